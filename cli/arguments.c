@@ -1,0 +1,113 @@
+/* Options and help. The library's table of settings supplies most of both. */
+#include <string.h>
+
+#include "cli.h"
+
+static const pinna_setting_info OWN[OWN_OPTIONS] = {
+    [OPTION_OUTPUT] = {"output", "FILE", NULL, 0},
+    [OPTION_JSON] = {"json", NULL, "print the result as JSON", 0},
+    [OPTION_SKIP_EXISTING] = {"skip-existing", NULL, "leave an input alone if its output is there",
+                              0},
+    [OPTION_QUIET] = {"quiet", NULL, "no progress bar and no summary", 0},
+};
+
+static bool takes_own(const command *self, int option) {
+    return option == OPTION_OUTPUT ? self->output_help != NULL : self->own_options >> option & 1;
+}
+
+static void print_option(const pinna_setting_info *option, const char *help) {
+    const int column = 36;
+    int used = printf("  %s--%s %s", option == &OWN[OPTION_OUTPUT] ? "-o, " : "", option->name,
+                      option->values ? option->values : "");
+    printf("%s%*s%s\n", used < column ? "" : "\n", used < column ? column - used : column, "",
+           help);
+}
+
+static void print_help(const command *self) {
+    printf("Usage: pinna %s %s [OPTION...]\n\n%s.\n\nExample: %s\n\n", self->name, self->operands,
+           self->summary, self->example);
+    for (int i = 0; i < OWN_OPTIONS; i++)
+        if (takes_own(self, i))
+            print_option(&OWN[i], OWN[i].help ? OWN[i].help : self->output_help);
+    const pinna_setting_info *setting = NULL;
+    int part = 0;
+    for (size_t i = 0; (setting = pinna_setting_at(i)); i++) {
+        if (!(setting->part & self->setting_parts))
+            continue;
+        if (setting->part != part)
+            printf("\n%s (the default comes first, or in brackets):\n",
+                   setting->part == PINNA_SETTING_SCENE
+                       ? "Input"
+                       : (setting->part == PINNA_SETTING_SOUND ? "Sound" : "Output"));
+        part = setting->part;
+        print_option(setting, setting->help);
+    }
+}
+
+static const pinna_setting_info *find_option(const command *self, const char *name) {
+    const pinna_setting_info *setting = NULL;
+    for (int i = 0; i < OWN_OPTIONS; i++)
+        if (takes_own(self, i) && !strcmp(OWN[i].name, name))
+            return &OWN[i];
+    for (size_t i = 0; (setting = pinna_setting_at(i)); i++)
+        if (setting->part & self->setting_parts && !strcmp(setting->name, name))
+            break;
+    return setting;
+}
+
+/* Takes the option at `*index`, and its value if that follows. */
+static int take_option(const command *self, call *given, char **arguments, int count, int *index) {
+    const char *argument = arguments[*index], *value = strchr(argument, '=');
+    int length = value ? (int)(value++ - argument) : (int)strlen(argument);
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", length - 2, argument + 2);
+    const pinna_setting_info *option = NULL;
+    if (argument[1] == '-')
+        option = find_option(self, name);
+    else if (length == 2 && argument[1] == 'o')
+        option = find_option(self, "output");
+    if (!option)
+        return console_fail(EXIT_USAGE, "%s has no option %.*s; see \"pinna %s --help\"",
+                            self->name, length, argument, self->name);
+    if (option->values && !value && *index + 1 < count &&
+        strncmp(arguments[*index + 1], "--", 2) != 0)
+        value = arguments[++*index];
+    if (option->values && (!value || !*value))
+        return console_fail(EXIT_USAGE, "%.*s needs a value: %s", length, argument, option->values);
+    if (!option->part) {
+        given->options[option - OWN] = value ? value : "";
+        return option->values || !value
+                   ? EXIT_OK
+                   : console_fail(EXIT_USAGE, "--%s takes no value", option->name);
+    }
+    pinna_error error;
+    pinna_status status =
+        pinna_settings_set(given->settings, option->name, value ? value : "on", &error);
+    return status == PINNA_OK ? EXIT_OK : console_fail_with(status, &error);
+}
+
+int arguments_run(const command *self, char **arguments, int count) {
+    for (int i = 0; i < count && strcmp(arguments[i], "--") != 0; i++) {
+        if (!strcmp(arguments[i], "--help") || !strcmp(arguments[i], "-h")) {
+            print_help(self);
+            return EXIT_OK;
+        }
+    }
+    call given = {.settings = pinna_settings_create(), .operands = arguments};
+    int status = given.settings ? EXIT_OK : console_fail(EXIT_FAILED, "out of memory");
+    bool options_ended = false;
+    for (int i = 0; i < count && status == EXIT_OK; i++) {
+        if (options_ended || arguments[i][0] != '-' || !arguments[i][1])
+            given.operands[given.operand_count++] = arguments[i];
+        else if (!strcmp(arguments[i], "--"))
+            options_ended = true;
+        else
+            status = take_option(self, &given, arguments, count, &i);
+    }
+    if (status == EXIT_OK) {
+        console_attach(given.settings, given.options[OPTION_QUIET] != NULL);
+        status = self->run(&given);
+    }
+    pinna_settings_destroy(given.settings);
+    return status;
+}

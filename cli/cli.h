@@ -1,0 +1,70 @@
+/* What the subcommands share. */
+#ifndef PINNA_CLI_CLI_H
+#define PINNA_CLI_CLI_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include <pinna/pinna.h>
+
+enum { EXIT_OK = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
+/* The options that belong to the command rather than the library. */
+typedef enum own_option {
+    OPTION_OUTPUT,
+    OPTION_JSON,
+    OPTION_SKIP_EXISTING,
+    OPTION_QUIET,
+    OWN_OPTIONS
+} own_option;
+
+typedef struct call {
+    pinna_settings *settings;
+    const char *options[OWN_OPTIONS]; /* NULL if not given; "" for a switch that is */
+    char **operands;
+    int operand_count;
+} call;
+
+typedef struct command {
+    const char *name, *operands, *summary, *example;
+    const char *output_help; /* what -o names; NULL if there is no -o */
+    int setting_parts;       /* PINNA_SETTING_... */
+    unsigned own_options;    /* a bit for each own_option but -o */
+    int (*run)(const call *given);
+} command;
+
+extern const command RENDER_COMMAND, INFO_COMMAND, DEMO_COMMAND;
+
+/* Reads the arguments that follow the command's name, and runs it. Returns the exit status. */
+int arguments_run(const command *self, char **arguments, int count);
+
+/* Messages go to standard error, with no control characters. These return the exit status. */
+int console_fail(int exit_status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+int console_fail_with(pinna_status status, const pinna_error *error);
+
+/* Warnings, a progress bar on a terminal, and cancelling by signal. */
+void console_attach(pinna_settings *settings, bool quiet);
+void console_clear_progress(void);
+
+/* Prints a report as the call asks, and destroys it. */
+void console_print(const call *given, pinna_report *report, FILE *stream);
+
+void signals_catch(void);
+bool signals_caught(void);
+
+/* If a signal was caught, ends the process by it, so that a shell loop stops too. */
+void signals_resend(void);
+
+/* Opens, renders and closes one file. */
+pinna_status render_one(const call *given, const char *input, const char *output,
+                        pinna_report **report, pinna_error *error);
+
+/* "mix.wav" becomes "mix.binaural.wav", in `folder` or else beside it. The caller frees it. */
+char *render_output_name(const char *input, const char *folder);
+
+int batch_render(const call *given);
+
+/* Creates it unless it is there. */
+bool folder_make(const char *path);
+
+#endif

@@ -1,0 +1,61 @@
+#include <errno.h>
+#include <string.h>
+
+#include "cli.h"
+
+static const command *const COMMANDS[] = {&RENDER_COMMAND, &INFO_COMMAND, &DEMO_COMMAND, NULL};
+
+static void print_overview(FILE *stream) {
+    fprintf(stream, "Pinna renders Atmos masters, surround files and Ambisonics for headphones.\n\n"
+                    "Usage: pinna COMMAND [OPTION...]\n\n");
+    for (const command *const *each = COMMANDS; *each; each++)
+        fprintf(stream, "  %-15s%s\n", (*each)->name, (*each)->summary);
+    fprintf(stream, "\nExample: pinna render master.wav\n"
+                    "\"pinna COMMAND --help\" lists a command's options.\n");
+}
+
+/* How many of the arguments spell the command's name; 0 if they do not. */
+static int words_matched(const char *name, char **arguments, int count) {
+    size_t length = strcspn(name, " ");
+    if (strlen(arguments[0]) != length || strncmp(arguments[0], name, length) != 0)
+        return 0;
+    if (!name[length])
+        return 1;
+    return count > 1 && !strcmp(arguments[1], name + length + 1) ? 2 : 0;
+}
+
+static bool asks_for_help(const char *argument) {
+    return !strcmp(argument, "--help") || !strcmp(argument, "-h") || !strcmp(argument, "help");
+}
+
+static int dispatch(char **arguments, int count) {
+    if (count < 1) {
+        print_overview(stderr);
+        return EXIT_USAGE;
+    }
+    if (!strcmp(arguments[0], "--version")) {
+        printf("pinna %s\n", pinna_version());
+        return EXIT_OK;
+    }
+    int skipped = asks_for_help(arguments[0]);
+    for (const command *const *each = COMMANDS; *each && count > skipped; each++) {
+        int words = words_matched((*each)->name, arguments + skipped, count - skipped);
+        if (words)
+            return skipped ? arguments_run(*each, (char *[]){"--help"}, 1)
+                           : arguments_run(*each, arguments + words, count - words);
+    }
+    if (!skipped && !asks_for_help(arguments[count - 1]))
+        return console_fail(EXIT_USAGE, "there is no command \"%s\"; \"pinna --help\" lists them",
+                            arguments[0]);
+    print_overview(stdout);
+    return EXIT_OK;
+}
+
+int main(int argc, char **argv) {
+    signals_catch();
+    int status = dispatch(argv + 1, argc - 1);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        status = console_fail(EXIT_FAILED, "cannot write to standard output: %s", strerror(errno));
+    signals_resend();
+    return status;
+}

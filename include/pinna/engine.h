@@ -1,0 +1,85 @@
+/* The real-time engine: mono sources in, two ears out.
+ *
+ *     pinna_engine_create(48000, 1, NULL, &engine, &error);
+ *
+ *     pinna_source source = PINNA_SOURCE_INIT;          // on the control thread
+ *     source.position[0] = 90;
+ *     pinna_engine_set_source(engine, 0, &source, 0.02);
+ *
+ *     pinna_engine_process(engine, inputs, left, right, frames);  // in the audio callback
+ *
+ * One thread may call the setters while another processes. Neither waits for the other, and the
+ * newest value wins. A change starts with the block that is being filled; changes made before the
+ * first block hold from its first frame. */
+#ifndef PINNA_ENGINE_H
+#define PINNA_ENGINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "pinna/settings.h"
+
+typedef struct pinna_engine pinna_engine;
+
+typedef enum pinna_source_kind {
+    PINNA_SOURCE_OBJECT = 0,
+    PINNA_SOURCE_BED = 1,
+    PINNA_SOURCE_LFE = 2,      /* both ears at -3 dB; has no position */
+    PINNA_SOURCE_LEFT_EAR = 3, /* straight to one ear; has no position */
+    PINNA_SOURCE_RIGHT_EAR = 4
+} pinna_source_kind;
+
+/* Start from PINNA_SOURCE_INIT, so that fields added later keep their defaults. */
+typedef struct pinna_source {
+    size_t struct_size;
+    pinna_source_kind kind;
+    float gain; /* linear; 0 mutes */
+    /* Azimuth (degrees, + left), elevation (degrees, + up) and distance (1 is the speakers');
+     * or, if `cartesian`, X (right), Y (front) and Z (up) in ADM's room cube, -1 to 1. */
+    float position[3];
+    /* Width and height (0 to 360 degrees) and depth (0 to 1); or, if `cartesian`, all 0 to 1. */
+    float extent[3];
+    float diffuse; /* the share of power that is decorrelated, 0 to 1 */
+    bool cartesian;
+    bool head_locked; /* turns with the head */
+    bool panned;      /* plain stereo panning, with no HRTF */
+    bool jump;        /* cross-fade to this position instead of travelling there */
+} pinna_source;
+
+/* An object straight ahead at unit gain, which is also what a source is until it is set. */
+#define PINNA_SOURCE_INIT                                                                          \
+    {                                                                                              \
+        sizeof(pinna_source), PINNA_SOURCE_OBJECT, 1, {0, 0, 1}, {0, 0, 0}, 0, false, false,       \
+            false, false                                                                           \
+    }
+
+/* 8,000 to 384,000 Hz and 1 to 4,096 sources. Loads the HRTF and settles all memory. Here the
+ * defaults are blocks of 128 frames, one thread and no limiter. */
+PINNA_API pinna_status pinna_engine_create(int sample_rate_hz, size_t sources,
+                                           const pinna_settings *settings, pinna_engine **engine,
+                                           pinna_error *error);
+PINNA_API void pinna_engine_destroy(pinna_engine *engine);
+
+/* Frames by which a frontal source's output trails its input. It never changes. */
+PINNA_API size_t pinna_engine_latency(const pinna_engine *engine);
+
+/* The setters reach their value over `glide_s` (0 to 3,600), stretched where that would click.
+ * For a stream of updates, pass their interval. Real-time safe. They return PINNA_ERROR_ARGUMENT,
+ * and change nothing, for an index out of range or a value that is not finite. */
+PINNA_API pinna_status pinna_engine_set_source(pinna_engine *engine, size_t index,
+                                               const pinna_source *source, double glide_s);
+
+/* Yaw turns left, pitch lifts the nose and roll lowers the right ear, applied in that order. */
+PINNA_API pinna_status pinna_engine_set_head(pinna_engine *engine, double yaw_deg, double pitch_deg,
+                                             double roll_deg, double glide_s);
+
+/* The share of HRTF, 0 to 1; the rest is panned. */
+PINNA_API pinna_status pinna_engine_set_blend(pinna_engine *engine, double blend, double glide_s);
+
+/* `inputs` holds one pointer for each source; NULL is silence. Any number of frames gives the same
+ * samples. The outputs may not overlap the inputs. Samples that are not finite count as silence.
+ * Never allocates or does I/O, and with one thread never locks or waits. */
+PINNA_API void pinna_engine_process(pinna_engine *engine, const float *const *inputs, float *left,
+                                    float *right, size_t frames);
+
+#endif

@@ -1,0 +1,28 @@
+/* Pinna renders immersive audio to two ears.
+ *
+ * To render a file:
+ *
+ *     pinna_error error;
+ *     pinna_scene *scene = NULL;
+ *     if (pinna_scene_open("master.wav", NULL, &scene, &error) != PINNA_OK ||
+ *         pinna_render(scene, "ears.flac", NULL, NULL, &error) != PINNA_OK)
+ *         fprintf(stderr, "%s\n", error.message);
+ *     pinna_scene_close(scene);
+ *
+ * To render in real time, see engine.h.
+ *
+ * The library never prints or exits. Handles are independent of one another, and each is used by
+ * one thread at a time unless its header says otherwise. One exception: libnetcdf is not
+ * thread-safe, so calls that load a SOFA file must not overlap, on any handle.
+ */
+#ifndef PINNA_PINNA_H
+#define PINNA_PINNA_H
+
+#include "pinna/engine.h"
+#include "pinna/render.h"
+#include "pinna/report.h"
+#include "pinna/scene.h"
+#include "pinna/settings.h"
+#include "pinna/status.h"
+
+#endif

@@ -1,0 +1,46 @@
+# The library, static and shared, from one set of objects.
+
+add_library(pinna_internals INTERFACE)
+target_include_directories(pinna_internals INTERFACE ${PROJECT_SOURCE_DIR}/include .)
+target_link_libraries(pinna_internals INTERFACE PkgConfig::PINNA_LIBRARIES Threads::Threads m)
+
+set(objects "")
+function(pinna_objects name)
+  add_library(${name} OBJECT ${ARGN})
+  target_link_libraries(${name} PRIVATE pinna_internals)
+  # Nothing reads errno or traps after arithmetic, and both keep loops from being vectorised.
+  target_compile_options(${name} PRIVATE ${PINNA_WARNINGS} -fno-math-errno -fno-trapping-math
+                         $<$<BOOL:${PINNA_FUZZ}>:-fsanitize=fuzzer-no-link>)
+  set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
+endfunction()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "kernels/vector\\.c$")
+pinna_objects(pinna_core ${sources})
+target_compile_options(pinna_core PRIVATE -ffp-contract=off)
+set_source_files_properties(base/version.c PROPERTIES COMPILE_DEFINITIONS
+                            PINNA_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(render/ears.c PROPERTIES COMPILE_DEFINITIONS
+                            PINNA_DEFAULT_HRTF="${PINNA_DEFAULT_HRTF}")
+
+# The same kernels, once for each instruction set. The processor picks at run time.
+macro(pinna_kernels name lanes)
+  pinna_objects(pinna_${name} dsp/kernels/vector.c)
+  target_compile_definitions(pinna_${name} PRIVATE LANES=${lanes} KERNEL_SET=kernels_${name}
+                             KERNEL_NAME="${name}")
+  target_compile_options(pinna_${name} PRIVATE -ffp-contract=fast ${ARGN})
+endmacro()
+pinna_kernels(baseline 4)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  pinna_kernels(avx2 8 -mavx2 -mfma)
+  pinna_kernels(avx512 16 -mavx512f -mavx512dq -mfma -mprefer-vector-width=512)
+endif()
+
+add_library(pinna_static STATIC ${objects})
+add_library(pinna SHARED ${objects})
+foreach(library pinna_static pinna)
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME pinna)
+  target_include_directories(${library} PUBLIC ${PROJECT_SOURCE_DIR}/include)
+  target_link_libraries(${library} PRIVATE pinna_internals)
+endforeach()
+set_target_properties(pinna PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)

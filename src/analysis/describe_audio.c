@@ -1,0 +1,112 @@
+#include "analysis/describe.h"
+
+#include "base/numeric.h"
+#include "base/unicode.h"
+#include "io/scene_file.h"
+
+enum { WIDEST_NAME = 40 };
+
+static const char *const TYPES[] = {"unused",    "object",   "bed",   "lfe",
+                                    "ambisonic", "binaural", "matrix"};
+static const char *const MODES[] = {"unset", "off", "near", "mid", "far"};
+
+static void add_whereabouts(text *out, const scene *model, size_t track) {
+    pinna_track_type type = model->tracks[track].type;
+    text_add_printable(out, model->tracks[track].note, 0);
+    for (size_t i = 0;
+         i < model->source_count && (type == PINNA_TRACK_OBJECT || type == PINNA_TRACK_BED); i++) {
+        const timeline *line = &model->sources[i].line;
+        if (model->sources[i].feeds[0].track != track || !line->count)
+            continue;
+        bool moves = false, audible = false;
+        for (const cue *at = line->cues; at < line->cues + line->count; at++) {
+            moves |= !place_equal(&at->place, &line->cues->place);
+            audible |= at->gain != 0;
+        }
+        polar start = place_polar(&line->cues->place);
+        text_add(out, "%s%ld, %ld", moves ? "moves from " : "", lroundf(start.azimuth_deg),
+                 lroundf(start.elevation_deg));
+        if (fabsf(start.distance - 1) > 0.005F)
+            text_add(out, " at %.2f", start.distance);
+        text_add(out, "%s", audible ? "" : " (muted)");
+        return;
+    }
+}
+
+static void add_table(text *out, const scene *model) {
+    size_t width = 4;
+    for (size_t i = 0; i < model->track_count; i++)
+        width = MAX(width, MIN(unicode_columns(model->tracks[i].name), WIDEST_NAME));
+    text_add(out, "\nTrack  Type       Mode   Blocks  %-*s  Azimuth, elevation\n", (int)width,
+             "Name");
+    for (size_t i = 0; i < model->track_count; i++) {
+        const pinna_track *track = &model->tracks[i];
+        text_add(out, "%5zu  %-9s  %-5s  %6zu  ", i + 1, TYPES[track->type],
+                 track->binaural_mode ? MODES[track->binaural_mode] : "-", track->blocks);
+        text_add_printable(out, track->name, width);
+        text_add(out, "  ");
+        if (model->source_count || model->programme)
+            add_whereabouts(out, model, i);
+        while (!out->failed && out->data[out->length - 1] == ' ')
+            out->length--;
+        text_add(out, "\n");
+    }
+}
+
+static void add_summary(text *out, const pinna_scene *input) {
+    const scene *model = &input->model;
+    describe_line(out, "File", input->name);
+    text_add(out, "%-12s%s, %s, %d Hz, %zu channel%s\n%-12s", "Format", input->audio.container,
+             input->audio.encoding, model->rate_hz, model->track_count,
+             model->track_count > 1 ? "s" : "", "Length");
+    if (model->frames < 0) {
+        text_add(out, "not stated\n");
+    } else {
+        text_add_duration(out, (double)model->frames / model->rate_hz);
+        text_add(out, " (%lld frames)\n", (long long)model->frames);
+    }
+    if (model->programme)
+        describe_line(out, "Programme", *model->programme ? model->programme : "none");
+    else
+        describe_line(out, "Layout", model->layout ? model->layout : "unknown");
+}
+
+static void add_figures(pinna_report *draft, const pinna_scene *input) {
+    const scene *model = &input->model;
+    json_t *figures = draft->figures, *tracks = json_array();
+    report_set(draft, figures, "container", report_string(input->audio.container));
+    report_set(draft, figures, "sample_rate", json_integer(model->rate_hz));
+    report_set(draft, figures, "frames",
+               model->frames < 0 ? json_null() : json_integer(model->frames));
+    report_set(draft, figures, "channels", json_integer((json_int_t)model->track_count));
+    report_set(draft, figures, "programme",
+               model->programme && *model->programme ? report_string(model->programme)
+                                                     : json_null());
+    for (const pinna_track *track = model->tracks; track < model->tracks + model->track_count;
+         track++) {
+        json_t *entry = json_object();
+        report_set(draft, entry, "name", report_string(track->name));
+        report_set(draft, entry, "type", json_string(TYPES[track->type]));
+        report_set(draft, entry, "binaural_mode", json_string(MODES[track->binaural_mode]));
+        report_set(draft, entry, "blocks", json_integer((json_int_t)track->blocks));
+        if (*track->note)
+            report_set(draft, entry, "note", report_string(track->note));
+        report_append(draft, tracks, entry);
+    }
+    report_set(draft, figures, "tracks", tracks);
+}
+
+bool describe_audio(const char *path, const pinna_settings *settings, pinna_report *draft,
+                    diag *log) {
+    pinna_scene *input = scene_file_open(path, settings, log);
+    if (!input)
+        return false;
+    *log->warnings = input->warnings;
+    if (!input->model.source_count)
+        scene_warn_unused(&input->model, log);
+    add_summary(&draft->forms[PINNA_REPORT_TEXT], input);
+    add_table(&draft->forms[PINNA_REPORT_TEXT], &input->model);
+    add_figures(draft, input);
+    pinna_scene_close(input);
+    return true;
+}

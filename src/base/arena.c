@@ -1,0 +1,74 @@
+#include "base/arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 };
+
+/* Sits just before the memory that the caller gets. */
+typedef struct arena_piece {
+    struct arena_piece *previous, *next;
+    void *base;
+    size_t bytes;
+} arena_piece;
+
+void *arena_alloc(arena *pool, size_t count, size_t size) {
+    size_t bytes = 0;
+    bool too_large = __builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2;
+    /* calloc rather than aligned_alloc: pages that are never touched then cost nothing. */
+    char *base = too_large ? NULL : calloc(1, bytes + sizeof(arena_piece) + ALIGNMENT - 1);
+    if (!base) {
+        pool->failed = true;
+        return NULL;
+    }
+    char *memory = base + sizeof(arena_piece);
+    memory += -(uintptr_t)memory % ALIGNMENT;
+    arena_piece *piece = (arena_piece *)(void *)memory - 1;
+    *piece = (arena_piece){.next = pool->first, .base = base, .bytes = bytes};
+    if (pool->first)
+        pool->first->previous = piece;
+    pool->first = piece;
+    return memory;
+}
+
+void *arena_grow(arena *pool, void *items, size_t count, size_t size) {
+    size_t bytes = items ? ((arena_piece *)items - 1)->bytes : 0;
+    if ((count + 1) * size <= bytes)
+        return items;
+    void *larger = arena_alloc(pool, 2 * count + 1, size);
+    if (larger && items) {
+        memcpy(larger, items, bytes);
+        arena_release(pool, items);
+    }
+    return larger;
+}
+
+char *arena_copy_text(arena *pool, const char *text) {
+    size_t bytes = strlen(text) + 1;
+    char *copy = arena_alloc(pool, bytes, 1);
+    return copy ? memcpy(copy, text, bytes) : NULL;
+}
+
+void arena_release(arena *pool, void *memory) {
+    if (!memory)
+        return;
+    arena_piece *piece = (arena_piece *)memory - 1;
+    if (piece->previous)
+        piece->previous->next = piece->next;
+    else
+        pool->first = piece->next;
+    if (piece->next)
+        piece->next->previous = piece->previous;
+    free(piece->base);
+}
+
+void arena_free(arena *pool) {
+    arena_piece *piece = pool->first;
+    *pool = (arena){0};
+    while (piece) {
+        arena_piece *next = piece->next;
+        free(piece->base);
+        piece = next;
+    }
+}

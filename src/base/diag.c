@@ -1,0 +1,60 @@
+#include "base/diag.h"
+
+#include <string.h>
+
+#include "base/unicode.h"
+
+enum { LONGEST_PATH_SHOWN = 400 };
+
+static void compose(const diag *log, char *out, size_t size, const char *format,
+                    va_list arguments) {
+    size_t used = 0;
+    if (log->file) {
+        /* A very long path must not push the cause out of the message. */
+        size_t length = strlen(log->file);
+        size_t skipped = length > LONGEST_PATH_SHOWN ? length - LONGEST_PATH_SHOWN : 0;
+        used = text_format(out, size, "%s%s: ", skipped ? "..." : "", log->file + skipped);
+    }
+    text_vformat(out + used, size - used, format, arguments);
+    unicode_make_printable(out);
+}
+
+void diag_fail(diag *log, pinna_status status, const char *format, ...) {
+    if (log->status != PINNA_OK)
+        return;
+    log->status = status;
+    if (!log->error)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    compose(log, log->error->message, sizeof log->error->message, format, arguments);
+    va_end(arguments);
+}
+
+void diag_fail_system(diag *log, pinna_status status, const char *action, int error_number) {
+    char reason[128];
+    diag_fail(log, status, "cannot %s: %s", action,
+              strerror_r(error_number, reason, sizeof reason));
+}
+
+static bool keep(warning_list *list, char *line) {
+    if (list->count == WARNINGS_KEPT)
+        return false;
+    for (size_t i = 0; i < list->count; i++)
+        if (!strcmp(list->lines[i], line))
+            return false;
+    if (list->count == WARNINGS_KEPT - 1)
+        text_format(line, WARNING_BYTES, "further warnings are left out");
+    text_format(list->lines[list->count++], WARNING_BYTES, "%s", line);
+    return true;
+}
+
+void diag_warn(diag *log, const char *format, ...) {
+    char line[WARNING_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    compose(log, line, sizeof line, format, arguments);
+    va_end(arguments);
+    if ((!log->warnings || keep(log->warnings, line)) && log->on_warning)
+        log->on_warning(log->user, line);
+}

@@ -1,0 +1,69 @@
+/* Vectors and rotations. Inside the library X is right, Y is front and Z is up, as in ADM. */
+#ifndef PINNA_BASE_GEOMETRY_H
+#define PINNA_BASE_GEOMETRY_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct vec3 {
+    float x, y, z;
+} vec3;
+
+/* A unit quaternion. */
+typedef struct rotation {
+    float w;
+    vec3 axis;
+} rotation;
+
+#define ROTATION_NONE ((rotation){1, {0, 0, 0}})
+
+static inline vec3 vec3_add(vec3 a, vec3 b) {
+    return (vec3){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+static inline vec3 vec3_sub(vec3 a, vec3 b) {
+    return (vec3){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+static inline vec3 vec3_scale(vec3 a, float factor) {
+    return (vec3){a.x * factor, a.y * factor, a.z * factor};
+}
+
+static inline float vec3_dot(vec3 a, vec3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+static inline vec3 vec3_cross(vec3 a, vec3 b) {
+    return (vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+static inline float vec3_length(vec3 a) {
+    return sqrtf(vec3_dot(a, a));
+}
+
+static inline vec3 vec3_unit(vec3 a) {
+    return vec3_scale(a, 1 / vec3_length(a));
+}
+
+/* Azimuth is positive to the left, elevation upwards. */
+vec3 direction_of(float azimuth_deg, float elevation_deg);
+float azimuth_deg_of(vec3 direction);
+float elevation_deg_of(vec3 direction);
+
+/* The same angle between -180 and 180. */
+float wrap_deg(float angle_deg);
+
+/* From the head's frame to the room's. Yaw + left, pitch + nose up, roll + right ear down. */
+rotation rotation_of_head(float yaw_deg, float pitch_deg, float roll_deg);
+
+/* Where a direction in the room lies for that head. */
+vec3 rotation_heard_from(rotation head, vec3 direction);
+
+/* By the short way, at a constant rate. Exactly `from` at 0 and `to` at 1. */
+rotation rotation_between(rotation from, rotation to, float share);
+
+float rotation_distance_deg(rotation a, rotation b);
+bool rotation_equal(rotation a, rotation b);
+
+#endif

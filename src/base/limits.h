@@ -1,0 +1,24 @@
+/* What the library accepts. docs/inputs.md lists these for users. */
+#ifndef PINNA_BASE_LIMITS_H
+#define PINNA_BASE_LIMITS_H
+
+enum {
+    LIMIT_LOWEST_RATE_HZ = 8000,
+    LIMIT_HIGHEST_RATE_HZ = 384000,
+    LIMIT_TRACKS = 1024,
+    LIMIT_SOURCES = 4096,
+    LIMIT_THREADS = 64,
+    LIMIT_DEPTH = 64,            /* of XML elements, and of nested objects, packs and matrices */
+    LIMIT_ADM_ELEMENTS = 100000, /* other than blocks */
+    LIMIT_ADM_REFERENCES = 1000000,
+    LIMIT_ADM_BLOCKS = 10000000,
+    LIMIT_XML_TOKEN_BYTES = 1 << 22,
+    LIMIT_AMBISONIC_ORDER = 10,
+    LIMIT_HRTF_DIRECTIONS = 200000,
+    LIMIT_HRTF_TAPS = 16384,
+    LIMIT_HRTF_VALUES = 1 << 27
+};
+
+#define LIMIT_XML_BYTES (1LL << 31)
+
+#endif

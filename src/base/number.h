@@ -1,0 +1,14 @@
+/* Reading numbers the same way in every locale. */
+#ifndef PINNA_BASE_NUMBER_H
+#define PINNA_BASE_NUMBER_H
+
+#include <stdbool.h>
+
+/* Reads a finite decimal number, with an optional sign and exponent, from the start of `text`.
+ * Returns what follows it, or NULL if there is none. */
+const char *number_scan(const char *text, double *value);
+
+/* The same for a text that holds one number and nothing else. */
+bool number_parse(const char *text, double *value);
+
+#endif

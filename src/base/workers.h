@@ -1,0 +1,22 @@
+/* A pool of threads that share out numbered jobs. Jobs run with denormals flushed. */
+#ifndef PINNA_BASE_WORKERS_H
+#define PINNA_BASE_WORKERS_H
+
+#include <stddef.h>
+
+typedef struct workers workers;
+
+/* `thread` is below workers_count(), and no two running jobs share it: it picks scratch memory. */
+typedef void (*workers_job)(void *context, size_t job, size_t thread);
+
+/* `threads` counts the caller's own; 0 means one for each core that this process may use. If the
+ * system refuses a thread, the pool is smaller. NULL when memory runs out. */
+workers *workers_create(size_t threads);
+void workers_destroy(workers *pool);
+
+size_t workers_count(const workers *pool);
+
+/* Returns when all jobs are done. With one thread it is a plain loop, and real-time safe. */
+void workers_run(workers *pool, workers_job job, void *context, size_t jobs);
+
+#endif

@@ -1,0 +1,17 @@
+/* Makes the two ears of a diffuse source differ in phase and not in level: a chain of all-pass
+ * filters for each (Schroeder, 1962). As in a real diffuse field, the bass stays coherent. */
+#ifndef PINNA_DSP_DECORRELATOR_H
+#define PINNA_DSP_DECORRELATOR_H
+
+#include "base/arena.h"
+
+#define DECORRELATOR_RING_S 0.1 /* by when it has fallen 100 dB */
+
+typedef struct decorrelator decorrelator;
+
+decorrelator *decorrelator_create(arena *pool, int rate_hz);
+
+/* In place. Real-time safe. */
+void decorrelator_process(decorrelator *self, size_t ear, float *audio, size_t frames);
+
+#endif

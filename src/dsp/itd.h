@@ -1,0 +1,27 @@
+/* The interaural time difference: where the ears' cross-correlation from 200 to 1500 Hz peaks. */
+#ifndef PINNA_DSP_ITD_H
+#define PINNA_DSP_ITD_H
+
+#include "dsp/fft.h"
+
+#define ITD_LOW_HZ 200.0
+#define ITD_HIGH_HZ 1500.0
+
+typedef struct itd_finder {
+    size_t first_bin, count; /* the bins that take part */
+    float *coarse;           /* a row of cosines and a row of sines over the lags, for each bin */
+    const float **rows;
+    float *cross; /* [count][real, imaginary]: left times the conjugate of right */
+    const kernels *cpu;
+} itd_finder;
+
+bool itd_finder_init(itd_finder *finder, arena *pool, const fft *plan, double rate_hz);
+
+/* Seconds by which the left ear leads, within about 1 ms. The spectra are in rising frequency, as
+ * fft_to_bins() gives them. */
+float itd_of_spectra(itd_finder *finder, const float *left, const float *right, size_t bins);
+
+/* The same once the caller has filled `cross`. */
+float itd_of_cross(const itd_finder *finder);
+
+#endif

@@ -1,0 +1,132 @@
+/* What each kernel means, in ordinary C. The tests hold the vector kernels to these. */
+#include "dsp/kernels/kernels.h"
+
+#include <string.h>
+
+#include "base/numeric.h"
+
+static void fft_forward(const fft_twiddles *twiddles, const float *in, float *out) {
+    size_t bins = twiddles->bins;
+    float *re = memmove(out, in, 2 * bins * sizeof *out), *im = re + bins;
+    for (size_t span = bins / 2; span; span /= 2) {
+        for (size_t first = 0; first < bins; first += 2 * span) {
+            const float *w = twiddles->tree + 2 * ((bins + first) / (2 * span));
+            for (size_t a = first, b = first + span; a < first + span; a++, b++) {
+                float turned_re = re[b] * w[0] - im[b] * w[1];
+                float turned_im = re[b] * w[1] + im[b] * w[0];
+                re[b] = re[a] - turned_re;
+                im[b] = im[a] - turned_im;
+                re[a] += turned_re;
+                im[a] += turned_im;
+            }
+        }
+    }
+}
+
+static void fft_inverse(const fft_twiddles *twiddles, float *data) {
+    size_t bins = twiddles->bins;
+    float *re = data, *im = data + bins;
+    for (size_t span = 1; span < bins; span *= 2) {
+        for (size_t first = 0; first < bins; first += 2 * span) {
+            const float *w = twiddles->tree + 2 * ((bins + first) / (2 * span));
+            for (size_t a = first, b = first + span; a < first + span; a++, b++) {
+                float gap_re = re[a] - re[b], gap_im = im[a] - im[b];
+                re[a] += re[b];
+                im[a] += im[b];
+                re[b] = gap_re * w[0] + gap_im * w[1];
+                im[b] = gap_im * w[0] - gap_re * w[1];
+            }
+        }
+    }
+}
+
+static void convolve(float *sums, const float *spectrum, const float *filters, float gain,
+                     size_t bins) {
+    for (size_t ear = 0; ear < 2; ear++, sums += 2 * bins, filters += 2 * bins) {
+        for (size_t re = 0, im = bins; re < bins; re++, im++) {
+            sums[re] += gain * (spectrum[re] * filters[re] - spectrum[im] * filters[im]);
+            sums[im] += gain * (spectrum[re] * filters[im] + spectrum[im] * filters[re]);
+        }
+    }
+}
+
+static void from_polar(float *data, size_t bins) {
+    for (size_t i = 0; i < bins; i++) {
+        double magnitude = data[i], angle = 2 * PI * data[bins + i];
+        data[i] = (float)(magnitude * cos(angle));
+        data[bins + i] = (float)(magnitude * sin(angle));
+    }
+}
+
+static void add_ramp(float *out, const float *in, float gain, float step, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        out[i] += in[i] * (gain + (float)i * step);
+}
+
+static void mix(float *out, const float *const *rows, const float *weights, size_t row_count,
+                size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        float sum = 0;
+        for (size_t r = 0; r < row_count; r++)
+            sum += weights[r] * rows[r][i];
+        out[i] = sum;
+    }
+}
+
+static void multiply(float *out, const float *a, const float *b, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        out[i] = a[i] * b[i];
+}
+
+static void square_root(float *data, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        data[i] = sqrtf(data[i]);
+}
+
+static float peak(const float *in, size_t count) {
+    float largest = 0;
+    for (size_t i = 0; i < count; i++)
+        if (isnan(in[i]) || fabsf(in[i]) > largest)
+            largest = fabsf(in[i]);
+    return largest;
+}
+
+static void true_peak(float *peaks, const float *in, const float *phases, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        peaks[i] = fmaxf(peaks[i], fabsf(in[i + TRUE_PEAK_TAPS / 2 - 1]));
+        for (size_t phase = 0; phase < TRUE_PEAK_PHASES; phase++) {
+            float sum = 0;
+            for (size_t tap = 0; tap < TRUE_PEAK_TAPS; tap++)
+                sum += phases[tap * TRUE_PEAK_PHASES + phase] * in[i + tap];
+            peaks[i] = fmaxf(peaks[i], fabsf(sum));
+        }
+    }
+}
+
+static float sample_of(const uint8_t *in, pcm_format format) {
+    if (format == PCM_F64) {
+        double wide;
+        memcpy(&wide, in, sizeof wide);
+        return (float)wide;
+    }
+    uint32_t word = 0;
+    for (size_t i = 0; i < pcm_bytes(format); i++)
+        word = word >> 8 | (uint32_t)in[i] << 24;
+    if (format == PCM_F32) {
+        float value;
+        memcpy(&value, &word, sizeof value);
+        return value;
+    }
+    return (float)(int32_t)(format == PCM_U8 ? word ^ 0x80000000U : word) * 0x1p-31F;
+}
+
+static void unpack(float *out, size_t stride, const uint8_t *in, pcm_format format, size_t channels,
+                   size_t frames) {
+    for (size_t frame = 0; frame < frames; frame++)
+        for (size_t channel = 0; channel < channels; channel++, in += pcm_bytes(format))
+            out[channel * stride + frame] = sample_of(in, format);
+}
+
+const kernels kernels_plain = {"plain",    1,         fft_forward, fft_inverse, convolve,
+                               from_polar, add_ramp,  mix,         multiply,    square_root,
+                               peak,       true_peak, unpack};

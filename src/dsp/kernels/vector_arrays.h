@@ -1,0 +1,79 @@
+/* Element-by-element kernels. */
+#ifndef PINNA_DSP_KERNELS_VECTOR_ARRAYS_H
+#define PINNA_DSP_KERNELS_VECTOR_ARRAYS_H
+
+#include "dsp/kernels/vector.h"
+
+static void add_ramp(float *out, const float *in, float gain, float step, size_t count) {
+    vfloat index = {EACH_LANE(LANE_NUMBER, 0)};
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES, index += LANES)
+        store(out + i, load(out + i) + load(in + i) * (gain + index * step));
+    for (; i < count; i++)
+        out[i] += in[i] * (gain + (float)i * step);
+}
+
+INLINE void mix_run(float *out, const float *const *rows, const float *weights, size_t row_count,
+                    size_t at, size_t vectors) {
+    vfloat sums[8] = {0};
+    for (size_t r = 0; r < row_count; r++) {
+        UNROLL for (size_t k = 0; k < vectors; k++) sums[k] +=
+            weights[r] * load(rows[r] + at + k * LANES);
+    }
+    UNROLL for (size_t k = 0; k < vectors; k++) store(out + at + k * LANES, sums[k]);
+}
+
+static void mix(float *out, const float *const *rows, const float *weights, size_t row_count,
+                size_t count) {
+    size_t i = 0;
+    for (; i + (size_t)8 * LANES <= count; i += (size_t)8 * LANES)
+        mix_run(out, rows, weights, row_count, i, 8);
+    for (; i < count; i += LANES)
+        mix_run(out, rows, weights, row_count, i, 1);
+}
+
+static void multiply(float *out, const float *a, const float *b, size_t count) {
+    for (size_t i = 0; i < count; i += LANES)
+        store(out + i, load(a + i) * load(b + i));
+}
+
+/* The extension has no square root, but a loop of fixed length becomes one instruction. */
+static void square_root(float *data, size_t count) {
+    for (size_t i = 0; i < count; i += LANES)
+        for (size_t lane = 0; lane < LANES; lane++)
+            data[i + lane] = sqrtf(data[i + lane]);
+}
+
+static float peak(const float *in, size_t count) {
+    vint bits[2] = {0};
+    size_t i = 0;
+    for (; i + (size_t)2 * LANES <= count; i += (size_t)2 * LANES) {
+        bits[0] = larger_magnitude(bits[0], load(in + i));
+        bits[1] = larger_magnitude(bits[1], load(in + i + LANES));
+    }
+    for (; i < count; i++)
+        bits[0] = larger_magnitude(bits[0], splat(in[i]));
+    vfloat a = (vfloat)larger_magnitude(bits[0], (vfloat)bits[1]);
+    UNROLL for (size_t stage = 0; stage < LANE_STAGES; stage++) {
+        vfloat b = a;
+        exchange(&a, &b, (size_t)1 << stage);
+        a = (vfloat)larger_magnitude((vint)a, b);
+    }
+    return a[0];
+}
+
+static void true_peak(float *peaks, const float *in, const float *phases, size_t count) {
+    for (size_t i = 0; i < count; i += LANES) {
+        vfloat sums[TRUE_PEAK_PHASES] = {0};
+        for (size_t tap = 0; tap < TRUE_PEAK_TAPS; tap++) {
+            vfloat x = load(in + i + tap);
+            UNROLL for (size_t p = 0; p < TRUE_PEAK_PHASES; p++) sums[p] +=
+                x * phases[tap * TRUE_PEAK_PHASES + p];
+        }
+        vint bits = larger_magnitude((vint)load(peaks + i), load(in + i + TRUE_PEAK_TAPS / 2 - 1));
+        UNROLL for (size_t p = 0; p < TRUE_PEAK_PHASES; p++) bits = larger_magnitude(bits, sums[p]);
+        store(peaks + i, (vfloat)bits);
+    }
+}
+
+#endif

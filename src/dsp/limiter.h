@@ -1,0 +1,23 @@
+/* A look-ahead limiter that keeps two channels under -1 dBTP with one shared gain.
+ *
+ * While idle it is a pure delay. Its memory is finite and its state is in integers, so an excerpt
+ * that starts limiter_memory_frames() early gets exactly the gain of the whole. */
+#ifndef PINNA_DSP_LIMITER_H
+#define PINNA_DSP_LIMITER_H
+
+#include "base/arena.h"
+#include "dsp/kernels/kernels.h"
+
+#define LIMITER_CEILING_DBTP (-1.0)
+
+typedef struct limiter limiter;
+
+limiter *limiter_create(arena *pool, const kernels *cpu, int rate_hz);
+
+size_t limiter_latency_frames(int rate_hz);
+size_t limiter_memory_frames(int rate_hz);
+
+/* In place. Returns the lowest gain applied. Real-time safe. */
+float limiter_process(limiter *self, float *left, float *right, size_t frames);
+
+#endif

@@ -1,0 +1,22 @@
+#include "dsp/overlap.h"
+
+#include <string.h>
+
+#include "base/numeric.h"
+
+void overlap_init(overlap *self, arena *pool, const kernels *cpu, size_t frames) {
+    *self = (overlap){cpu, ARENA_NEW(pool, float, frames), 0};
+}
+
+void overlap_add(overlap *self, size_t offset, const float *in, float gain, size_t frames) {
+    self->cpu->add_ramp(self->samples + offset, in, gain, 0, frames);
+    self->pending_frames = MAX(self->pending_frames, offset + frames);
+}
+
+void overlap_drain(overlap *self, float *out, size_t frames) {
+    size_t taken = MIN(frames, self->pending_frames), left = self->pending_frames - taken;
+    self->cpu->add_ramp(out, self->samples, 1, 0, taken);
+    memmove(self->samples, self->samples + taken, left * sizeof(float));
+    memset(self->samples + left, 0, taken * sizeof(float));
+    self->pending_frames = left;
+}

@@ -1,0 +1,33 @@
+/* Splits a measurement into magnitudes, their minimum phase and an interaural delay, on a fine
+ * grid of frequencies at the audio's rate.
+ *
+ * Reading the spectrum at other frequencies is all the resampling there is. It keeps the gain, and
+ * has no pre-ringing to lose. Above the set's own Nyquist frequency the last value holds. */
+#ifndef PINNA_HRTF_ANALYSER_H
+#define PINNA_HRTF_ANALYSER_H
+
+#include "dsp/itd.h"
+#include "hrtf/equaliser.h"
+#include "hrtf/set.h"
+
+typedef struct hrtf_analyser {
+    const hrtf_set *set;
+    double rate_hz;
+    fft native, fine;
+    itd_finder native_itd, fine_itd;
+    float *work, *spectra;
+    /* The results, [left, right][fine.bins], in rising frequency. */
+    float *levels, *phase_turns;
+} hrtf_analyser;
+
+bool hrtf_analyser_init(hrtf_analyser *self, arena *pool, const hrtf_set *set, const kernels *cpu,
+                        double rate_hz);
+
+/* Leaves powers in `levels`, and returns the ITD in seconds. */
+float hrtf_analyse_powers(hrtf_analyser *self, size_t index);
+
+/* Leaves magnitudes in `levels`, and in `phase_turns` a minimum phase with the ITD shared equally
+ * between the ears. `equaliser` may be NULL. */
+void hrtf_analyse(hrtf_analyser *self, size_t index, const hrtf_equaliser *equaliser);
+
+#endif

@@ -1,0 +1,60 @@
+#include "hrtf/set.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define SAME_DIRECTION 5e-4F /* 0.03 degrees */
+
+bool hrtf_set_init(hrtf_set *set, double rate_hz, size_t count, size_t taps, diag *log) {
+    *set = (hrtf_set){.rate_hz = rate_hz, .count = count, .taps = taps};
+    set->directions = ARENA_NEW(&set->pool, vec3, count);
+    set->responses = ARENA_NEW(&set->pool, float, count * 2 * taps);
+    set->extra_itd_s = ARENA_NEW(&set->pool, float, count);
+    return !set->pool.failed || FAIL_MEMORY(log);
+}
+
+void hrtf_set_keep(hrtf_set *set, const bool *keep) {
+    size_t kept = 0;
+    for (size_t i = 0; i < set->count; i++) {
+        if (!keep[i])
+            continue;
+        set->directions[kept] = set->directions[i];
+        set->extra_itd_s[kept] = set->extra_itd_s[i];
+        memmove(hrtf_set_response(set, kept++, 0), hrtf_set_response(set, i, 0),
+                2 * set->taps * sizeof(float));
+    }
+    set->count = kept;
+}
+
+typedef struct ranked {
+    float along;
+    size_t index;
+} ranked;
+
+static int by_along(const void *a, const void *b) {
+    const ranked *x = a, *y = b;
+    if (x->along != y->along)
+        return x->along < y->along ? -1 : 1;
+    return x->index < y->index ? -1 : 1;
+}
+
+bool hrtf_mark_repeats(const vec3 *directions, size_t count, bool *keep, diag *log) {
+    /* Sorted along an axis that no grid is aligned with, repeats are near neighbours. */
+    const vec3 axis = {0.5377F, 0.3188F, 0.7805F};
+    arena pool = {0};
+    ranked *order = ARENA_NEW(&pool, ranked, count);
+    if (!order)
+        return FAIL_MEMORY(log);
+    for (size_t i = 0; i < count; i++)
+        order[i] = (ranked){vec3_dot(axis, directions[i]), i};
+    qsort(order, count, sizeof *order, by_along);
+    for (const ranked *a = order; a < order + count; a++) {
+        for (const ranked *b = a + 1;
+             keep[a->index] && b < order + count && b->along - a->along <= SAME_DIRECTION; b++)
+            if (keep[b->index] &&
+                vec3_length(vec3_sub(directions[a->index], directions[b->index])) < SAME_DIRECTION)
+                keep[a->index > b->index ? a->index : b->index] = false;
+    }
+    arena_free(&pool);
+    return true;
+}

@@ -1,0 +1,65 @@
+#include "hrtf/table.h"
+
+#include "base/numeric.h"
+
+/* The first pass: what all directions share, and the largest ITD. */
+static float survey(hrtf_analyser *analyser, const float *areas, double *diffuse) {
+    size_t bins = analyser->fine.bins;
+    float largest_itd_s = 0;
+    for (size_t i = 0; i < analyser->set->count; i++) {
+        largest_itd_s = fmaxf(largest_itd_s, fabsf(hrtf_analyse_powers(analyser, i)));
+        for (size_t bin = 0; bin < bins; bin++)
+            diffuse[bin] += areas[i] * (analyser->levels[bin] + analyser->levels[bins + bin]);
+    }
+    return largest_itd_s;
+}
+
+static void fill_holes(hrtf_table *table) {
+    const hrtf_grid *grid = &table->grid;
+    size_t floats = hrtf_row_floats(&table->shaper);
+    const float *weight = grid->fill_weights;
+    for (size_t hole = grid->measured; hole < grid->count; hole++)
+        for (size_t i = 0; i < grid->measured; i++)
+            table->shaper.plan.cpu->add_ramp(table->rows + hole * floats, table->rows + i * floats,
+                                             *weight++, 0, floats);
+}
+
+static bool fill_rows(hrtf_table *table, arena *pool, arena *scratch, hrtf_analyser *analyser,
+                      bool equalise) {
+    const hrtf_set *set = analyser->set;
+    double *diffuse = ARENA_NEW(scratch, double, analyser->fine.bins);
+    if (!diffuse)
+        return false;
+    float largest_itd_s = survey(analyser, table->grid.areas, diffuse);
+    hrtf_equaliser curve;
+    const hrtf_equaliser *equaliser = equalise ? &curve : NULL;
+    if (!hrtf_equaliser_init(&curve, scratch, diffuse, analyser->fine.bins,
+                             analyser->rate_hz / (double)analyser->fine.size, set->rate_hz) ||
+        !hrtf_shaper_fit(&table->shaper, pool, analyser, equaliser, largest_itd_s))
+        return false;
+    size_t floats = hrtf_row_floats(&table->shaper);
+    table->rows = ARENA_NEW(pool, float, table->grid.count *floats);
+    if (!table->rows)
+        return false;
+    for (size_t i = 0; i < set->count; i++) {
+        hrtf_analyse(analyser, i, equaliser);
+        hrtf_shaper_take_row(&table->shaper, analyser, table->rows + i * floats);
+    }
+    fill_holes(table);
+    return true;
+}
+
+hrtf_table *hrtf_table_build(arena *pool, const hrtf_set *set, const kernels *cpu, int rate_hz,
+                             bool equalise, diag *log) {
+    arena scratch = {0};
+    hrtf_analyser analyser;
+    hrtf_table *table = ARENA_NEW(pool, hrtf_table, 1);
+    bool built = table && hrtf_grid_build(&table->grid, pool, set, log) &&
+                 hrtf_analyser_init(&analyser, &scratch, set, cpu, rate_hz) &&
+                 fill_rows(table, pool, &scratch, &analyser, equalise) &&
+                 hrtf_table_fill_cells(table, pool);
+    arena_free(&scratch);
+    if (!built)
+        (void)FAIL_MEMORY(log);
+    return built ? table : NULL;
+}

@@ -1,0 +1,33 @@
+/* A set made ready for the audio path: a row (see shaper.h) for any direction and spread. */
+#ifndef PINNA_HRTF_TABLE_H
+#define PINNA_HRTF_TABLE_H
+
+#include "hrtf/grid.h"
+#include "hrtf/shaper.h"
+#include "scene/spread.h"
+
+enum { HRTF_CELLS = 128 };
+
+/* Read-only once built, so that threads can share it. */
+typedef struct hrtf_table {
+    hrtf_shaper shaper;
+    hrtf_grid grid;
+    float *rows; /* one for each point of the grid */
+    /* For wide sources: the sphere in cells of equal area, with powers in place of magnitudes. */
+    float cell_x[HRTF_CELLS], cell_y[HRTF_CELLS], cell_z[HRTF_CELLS];
+    float *cell_rows;
+} hrtf_table;
+
+/* The set is not needed afterwards. NULL on failure. */
+hrtf_table *hrtf_table_build(arena *pool, const hrtf_set *set, const kernels *cpu, int rate_hz,
+                             bool equalise, diag *log);
+
+/* Fills the cells from the rows. */
+bool hrtf_table_fill_cells(hrtf_table *table, arena *pool);
+
+/* The row for these lobes. Their powers add, so a wide source cannot comb. `work` is
+ * SPREAD_LOBES rows. Real-time safe. */
+void hrtf_table_row(const hrtf_table *table, const lobe *lobes, size_t count, float *row,
+                    float *work);
+
+#endif

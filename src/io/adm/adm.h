@@ -1,0 +1,23 @@
+/* From a file's chna and XML to a scene. */
+#ifndef PINNA_IO_ADM_ADM_H
+#define PINNA_IO_ADM_ADM_H
+
+#include "io/adm/document.h"
+#include "io/input_file.h"
+
+/* An empty chunk gives no rows. */
+bool adm_read_chna(adm_document *document, const uint8_t *bytes, size_t size, size_t track_count,
+                   diag *log);
+
+/* Streams an axml chunk or, if `packed`, a bxml one. */
+bool adm_read_xml(adm_document *document, input_file *file, int64_t offset, int64_t size,
+                  bool packed, diag *log);
+
+/* Whether the rows make sense with no XML. */
+bool adm_rows_are_common(const adm_document *document);
+
+/* `programme` is an ID or a name; empty means the lowest ID. Every track that is not rendered
+ * gets a note. The scene's tracks must have their binaural modes already. */
+bool adm_fill_scene(adm_document *document, const char *programme, scene *out, diag *log);
+
+#endif

@@ -1,0 +1,53 @@
+#include "io/audio_input.h"
+
+#include "base/limits.h"
+#include "base/numeric.h"
+#include "io/sound_file.h"
+
+bool audio_input_check(const audio_input *audio, diag *log) {
+    if (!audio->channels || audio->channels > LIMIT_TRACKS)
+        return FAIL_INPUT(log, "its header gives %zu channels; the limit is 1 to %d",
+                          audio->channels, LIMIT_TRACKS);
+    if (audio->rate_hz < LIMIT_LOWEST_RATE_HZ || audio->rate_hz > LIMIT_HIGHEST_RATE_HZ)
+        return FAIL_INPUT(log, "its header gives a sample rate of %u Hz; the limit is %d to %d",
+                          (unsigned)audio->rate_hz, LIMIT_LOWEST_RATE_HZ, LIMIT_HIGHEST_RATE_HZ);
+    return true;
+}
+
+bool audio_input_is_random_access(const audio_input *audio) {
+    return !audio->decoder && audio->file->size >= 0;
+}
+
+int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, size_t frames,
+                         float *out, size_t stride, void *scratch) {
+    if (audio->frames >= 0)
+        frames = first < audio->frames ? MIN(frames, (size_t)(audio->frames - first)) : 0;
+    /* In pieces that stay in the cache between the read and the conversion. */
+    size_t frame_bytes = audio->channels * pcm_bytes(audio->format), done = 0;
+    size_t piece =
+        (AUDIO_INPUT_SCRATCH_BYTES - KERNEL_OVERREAD) / frame_bytes / KERNEL_WIDEST * KERNEL_WIDEST;
+    while (done < frames) {
+        size_t wanted = MIN(piece, frames - done);
+        int64_t at = first + (int64_t)done;
+        int64_t got =
+            audio->decoder
+                ? sound_file_read(audio, at, wanted, scratch)
+                : input_file_read(audio->file, audio->data_offset + at * (int64_t)frame_bytes,
+                                  scratch, wanted * frame_bytes);
+        if (got < 0)
+            return got;
+        size_t whole = audio->decoder ? (size_t)got : (size_t)got / frame_bytes;
+        cpu->unpack(out + done, stride, scratch, audio->format, audio->channels, whole);
+        done += whole;
+        if (whole < wanted)
+            break;
+    }
+    return (int64_t)done;
+}
+
+bool audio_input_explain(const audio_input *audio, int64_t result, int64_t near_frame, diag *log) {
+    if (audio->decoder)
+        return FAIL_INPUT(log, "the audio is damaged or cut short near %.2f s (%s)",
+                          (double)near_frame / audio->rate_hz, sound_file_error(result));
+    return FAIL_SYSTEM(log, PINNA_ERROR_INPUT, "read the audio", (int)-result);
+}

@@ -1,0 +1,47 @@
+/* The samples of an input, whatever holds them. */
+#ifndef PINNA_IO_AUDIO_INPUT_H
+#define PINNA_IO_AUDIO_INPUT_H
+
+#include "dsp/kernels/kernels.h"
+#include "io/input_file.h"
+
+enum { AUDIO_INPUT_SCRATCH_BYTES = (1 << 18) + KERNEL_OVERREAD };
+
+/* What a container says about its channels. */
+typedef struct channel_hints {
+    uint32_t mask;      /* as in WAVE_FORMAT_EXTENSIBLE; 0 if there is none */
+    const char *labels; /* speaker labels, or the name of an Ambisonic layout; may be NULL */
+    bool vorbis_order;
+    bool unknown_order; /* it names an order that we cannot read */
+} channel_hints;
+
+typedef struct audio_input {
+    input_file *file;
+    const char *container, *encoding;
+    int rate_hz;
+    size_t channels;
+    int64_t frames; /* negative if unknown */
+    channel_hints hints;
+    /* Either PCM that we read ourselves... */
+    int64_t data_offset;
+    pcm_format format;
+    /* ...or libsndfile's decoder. */
+    struct sf_private_tag *decoder;
+    int64_t decoder_frame;
+} audio_input;
+
+/* Checks the rate and the channel count against the limits. */
+bool audio_input_check(const audio_input *audio, diag *log);
+
+/* Whether several threads may read at once, and in any order. */
+bool audio_input_is_random_access(const audio_input *audio);
+
+/* Reads to out[channel * stride + frame]. Returns the frames read, which are fewer only at the
+ * end; or a negative number for audio_input_explain(). `scratch` is AUDIO_INPUT_SCRATCH_BYTES. */
+int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, size_t frames,
+                         float *out, size_t stride, void *scratch);
+
+/* Turns a failed read into a message. Returns false. */
+bool audio_input_explain(const audio_input *audio, int64_t result, int64_t near_frame, diag *log);
+
+#endif

@@ -1,0 +1,150 @@
+#include "io/audio_output.h"
+
+#include <errno.h>
+#include <sndfile.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/numeric.h"
+#include "io/riff/wave.h"
+
+static const pcm_format PCM_FORMATS[] = {
+    [FORMAT_S24] = PCM_S24, [FORMAT_S16] = PCM_S16, [FORMAT_F32] = PCM_F32};
+
+bool audio_output_check_name(const char *path, int format, diag *log) {
+    static const char *const others[] = {".mp3", ".m4a",  ".mp4", ".aac", ".ogg", ".oga", ".opus",
+                                         ".aif", ".aiff", ".caf", ".w64", ".mka", ".wv"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (text_ends_with(path, others[i]))
+            return FAIL(log, PINNA_ERROR_ARGUMENT,
+                        "Pinna writes .wav, .rf64 and .flac; for %s, pipe \"-o -\" into an encoder "
+                        "such as ffmpeg",
+                        others[i]);
+    if (text_ends_with(path, ".flac") && format == FORMAT_F32)
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "FLAC cannot hold --format f32; use s24, or a .wav name");
+    return true;
+}
+
+/* libsndfile writes through these, since its FLAC encoder loses the system's errors. */
+
+static sf_count_t sink_length(void *context) {
+    return ((audio_output *)context)->length;
+}
+
+static sf_count_t sink_tell(void *context) {
+    return ((audio_output *)context)->position;
+}
+
+static sf_count_t sink_seek(sf_count_t offset, int whence, void *context) {
+    audio_output *self = context;
+    self->position =
+        offset + (whence == SEEK_SET ? 0 : (whence == SEEK_CUR ? self->position : self->length));
+    if (!self->file.in_place && lseek(self->file.fd, self->position, SEEK_SET) < 0 && !self->error)
+        self->error = errno;
+    return self->position;
+}
+
+static sf_count_t sink_read(void *bytes, sf_count_t count, void *context) {
+    (void)bytes, (void)count, (void)context;
+    return 0;
+}
+
+static sf_count_t sink_write(const void *bytes, sf_count_t count, void *context) {
+    audio_output *self = context;
+    /* What has gone down a pipe cannot be corrected. */
+    bool rewrites_pipe = self->file.in_place && self->position < self->length;
+    if (!self->error && !rewrites_pipe)
+        self->error = output_write_fully(self->file.fd, bytes, (size_t)count);
+    self->position += count;
+    self->length = MAX(self->length, self->position);
+    return count;
+}
+
+bool audio_output_begin(audio_output *self, const char *path, int format, int rate_hz,
+                        int64_t frames, diag *log) {
+    static const int subtypes[] = {[FORMAT_S24] = SF_FORMAT_PCM_24,
+                                   [FORMAT_S16] = SF_FORMAT_PCM_16,
+                                   [FORMAT_F32] = SF_FORMAT_FLOAT};
+    static SF_VIRTUAL_IO sink = {sink_length, sink_seek, sink_read, sink_write, sink_tell};
+    bool wants_rf64 = text_ends_with(path, ".rf64");
+    bool may_be_large =
+        frames < 0 || frames * 2 * (int64_t)pcm_bytes(PCM_FORMATS[format]) > UINT32_MAX - 4096;
+    int container = wants_rf64 || may_be_large ? SF_FORMAT_RF64 : SF_FORMAT_WAV;
+    if (text_ends_with(path, ".flac")) {
+        container = SF_FORMAT_FLAC;
+    } else if (self->file.in_place) {
+        /* libsndfile fills in a WAV header afterwards, so a pipe gets ours and bare samples. */
+        uint8_t header[WAVE_LONGEST_HEADER];
+        self->error = output_write_fully(
+            self->file.fd, header, wave_header(header, PCM_FORMATS[format], 2, rate_hz, frames, 0));
+        container = SF_FORMAT_RAW | SF_ENDIAN_LITTLE;
+    }
+    SF_INFO info = {.samplerate = rate_hz, .channels = 2, .format = container | subtypes[format]};
+    self->format = format;
+    self->encoder = sf_open_virtual(&sink, SFM_WRITE, &info, self);
+    if (!self->encoder)
+        return FAIL(log, PINNA_ERROR_OUTPUT, "cannot start the encoder: %s", sf_strerror(NULL));
+    /* The PEAK chunk holds the time of day, and two renders should be the same file. */
+    if (container == SF_FORMAT_WAV)
+        sf_command(self->encoder, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    if (container == SF_FORMAT_RF64 && !wants_rf64)
+        sf_command(self->encoder, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
+    /* FLAC's header is written with the first audio, and there may be none. */
+    if (container == SF_FORMAT_FLAC)
+        sf_command(self->encoder, SFC_UPDATE_HEADER_NOW, NULL, 0);
+    return true;
+}
+
+static void quantise(audio_output *self, const float *in, size_t ear, size_t frames) {
+    bool dithers = self->format == FORMAT_S16;
+    double full_scale = dithers ? 0x1p15 : 0x1p23;
+    int32_t step = dithers ? 1 << 16 : 1 << 8;
+    for (size_t i = 0; i < frames; i++) {
+        double value = in[i] * full_scale;
+        self->clipped_samples += fabs(value) > full_scale;
+        /* Triangular dither, which digital silence does without. */
+        if (dithers && value != 0) {
+            uint64_t counter = 4 * ((uint64_t)self->frame + i) + 2 * ear;
+            value += random_at(counter) - random_at(counter + 1);
+        }
+        value = MAX(MIN(value, full_scale - 1), -full_scale);
+        self->run.words[2 * i + ear] = (int32_t)(value + copysign(0.5, value)) * step;
+    }
+}
+
+void audio_output_write(audio_output *self, const float *left, const float *right, size_t frames) {
+    for (size_t run = 0; frames && !self->error; frames -= run, left += run, right += run) {
+        run = MIN(frames, AUDIO_OUTPUT_RUN);
+        sf_count_t written = 0;
+        if (self->format == FORMAT_F32) {
+            for (size_t i = 0; i < run; i++) {
+                self->run.floats[2 * i] = left[i];
+                self->run.floats[2 * i + 1] = right[i];
+            }
+            written = sf_writef_float(self->encoder, self->run.floats, (sf_count_t)run);
+        } else {
+            quantise(self, left, 0, run);
+            quantise(self, right, 1, run);
+            written = sf_writef_int(self->encoder, self->run.words, (sf_count_t)run);
+        }
+        self->frame += (int64_t)run;
+        if (written != (sf_count_t)run && !self->error)
+            self->error = EIO;
+    }
+}
+
+bool audio_output_end(audio_output *self, diag *log) {
+    if (sf_close(self->encoder) != 0 && !self->error)
+        self->error = EIO;
+    self->encoder = NULL;
+    return !self->error || FAIL_SYSTEM(log, PINNA_ERROR_OUTPUT, "write it", self->error);
+}
+
+void audio_output_close(audio_output *self) {
+    self->error = ECANCELED; /* so that closing writes no more */
+    if (self->encoder)
+        sf_close(self->encoder);
+    self->encoder = NULL;
+    output_file_close(&self->file);
+}

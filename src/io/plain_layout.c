@@ -1,0 +1,170 @@
+#include "io/plain_layout.h"
+
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/numeric.h"
+#include "dsp/harmonics.h"
+#include "scene/layout.h"
+#include "scene/sound_field.h"
+
+enum { FUMA_HIGHEST_ORDER = 3, NAMED_BITS = 18 };
+
+static bool is_ambisonic(const char *name) {
+    return text_same(name, "ambix") || text_same(name, "fuma");
+}
+
+static bool is_whole_order(size_t channels, int highest) {
+    int order = harmonics_order_of(channels) - 1;
+    return order >= 1 && order <= highest && harmonics_count(order) == channels;
+}
+
+bool plain_layout_exists(const char *name) {
+    return is_ambisonic(name) || layout_named(name);
+}
+
+void plain_layout_names(size_t channels, char *out, size_t size) {
+    size_t used = 0;
+    const layout *entry = NULL;
+    *out = '\0';
+    for (size_t i = 0; (entry = layout_at(i)) && used < size; i++)
+        if (!channels || layout_channels(entry->labels) == channels)
+            used += text_format(out + used, size - used, "%s%s", used ? ", " : "", entry->name);
+    if (used < size && (!channels || is_whole_order(channels, LIMIT_AMBISONIC_ORDER)))
+        text_format(out + used, size - used, "%sambix%s", used ? ", " : "",
+                    !channels || is_whole_order(channels, FUMA_HIGHEST_ORDER) ? ", fuma" : "");
+}
+
+static bool fill_ambisonic(scene *out, bool fuma, diag *log) {
+    static const uint32_t fuma_acn[] = {0, 3, 1, 2, 6, 7, 5, 8, 4, 12, 13, 11, 14, 10, 15, 9};
+    int highest = fuma ? FUMA_HIGHEST_ORDER : LIMIT_AMBISONIC_ORDER;
+    if (!is_whole_order(out->track_count, highest))
+        return FAIL_INPUT(log, "%zu channels are no Ambisonic order: %s has 4, 9, 16... up to %zu",
+                          out->track_count, fuma ? "FuMa" : "AmbiX", harmonics_count(highest));
+    field_channel channels[(LIMIT_AMBISONIC_ORDER + 1) * (LIMIT_AMBISONIC_ORDER + 1)];
+    for (uint32_t track = 0; track < out->track_count; track++) {
+        char name[16];
+        uint32_t acn = fuma && track < COUNT_OF(fuma_acn) ? fuma_acn[track] : track;
+        channels[track] = (field_channel){
+            track, acn,
+            sound_field_gain_to_sn3d(fuma ? NORMALISATION_FUMA : NORMALISATION_SN3D, acn)};
+        text_format(name, sizeof name, "ACN %u", acn);
+        scene_use_track(out, track, name, PINNA_TRACK_AMBISONIC);
+    }
+    out->layout = fuma ? "fuma" : "ambix";
+    cue shape = {.end = TIMELINE_FOREVER, .place = place_at(PINNA_SOURCE_BED, 0, 0), .gain = 1};
+    return sound_field_add(out, channels, out->track_count, shape, log);
+}
+
+/* A mask names speakers and gives no angles. A lone pair of surrounds stands at 110 degrees. */
+static void labels_of_mask(uint32_t mask, char *out, size_t size) {
+    const char *labels[NAMED_BITS] = {"M+030", "M-030", "M+000", "LFE",   "M+135", "M-135",
+                                      "M+022", "M-022", "M+180", "M+090", "M-090", "T+000",
+                                      "U+045", "U+000", "U-045", "U+135", "U+180", "U-135"};
+    if (mask == 0x33) {
+        text_format(out, size, "%s", layout_named("quad")->labels);
+        return;
+    }
+    if (!(mask & 0x30) || !(mask & 0x600)) {
+        labels[4] = labels[9] = "M+110";
+        labels[5] = labels[10] = "M-110";
+        labels[12] = "U+030";
+        labels[14] = "U-030";
+        labels[15] = "U+110";
+        labels[17] = "U-110";
+    }
+    size_t used = 0;
+    for (size_t bit = 0; bit < NAMED_BITS; bit++)
+        if (mask >> bit & 1)
+            used += text_format(out + used, size - used, "%s%s", used ? " " : "", labels[bit]);
+}
+
+static const char *in_container_order(const layout *entry, const channel_hints *hints) {
+    static const layout vorbis[] = {{"3.0", "M+030 M+000 M-030"},
+                                    {"5.0", "M+030 M+000 M-030 M+110 M-110"},
+                                    {"5.1", "M+030 M+000 M-030 M+110 M-110 LFE"},
+                                    {"6.1", "M+030 M+000 M-030 M+110 M-110 M+180 LFE"},
+                                    {"7.1", "M+030 M+000 M-030 M+090 M-090 M+135 M-135 LFE"}};
+    for (size_t i = 0; hints->vorbis_order && i < COUNT_OF(vorbis); i++)
+        if (!strcmp(entry->name, vorbis[i].name))
+            return vorbis[i].labels;
+    return entry->labels;
+}
+
+static bool fill_named(scene *out, const char *name, const channel_hints *hints, diag *log) {
+    const layout *entry = layout_named(name);
+    if (!entry)
+        return fill_ambisonic(out, text_same(name, "fuma"), log);
+    char fitting[256];
+    plain_layout_names(out->track_count, fitting, sizeof fitting);
+    if (layout_channels(entry->labels) != out->track_count)
+        return FAIL_INPUT(log, "--layout %s has %zu channels and the file has %zu, which fits %s",
+                          entry->name, layout_channels(entry->labels), out->track_count,
+                          *fitting ? fitting : "no layout");
+    out->layout = entry->name;
+    return layout_fill_scene(out, in_container_order(entry, hints), log);
+}
+
+static bool note_unused(scene *out, const char *note, diag *log) {
+    const char *kept = arena_copy_text(&out->pool, note);
+    for (size_t i = 0; kept && i < out->track_count; i++)
+        if (out->tracks[i].type == PINNA_TRACK_UNUSED)
+            out->tracks[i].note = kept;
+    return kept || FAIL_MEMORY(log);
+}
+
+static bool fill_by_count(scene *out, const channel_hints *hints, diag *log) {
+    static const char *const usual[] = {[1] = "mono", [2] = "stereo", [6] = "5.1", [8] = "7.1"};
+    size_t count = out->track_count;
+    if (count < COUNT_OF(usual) && usual[count] && !hints->unknown_order)
+        return fill_named(out, usual[count], hints, log);
+    char fitting[256], note[512];
+    plain_layout_names(count, fitting, sizeof fitting);
+    text_format(note, sizeof note, "nothing says what its %zu channels are, %s%s", count,
+                *fitting ? "so give --layout with one of: "
+                         : "and no --layout has that many; it needs ADM metadata",
+                fitting);
+    return note_unused(out, note, log);
+}
+
+static bool fill_by_file(scene *out, const channel_hints *hints, diag *log) {
+    char from_mask[128] = "";
+    labels_of_mask(hints->mask, from_mask, sizeof from_mask);
+    const char *labels = hints->labels ? hints->labels : from_mask;
+    if (is_ambisonic(labels))
+        return fill_named(out, labels, hints, log);
+    size_t named = layout_channels(labels);
+    /* Mono files are often marked "front left", and are not meant for one side. */
+    if (named != out->track_count || named == 1) {
+        if (named && out->track_count > 1)
+            diag_warn(log, "its channel mask names %zu speakers for %zu channels, and is ignored",
+                      named, out->track_count);
+        return fill_by_count(out, hints, log);
+    }
+    out->layout = "as the file names it";
+    return layout_fill_scene(out, labels, log);
+}
+
+static bool fill_mono(scene *out, const double position[3], diag *log) {
+    if (out->track_count != 1)
+        return FAIL_INPUT(log, "--position is for a mono file, and this one has %zu channels",
+                          out->track_count);
+    place where = place_at(PINNA_SOURCE_OBJECT, (float)position[0], (float)position[1]);
+    where.position[2] = (float)position[2];
+    place_clamp(&where);
+    out->layout = "mono";
+    scene_use_track(out, 0, "mono", PINNA_TRACK_OBJECT);
+    return scene_add_source(out, &(feed){0, 1}, 1, timeline_constant(&out->pool, where, 1), log);
+}
+
+bool plain_layout_fill(scene *out, const channel_hints *hints, const pinna_settings *settings,
+                       diag *log) {
+    if (settings->programme[0])
+        return FAIL_INPUT(log, "it has no ADM metadata, so no programme \"%s\"",
+                          settings->programme);
+    if (!isnan(settings->position[0]))
+        return fill_mono(out, settings->position, log);
+    if (settings->layout[0])
+        return fill_named(out, settings->layout, hints, log);
+    return fill_by_file(out, hints, log);
+}

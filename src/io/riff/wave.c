@@ -1,0 +1,91 @@
+#include "io/riff/wave.h"
+
+#include "io/adm/adm.h"
+#include "io/dbmd.h"
+#include "io/plain_layout.h"
+#include "io/sound_file.h"
+
+#define LARGEST_SIDE_CHUNK (1 << 22) /* chna's own counts keep it under this */
+
+static const uint8_t *load(input_file *file, chunk where, arena *pool, size_t *size, diag *log) {
+    *size = (size_t)(where.size < LARGEST_SIDE_CHUNK ? where.size : LARGEST_SIDE_CHUNK);
+    uint8_t *bytes = arena_alloc(pool, *size, 1);
+    if (!bytes)
+        (void)FAIL_MEMORY(log);
+    return bytes && input_file_read_all(file, where.offset, bytes, *size, log) ? bytes : NULL;
+}
+
+static bool read_metadata(adm_document *document, input_file *file, const riff_map *map, scene *out,
+                          diag *log) {
+    size_t size = 0;
+    const uint8_t *bytes = load(file, map->chna, &document->pool, &size, log);
+    if (!bytes || !adm_read_chna(document, bytes, size, out->track_count, log))
+        return false;
+    bytes = load(file, map->dbmd, &document->pool, &size, log);
+    if (!bytes)
+        return false;
+    if (map->dbmd.offset)
+        dbmd_read_modes(bytes, size, out->tracks, out->track_count, log);
+    bool packed = !map->axml.size;
+    chunk xml = packed ? map->bxml : map->axml;
+    if (!xml.size)
+        return true;
+    if (document->row_count)
+        return adm_read_xml(document, file, xml.offset, xml.size, packed, log);
+
+    /* With no chna, the XML may be anything: broadcast files keep an ISRC there. */
+    diag quiet = {0};
+    if (!adm_read_xml(document, file, xml.offset, xml.size, packed, &quiet))
+        diag_warn(log, "its %s chunk cannot be read, and is ignored", packed ? "bxml" : "axml");
+    return quiet.status != PINNA_ERROR_MEMORY || FAIL_MEMORY(log);
+}
+
+static bool fill_scene(adm_document *document, const audio_input *audio, const riff_map *map,
+                       scene *out, const pinna_settings *settings, diag *log) {
+    bool told = settings->layout[0] || !isnan(settings->position[0]);
+    bool has_xml = map->axml.size || map->bxml.size;
+    bool self_evident = told || audio->hints.mask || audio->hints.labels;
+    if (map->lacks_ending && !(document->row_count && has_xml) && !self_evident &&
+        !(document->row_count && adm_rows_are_common(document)))
+        return FAIL_INPUT(log,
+                          "it is cut short (truncated) before the chunks that follow its audio, "
+                          "where a master keeps its "
+                          "ADM metadata; copy it again, or give --layout if it is plain audio");
+    if (map->lacks_ending)
+        diag_warn(log, "it ends before its header says it does");
+    if (document->row_count) {
+        if (!adm_fill_scene(document, settings->programme, out, log))
+            return false;
+        if (told && out->source_count)
+            diag_warn(log, "%s is ignored: the ADM metadata says what the tracks are",
+                      settings->layout[0] ? "--layout" : "--position");
+        if (out->source_count || !told)
+            return true;
+    } else if (document->has_audio_elements && !told) {
+        return FAIL_INPUT(log, "it has ADM metadata but no chna chunk to say which track is which; "
+                               "export it again, or give --layout");
+    }
+    return plain_layout_fill(out, &audio->hints, settings, log);
+}
+
+bool wave_open(audio_input *audio, scene *out, arena *pool, const pinna_settings *settings,
+               diag *log) {
+    riff_map map;
+    input_file *file = audio->file;
+    if (!riff_scan(file, &map, log))
+        return false;
+    if (map.needs_seeking && !(input_file_make_seekable(file, log) && riff_scan(file, &map, log)))
+        return false;
+    if (!wave_read_format(audio, &map, log))
+        return false;
+    if (!audio->encoding &&
+        !(input_file_make_seekable(file, log) && sound_file_open(audio, pool, log)))
+        return false;
+    adm_document document = {0};
+    bool filled = scene_init(out, audio->rate_hz, audio->frames, audio->channels, log) &&
+                  adm_document_init(&document, log) &&
+                  read_metadata(&document, file, &map, out, log) &&
+                  fill_scene(&document, audio, &map, out, settings, log);
+    arena_free(&document.pool);
+    return filled;
+}

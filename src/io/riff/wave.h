@@ -1,0 +1,24 @@
+/* WAV, RF64 and BW64: the audio, and the scene that their metadata describes. */
+#ifndef PINNA_IO_RIFF_WAVE_H
+#define PINNA_IO_RIFF_WAVE_H
+
+#include "io/audio_input.h"
+#include "io/riff/riff.h"
+#include "io/settings.h"
+#include "scene/scene.h"
+
+/* Reads the fmt chunk. Leaves `audio->encoding` NULL for a coding that is not plain PCM. */
+bool wave_read_format(audio_input *audio, const riff_map *map, diag *log);
+
+/* Fills both from `audio->file`. The audio's strings go in `pool`. */
+bool wave_open(audio_input *audio, scene *out, arena *pool, const pinna_settings *settings,
+               diag *log);
+
+enum { WAVE_LONGEST_HEADER = 80 };
+
+/* The bytes before the samples, for `trailer_bytes` of chunks after them. RF64 where RIFF is too
+ * small. Negative `frames` leave the length open, as for a pipe. Returns their count. */
+size_t wave_header(uint8_t out[WAVE_LONGEST_HEADER], pcm_format format, size_t channels,
+                   int rate_hz, int64_t frames, int64_t trailer_bytes);
+
+#endif

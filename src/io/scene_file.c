@@ -1,0 +1,87 @@
+#include "io/scene_file.h"
+
+#include <string.h>
+
+#include "io/plain_layout.h"
+#include "io/riff/wave.h"
+#include "io/sniff.h"
+#include "io/sound_file.h"
+
+static bool read_scene(pinna_scene *self, const char *path, const pinna_settings *settings,
+                       diag *log) {
+    audio_input *audio = &self->audio;
+    audio->file = &self->file;
+    if (!input_file_open(&self->file, &self->pool, path, log) ||
+        !sniff_refuse_known(&self->file, path, log))
+        return false;
+    if (sniff_kind(&self->file) == FILE_WAVE)
+        return wave_open(audio, &self->model, &self->pool, settings, log);
+    return input_file_make_seekable(&self->file, log) && sound_file_open(audio, &self->pool, log) &&
+           scene_init(&self->model, audio->rate_hz, audio->frames, audio->channels, log) &&
+           plain_layout_fill(&self->model, &audio->hints, settings, log);
+}
+
+pinna_scene *scene_file_open(const char *path, const pinna_settings *settings, diag *log) {
+    arena pool = {0};
+    pinna_scene *self = ARENA_NEW(&pool, pinna_scene, 1);
+    const char *name = arena_copy_text(&pool, strcmp(path, "-") ? path : "standard input");
+    diag own = *log;
+    own.file = name ? name : path;
+    if (pool.failed) {
+        arena_free(&pool);
+        (void)FAIL_MEMORY(&own);
+        log->status = own.status;
+        return NULL;
+    }
+    self->pool = pool;
+    self->name = name;
+    own.warnings = &self->warnings;
+    if (read_scene(self, path, settings, &own) && self->model.pool.failed)
+        (void)FAIL_MEMORY(&own);
+    log->status = own.status;
+    if (own.status != PINNA_OK) {
+        pinna_scene_close(self);
+        return NULL;
+    }
+    if (self->model.source_count)
+        scene_warn_unused(&self->model, &own);
+    return self;
+}
+
+bool scene_file_is_audible(const pinna_scene *self, diag *log) {
+    const scene *model = &self->model;
+    if (model->source_count)
+        return true;
+    if (!model->programme)
+        return FAIL_INPUT(log, "%s", model->tracks[0].note);
+    return FAIL_INPUT(log, "no track can be rendered; track 1: %s", model->tracks[0].note);
+}
+
+pinna_status pinna_scene_open(const char *path, const pinna_settings *settings, pinna_scene **out,
+                              pinna_error *error) {
+    settings = settings_or_defaults(settings);
+    diag log = settings_diag(settings, NULL, NULL, error);
+    *out = scene_file_open(path, settings, &log);
+    return log.status;
+}
+
+void pinna_scene_close(pinna_scene *self) {
+    if (!self)
+        return;
+    sound_file_close(&self->audio);
+    input_file_close(&self->file);
+    arena_free(&self->model.pool);
+    arena_free(&self->pool);
+}
+
+int pinna_scene_sample_rate(const pinna_scene *self) {
+    return self->model.rate_hz;
+}
+
+int64_t pinna_scene_frames(const pinna_scene *self) {
+    return self->model.frames;
+}
+
+const pinna_track *pinna_scene_track(const pinna_scene *self, size_t index) {
+    return index < self->model.track_count ? &self->model.tracks[index] : NULL;
+}

@@ -1,0 +1,24 @@
+/* The public pinna_scene: an input of any format, opened. */
+#ifndef PINNA_IO_SCENE_FILE_H
+#define PINNA_IO_SCENE_FILE_H
+
+#include "io/audio_input.h"
+#include "io/settings.h"
+#include "scene/scene.h"
+
+struct pinna_scene {
+    arena pool;
+    const char *name; /* for messages */
+    input_file file;
+    audio_input audio;
+    scene model;
+    warning_list warnings;
+};
+
+/* `log` takes the error and the callback; the warnings are kept in the scene. NULL on failure. */
+pinna_scene *scene_file_open(const char *path, const pinna_settings *settings, diag *log);
+
+/* Fails, with the reason, if no track can be rendered. */
+bool scene_file_is_audible(const pinna_scene *self, diag *log);
+
+#endif

@@ -1,0 +1,207 @@
+#include "io/settings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/number.h"
+#include "base/numeric.h"
+#include "dsp/kernels/kernels.h"
+#include "io/plain_layout.h"
+
+typedef struct setting setting;
+typedef bool (*setting_parser)(const setting *row, const char *value, void *field, diag *log);
+
+struct setting {
+    pinna_setting_info info;
+    setting_parser parse;
+    size_t offset;
+    double low, high;
+};
+
+static bool parse_choice(const setting *row, const char *value, void *field, diag *log) {
+    const char *all = row->info.values ? row->info.values : "off|on", *choice = all;
+    for (int index = 0; *choice; index++) {
+        char name[32];
+        size_t length = strcspn(choice, "|");
+        text_format(name, sizeof name, "%.*s", (int)length, choice);
+        if (text_same(name, value)) {
+            *(int *)field = index;
+            return true;
+        }
+        choice += length + (choice[length] == '|');
+    }
+    return FAIL(log, PINNA_ERROR_ARGUMENT, "--%s takes %s, not \"%s\"", row->info.name, all, value);
+}
+
+static bool parse_real(const setting *row, const char *value, void *field, diag *log) {
+    double number = 0;
+    if (!number_parse(value, &number) || number < row->low || number > row->high)
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "--%s takes a number from %.10g to %.10g, not \"%s\"", row->info.name, row->low,
+                    row->high, value);
+    *(double *)field = number;
+    return true;
+}
+
+static bool parse_whole(const setting *row, const char *value, void *field, diag *log) {
+    if (value[strspn(value, "0123456789")])
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "--%s takes a whole number from %g to %g, not \"%s\"", row->info.name, row->low,
+                    row->high, value);
+    return parse_real(row, value, field, log);
+}
+
+static bool parse_text(const setting *row, const char *value, void *field, diag *log) {
+    if (!*value || strlen(value) >= SETTING_TEXT_BYTES)
+        return FAIL(log, PINNA_ERROR_ARGUMENT, "--%s takes %s, and this one is %s", row->info.name,
+                    row->info.values, *value ? "too long" : "empty");
+    text_format(field, SETTING_TEXT_BYTES, "%s", value);
+    return true;
+}
+
+static bool parse_layout(const setting *row, const char *value, void *field, diag *log) {
+    char names[512];
+    plain_layout_names(0, names, sizeof names);
+    if (!plain_layout_exists(value))
+        return FAIL(log, PINNA_ERROR_ARGUMENT, "--layout takes %s; not \"%s\"", names, value);
+    return parse_text(row, value, field, log);
+}
+
+static bool parse_simd(const setting *row, const char *value, void *field, diag *log) {
+    if (!kernels_find(value))
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "--simd takes %s, up to %s on this processor; not \"%s\"", row->info.values,
+                    kernels_find("auto")->name, value);
+    return parse_text(row, value, field, log);
+}
+
+static bool parse_position(const setting *row, const char *value, void *field, diag *log) {
+    double position[3] = {0, 0, 1};
+    const char *rest = number_scan(value, &position[0]);
+    size_t count = 1;
+    for (; rest && *rest == ',' && count < 3; count++)
+        rest = number_scan(rest + 1 + strspn(rest + 1, " "), &position[count]);
+    if (!rest || *rest || count < 2 || fabs(position[0]) > 360 || fabs(position[1]) > 90 ||
+        position[2] < 0 || position[2] > 10000)
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "--position takes %s (azimuth within 360 degrees, elevation within 90, "
+                    "distance from 0 to 10000), not \"%s\"",
+                    row->info.values, value);
+    memcpy(field, position, sizeof position);
+    return true;
+}
+
+#define ROW(part, name, values, help, parser, field, low, high)                                    \
+    {                                                                                              \
+        {name, values, help, PINNA_SETTING_##part}, parser, offsetof(pinna_settings, field), low,  \
+            high                                                                                   \
+    }
+#define CHOICE(part, name, values, help, field)                                                    \
+    ROW(part, name, values, help, parse_choice, field, 0, 0)
+
+/* clang-format off */
+static const setting TABLE[] = {
+    ROW(SCENE, "layout", "NAME", "for files without ADM: 5.1, 7.1.4, 0+7+0, ambix...", parse_layout, layout, 0, 0),
+    ROW(SCENE, "position", "AZ,EL[,DISTANCE]", "where a mono file is heard (0,0)", parse_position, position, 0, 0),
+    ROW(SCENE, "programme", "ID|NAME", "the ADM programme (the lowest ID)", parse_text, programme, 0, 0),
+    ROW(SOUND, "hrtf", "FILE.sofa|sphere", "the ears (the system's MIT KEMAR)", parse_text, hrtf, 0, 0),
+    CHOICE(SOUND, "hrtf-eq", "auto|none", "correct the HRTF's level, timbre and bass", hrtf_eq),
+    CHOICE(SOUND, "room", "off", "render with no room", room),
+    CHOICE(SOUND, "preset", "reference|blend15", "a set of the next options; given ones win", preset),
+    ROW(SOUND, "blend", "0..1", "the share of HRTF; the rest is panned (1)", parse_real, blend, 0, 1),
+    CHOICE(SOUND, "blend-law", "mix|spectral", "mix the two paths, or weaken the HRTF", blend_law),
+    CHOICE(SOUND, "panner", "cmap|cmap-paper", "how the panned path finds its gains", panner),
+    CHOICE(SOUND, "beds", "binaural|panned", "the path that bed channels take", beds),
+    CHOICE(SOUND, "distance-model", "none|inverse", "make far objects quieter and duller", distance_model),
+    CHOICE(SOUND, "binaural-mode", "file|off|near|mid|far", "override Dolby's modes; off is panned", binaural_mode),
+    ROW(SOUND, "yaw", "DEGREES", "turn the head left", parse_real, yaw_deg, -360, 360),
+    ROW(SOUND, "pitch", "DEGREES", "lift the nose", parse_real, pitch_deg, -360, 360),
+    ROW(SOUND, "roll", "DEGREES", "lower the right ear", parse_real, roll_deg, -360, 360),
+    ROW(SOUND, "lfe-gain", "DB", "the level of LFE channels (0)", parse_real, lfe_gain_db, -200, 60),
+    ROW(SOUND, "gain", "DB", "the level of everything (0)", parse_real, gain_db, -200, 60),
+    ROW(SOUND, "block", "FRAMES", "the processing block (chosen for speed)", parse_whole, block_frames, 16, 8192),
+    ROW(SOUND, "threads", "COUNT", "they change no sample (all cores)", parse_whole, threads, 1, LIMIT_THREADS),
+    ROW(SOUND, "simd", "auto|plain|baseline|avx2|avx512", "the instruction set", parse_simd, simd, 0, 0),
+    CHOICE(OUTPUT, "format", "s24|s16|f32", "the samples; s16 is dithered", format),
+    CHOICE(OUTPUT, "limiter", "auto|on|off", "at -1 dBTP; auto is on for s24 and s16", limiter),
+    ROW(OUTPUT, "loudness", "LUFS", "normalise to this loudness", parse_real, loudness_lufs, -70, 0),
+    ROW(OUTPUT, "start", "SECONDS", "begin here, counted from the first sample", parse_real, start_s, 0, 1e7),
+    ROW(OUTPUT, "duration", "SECONDS", "render only this much", parse_real, duration_s, 1e-6, 1e7),
+    CHOICE(OUTPUT, "tail", NULL, "keep the ring-out after the end", tail),
+};
+/* clang-format on */
+
+_Static_assert(COUNT_OF(TABLE) <= 64, "`given` has a bit for each row");
+
+static const pinna_settings DEFAULTS = {.simd = "auto",
+                                        .blend = 1,
+                                        .loudness_lufs = NAN,
+                                        .duration_s = NAN,
+                                        .position = {NAN, NAN, NAN}};
+
+/* What each preset gives the settings that the caller has left alone. */
+static const char *const PRESET_VALUES[][3] = {{"blend", "1", "0.15"},
+                                               {"panner", "cmap", "cmap-paper"},
+                                               {"beds", "binaural", "panned"},
+                                               {"distance-model", "none", "inverse"}};
+
+static const setting *row_named(const char *name) {
+    for (const setting *row = TABLE; row < TABLE + COUNT_OF(TABLE); row++)
+        if (!strcmp(row->info.name, name))
+            return row;
+    return NULL;
+}
+
+static void apply_preset(pinna_settings *settings, diag *log) {
+    for (size_t i = 0; i < COUNT_OF(PRESET_VALUES); i++) {
+        const setting *row = row_named(PRESET_VALUES[i][0]);
+        if (row && !(settings->given >> (row - TABLE) & 1))
+            row->parse(row, PRESET_VALUES[i][1 + settings->preset], (char *)settings + row->offset,
+                       log);
+    }
+}
+
+pinna_settings *pinna_settings_create(void) {
+    pinna_settings *settings = malloc(sizeof *settings);
+    if (settings)
+        *settings = DEFAULTS;
+    return settings;
+}
+
+void pinna_settings_destroy(pinna_settings *settings) {
+    free(settings);
+}
+
+pinna_status pinna_settings_set(pinna_settings *settings, const char *name, const char *value,
+                                pinna_error *error) {
+    diag log = {.error = error};
+    const setting *row = row_named(name);
+    if (!row) {
+        diag_fail(&log, PINNA_ERROR_ARGUMENT, "there is no option --%s", name);
+    } else if (row->parse(row, value, (char *)settings + row->offset, &log)) {
+        settings->given |= UINT64_C(1) << (row - TABLE);
+        apply_preset(settings, &log);
+    }
+    return log.status;
+}
+
+void pinna_settings_set_callbacks(pinna_settings *settings, pinna_warning_fn on_warning,
+                                  pinna_progress_fn on_progress, void *user) {
+    settings->on_warning = on_warning;
+    settings->on_progress = on_progress;
+    settings->user = user;
+}
+
+const pinna_setting_info *pinna_setting_at(size_t index) {
+    return index < COUNT_OF(TABLE) ? &TABLE[index].info : NULL;
+}
+
+const pinna_settings *settings_or_defaults(const pinna_settings *settings) {
+    return settings ? settings : &DEFAULTS;
+}
+
+diag settings_diag(const pinna_settings *settings, const char *file, warning_list *warnings,
+                   pinna_error *error) {
+    return (diag){PINNA_OK, error, file, warnings, settings->on_warning, settings->user};
+}

@@ -1,0 +1,46 @@
+/* The settings as the library reads them. settings.c has the one table that names them. */
+#ifndef PINNA_IO_SETTINGS_H
+#define PINNA_IO_SETTINGS_H
+
+#include <stdint.h>
+
+#include "base/diag.h"
+#include "pinna/scene.h"
+#include "pinna/settings.h"
+
+/* Each follows the order of its values in the table. */
+enum { HRTF_EQ_AUTO, HRTF_EQ_NONE };
+enum { FORMAT_S24, FORMAT_S16, FORMAT_F32 };
+enum { LIMITER_AUTO, LIMITER_ON, LIMITER_OFF };
+enum { BLEND_LAW_MIX, BLEND_LAW_SPECTRAL };
+enum { PANNER_CMAP, PANNER_CMAP_PAPER };
+enum { BEDS_BINAURAL, BEDS_PANNED };
+enum { DISTANCE_NONE, DISTANCE_INVERSE };
+enum { PRESET_REFERENCE, PRESET_BLEND15 };
+
+enum { SETTING_TEXT_BYTES = 4096 };
+
+/* Plain data, so that it can be copied. An empty text and a NaN mean "not given". */
+struct pinna_settings {
+    char hrtf[SETTING_TEXT_BYTES], programme[SETTING_TEXT_BYTES], layout[SETTING_TEXT_BYTES];
+    char simd[SETTING_TEXT_BYTES];
+    int hrtf_eq, room, format, limiter, tail, blend_law, panner, beds, distance_model, preset;
+    int binaural_mode; /* a pinna_binaural_mode; unset follows the file */
+    double blend, gain_db, lfe_gain_db, loudness_lufs, start_s, duration_s;
+    double yaw_deg, pitch_deg, roll_deg;
+    double position[3];
+    double block_frames, threads; /* 0 lets the library choose */
+    uint64_t given;               /* a bit for each row of the table */
+    pinna_warning_fn on_warning;
+    pinna_progress_fn on_progress;
+    void *user;
+};
+
+/* `settings`, or the defaults if it is NULL. */
+const pinna_settings *settings_or_defaults(const pinna_settings *settings);
+
+/* A diag that warns through these settings. */
+diag settings_diag(const pinna_settings *settings, const char *file, warning_list *warnings,
+                   pinna_error *error);
+
+#endif

@@ -1,0 +1,14 @@
+/* Telling formats apart by their first bytes. */
+#ifndef PINNA_IO_SNIFF_H
+#define PINNA_IO_SNIFF_H
+
+#include "io/input_file.h"
+
+typedef enum file_kind { FILE_WAVE, FILE_SOFA, FILE_OTHER } file_kind;
+
+file_kind sniff_kind(input_file *file);
+
+/* Fails, with what to do instead, for a format that people try and Pinna cannot read. */
+bool sniff_refuse_known(input_file *file, const char *path, diag *log);
+
+#endif

@@ -1,0 +1,26 @@
+/* SOFA files (AES69). */
+#ifndef PINNA_IO_SOFA_SOFA_H
+#define PINNA_IO_SOFA_SOFA_H
+
+#include "hrtf/set.h"
+#include "io/sofa/netcdf_file.h"
+
+/* One set of distinct directions at one distance. Free `set->pool` even if this fails. */
+bool sofa_read_hrtf(const char *path, hrtf_set *set, diag *log);
+
+/* The same from an open file. */
+bool sofa_take_hrtf(netcdf_file *file, hrtf_set *set);
+
+/* The variable that holds the measurements, whatever their form. */
+netcdf_variable sofa_data(const netcdf_file *file);
+
+/* Creates the set and fills its responses from impulse responses, transfer functions or
+ * second-order sections. */
+bool sofa_read_responses(netcdf_file *file, hrtf_set *set);
+bool sofa_read_transfer_functions(netcdf_file *file, const netcdf_variable *real, hrtf_set *set);
+
+/* Fills the set's directions as the listener has them, and clears `keep` for all measurements
+ * but those of the best distance. */
+bool sofa_read_directions(netcdf_file *file, hrtf_set *set, bool *keep);
+
+#endif

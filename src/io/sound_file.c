@@ -1,0 +1,76 @@
+#include "io/sound_file.h"
+
+#include <fcntl.h>
+#include <sndfile.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "io/channel_tags.h"
+
+static const char *name_of(arena *pool, int format) {
+    SF_FORMAT_INFO info = {.format = format};
+    bool named = sf_command(NULL, SFC_GET_FORMAT_INFO, &info, sizeof info) == 0;
+    char *name = arena_copy_text(pool, named ? info.name : "unknown");
+    char *aside = name ? strstr(name, " (") : NULL;
+    if (aside)
+        *aside = '\0';
+    return name;
+}
+
+static void read_apple_layout(audio_input *audio, arena *pool, const char *id) {
+    SF_CHUNK_INFO chunk = {.id_size = 4};
+    memcpy(chunk.id, id, 4);
+    SF_CHUNK_ITERATOR *found = sf_get_chunk_iterator(audio->decoder, &chunk);
+    if (!found || sf_get_chunk_size(found, &chunk) != SF_ERR_NO_ERROR || chunk.datalen > 1 << 16)
+        return;
+    chunk.data = arena_alloc(pool, chunk.datalen, 1);
+    if (chunk.data && sf_get_chunk_data(found, &chunk) == SF_ERR_NO_ERROR)
+        channel_tags_apple(chunk.data, chunk.datalen, audio->channels, pool, &audio->hints);
+}
+
+bool sound_file_open(audio_input *audio, arena *pool, diag *log) {
+    SF_INFO info = {0};
+    /* libsndfile closes the descriptor when it fails, whatever it is told, so it gets its own. */
+    lseek(audio->file->fd, 0, SEEK_SET);
+    audio->decoder =
+        sf_open_fd(fcntl(audio->file->fd, F_DUPFD_CLOEXEC, 0), SFM_READ, &info, SF_TRUE);
+    if (!audio->decoder && sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
+        return FAIL_INPUT(
+            log,
+            "it is in no audio format that Pinna reads (WAV, RF64, BW64, FLAC, Ogg, CAF, AIFF)");
+    if (!audio->decoder)
+        return FAIL_INPUT(log, "the audio file cannot be opened: %s", sf_strerror(NULL));
+    int container = info.format & SF_FORMAT_TYPEMASK;
+    audio->container = name_of(pool, container);
+    audio->encoding = name_of(pool, info.format & SF_FORMAT_SUBMASK);
+    audio->rate_hz = info.samplerate;
+    audio->channels = (size_t)info.channels;
+    audio->frames = info.frames == SF_COUNT_MAX ? -1 : info.frames;
+    audio->format = PCM_F32;
+    audio->hints.vorbis_order = container == SF_FORMAT_OGG;
+    if (!audio_input_check(audio, log))
+        return false;
+    if (container == SF_FORMAT_FLAC)
+        audio->hints.mask = channel_tags_flac_mask(audio->file);
+    if (container == SF_FORMAT_CAF || container == SF_FORMAT_AIFF)
+        read_apple_layout(audio, pool, container == SF_FORMAT_CAF ? "chan" : "CHAN");
+    return !pool->failed || FAIL_MEMORY(log);
+}
+
+void sound_file_close(audio_input *audio) {
+    if (audio->decoder)
+        sf_close(audio->decoder);
+    audio->decoder = NULL;
+}
+
+int64_t sound_file_read(audio_input *audio, int64_t first, size_t frames, float *out) {
+    if (first != audio->decoder_frame && sf_seek(audio->decoder, first, SEEK_SET) != first)
+        return audio->frames < 0 ? 0 : -1 - sf_error(audio->decoder);
+    sf_count_t got = sf_readf_float(audio->decoder, out, (sf_count_t)frames);
+    audio->decoder_frame = first + got;
+    return sf_error(audio->decoder) ? -1 - sf_error(audio->decoder) : got;
+}
+
+const char *sound_file_error(int64_t result) {
+    return sf_error_number((int)(-1 - result));
+}

@@ -1,0 +1,66 @@
+#include "render/delivery.h"
+
+#include "base/numeric.h"
+
+bool delivery_open(delivery *self, const delivery_plan *plan, diag *log) {
+    *self = (delivery){.plan = *plan, .lowest_gain = 1};
+    true_peak_init(&self->meter, plan->cpu);
+    if (plan->limits)
+        self->limiter = limiter_create(&self->pool, plan->cpu, plan->rate_hz);
+    /* The histogram keeps the memory the same at any length. */
+    self->loudness =
+        ebur128_init(2, (unsigned long)plan->rate_hz, EBUR128_MODE_I | EBUR128_MODE_HISTOGRAM);
+    return (self->loudness && !self->pool.failed) || FAIL_MEMORY(log);
+}
+
+void delivery_close(delivery *self) {
+    if (self->loudness)
+        ebur128_destroy(&self->loudness);
+    arena_free(&self->pool);
+}
+
+static void measure(delivery *self, const float *left, const float *right, size_t frames) {
+    float interleaved[2 * TRUE_PEAK_RUN];
+    for (size_t run = 0; frames; frames -= run, left += run, right += run) {
+        run = MIN(frames, TRUE_PEAK_RUN);
+        self->peak = fmaxf(self->peak, true_peak_run(&self->meter, left, right, run));
+        for (size_t i = 0; i < run; i++) {
+            interleaved[2 * i] = left[i];
+            interleaved[2 * i + 1] = right[i];
+        }
+        ebur128_add_frames_float(self->loudness, interleaved, run);
+    }
+}
+
+static void limit(delivery *self, float *const ears[2], int64_t first, int64_t end, bool counts) {
+    float lowest =
+        limiter_process(self->limiter, ears[0] + first, ears[1] + first, (size_t)(end - first));
+    self->lowest_gain = counts ? MIN(self->lowest_gain, lowest) : self->lowest_gain;
+}
+
+void delivery_take(delivery *self, float *const ears[2], int64_t first, size_t frames) {
+    for (size_t ear = 0; ear < 2 && self->plan.gain != 1; ear++)
+        for (size_t i = 0; i < frames; i++)
+            ears[ear][i] *= self->plan.gain;
+    first -= self->limiter ? (int64_t)limiter_latency_frames(self->plan.rate_hz) : 0;
+    int64_t count = (int64_t)frames;
+    int64_t from = MIN(MAX(self->start - first, 0), count),
+            to = MIN(MAX(self->end - first, from), count);
+    if (self->limiter) {
+        limit(self, ears, 0, from, false);
+        limit(self, ears, from, to, true);
+        limit(self, ears, to, count, false);
+    }
+    measure(self, ears[0] + from, ears[1] + from, (size_t)(to - from));
+    if (self->plan.output)
+        audio_output_write(self->plan.output, ears[0] + from, ears[1] + from, (size_t)(to - from));
+    self->frames += to - from;
+}
+
+double delivery_finish(delivery *self) {
+    static const float silence[TRUE_PEAK_TAPS];
+    double loudness_lufs = -INFINITY;
+    self->peak = fmaxf(self->peak, true_peak_run(&self->meter, silence, silence, TRUE_PEAK_TAPS));
+    ebur128_loudness_global(self->loudness, &loudness_lufs);
+    return loudness_lufs;
+}

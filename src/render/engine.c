@@ -1,0 +1,117 @@
+#include "render/engine.h"
+
+#include "base/denormals.h"
+#include "render/direct.h"
+#include "render/panner.h"
+
+/* Sources are summed in groups of a fixed size, and the groups in a fixed order. Threads take
+ * whole groups, so their number changes no sample. */
+enum { GROUP_VOICES = 16 };
+
+typedef struct round {
+    engine *engine;
+    const float *const *inputs;
+    size_t blocks;
+} round_of_work;
+
+static bus_set *buses_of(const engine *self, size_t group, size_t block) {
+    return self->buses + (group * self->most_blocks + block) * self->path.count;
+}
+
+static void build_chain(chain *path, arena *pool, const engine_config *config) {
+    const pinna_settings *settings = config->settings;
+    size_t lead_frames =
+        config->hrtf ? config->hrtf->shaper.lead_frames : panner_lead_frames(config->rate_hz);
+    path->setup =
+        (stage){kernels_find(settings->simd), config->rate_hz, config->block_frames, lead_frames};
+    path->rules = routing_rules_of(settings);
+    path->spatialisers[path->count++] =
+        panner_create(pool, &path->setup, settings->panner == PANNER_CMAP_PAPER);
+    if (config->hrtf)
+        path->spatialisers[path->count++] = direct_create(pool, &path->setup, config->hrtf);
+}
+
+engine *engine_create(arena *pool, const engine_config *config) {
+    engine *self = ARENA_NEW(pool, engine, 1);
+    if (!self)
+        return NULL;
+    build_chain(&self->path, pool, config);
+    self->gain = (float)gain_of_db(config->settings->gain_db);
+    self->voice_count = config->sources;
+    self->group_count = MAX((config->sources + GROUP_VOICES - 1) / GROUP_VOICES, 1);
+    self->most_blocks = config->most_blocks;
+    self->workers = config->workers;
+    size_t threads = workers_count(self->workers);
+    size_t bus_sets = self->group_count * self->most_blocks * self->path.count;
+    self->voices = ARENA_NEW(pool, voice, self->voice_count);
+    self->benches = ARENA_NEW(pool, workbench, threads);
+    self->buses = ARENA_NEW(pool, bus_set, bus_sets);
+    self->blocks = ARENA_NEW(pool, path_block, self->most_blocks);
+    if (pool->failed)
+        return NULL;
+    for (size_t i = 0; i < self->voice_count; i++)
+        voice_init(&self->voices[i], pool, &self->path);
+    for (size_t i = 0; i < threads; i++)
+        workbench_init(&self->benches[i], pool, &self->path);
+    for (size_t i = 0; i < bus_sets; i++) {
+        const spatialiser *way = self->path.spatialisers[i % self->path.count];
+        self->buses[i] =
+            (bus_set){ARENA_NEW(pool, float, way->bus_count * way->bus_floats), way->bus_floats, 0};
+        self->ring_frames = MAX(self->ring_frames, way->ring_frames);
+    }
+    return pool->failed ? NULL : self;
+}
+
+listener engine_first_listener(const pinna_settings *settings) {
+    return (listener){rotation_of_head((float)settings->yaw_deg, (float)settings->pitch_deg,
+                                       (float)settings->roll_deg),
+                      (float)settings->blend};
+}
+
+static void render_group(void *context, size_t group, size_t thread) {
+    const round_of_work *work = context;
+    engine *self = work->engine;
+    size_t end = MIN((group + 1) * GROUP_VOICES, self->voice_count);
+    /* Voice by voice, so that a voice's filters stay in the nearest cache. */
+    for (size_t i = group * GROUP_VOICES; i < end; i++)
+        for (size_t block = 0; block < work->blocks && work->inputs[i]; block++)
+            voice_render(&self->voices[i], &self->path, &self->blocks[block],
+                         work->inputs[i] + block * self->path.setup.block_frames,
+                         buses_of(self, group, block), &self->benches[thread]);
+}
+
+static void finish_block(engine *self, size_t block, float *const ears[2]) {
+    for (size_t i = 0; i < self->path.count; i++) {
+        spatialiser *way = self->path.spatialisers[i];
+        bus_set *sum = &buses_of(self, 0, block)[i];
+        for (size_t group = 1; group < self->group_count; group++) {
+            bus_set *part = &buses_of(self, group, block)[i];
+            for (size_t bus = 0; bus < way->bus_count; bus++)
+                if (bus_is_used(part, bus))
+                    self->path.setup.cpu->add_ramp(bus_take(sum, bus), bus_take(part, bus), 1, 0,
+                                                   way->bus_floats);
+            part->used = 0;
+        }
+        way->finish(way, sum, ears);
+        sum->used = 0;
+    }
+}
+
+void engine_render(engine *self, const float *const *inputs, const listener *listeners,
+                   size_t blocks, float *const ears[2]) {
+    size_t frames = self->path.setup.block_frames;
+    uint64_t before = denormals_flush();
+    for (size_t i = 0; i < blocks; i++, self->frame += (int64_t)frames)
+        self->blocks[i] = path_block_of(self->frame, frames, self->path.setup.rate_hz, listeners[i],
+                                        listeners[i + 1]);
+    workers_run(self->workers, render_group, &(round_of_work){self, inputs, blocks},
+                self->group_count);
+    for (size_t ear = 0; ear < 2; ear++)
+        memset(ears[ear], 0, blocks * frames * sizeof(float));
+    for (size_t i = 0; i < blocks; i++)
+        finish_block(self, i, (float *const[]){ears[0] + i * frames, ears[1] + i * frames});
+    for (size_t ear = 0; ear < 2 && self->gain != 1; ear++)
+        for (size_t i = 0; i < blocks * frames; i++)
+            ears[ear][i] *= self->gain;
+    denormals_restore(before);
+}

@@ -1,0 +1,42 @@
+/* The engine's core, which takes whole blocks. realtime.c and playback.c are its two hosts. */
+#ifndef PINNA_RENDER_ENGINE_H
+#define PINNA_RENDER_ENGINE_H
+
+#include "base/workers.h"
+#include "hrtf/table.h"
+#include "render/voice.h"
+
+typedef struct engine_config {
+    const pinna_settings *settings;
+    int rate_hz;
+    size_t sources, block_frames;
+    size_t most_blocks;     /* in one call of engine_render() */
+    const hrtf_table *hrtf; /* NULL if the blend is 0 for good */
+    workers *workers;
+} engine_config;
+
+typedef struct engine {
+    chain path;
+    float gain;
+    size_t ring_frames; /* how long the past stays audible */
+    int64_t frame;      /* of the next block; may be set before the first */
+    size_t voice_count, group_count, most_blocks;
+    voice *voices; /* the host sets their timelines; an empty one is silent */
+    workers *workers;
+    workbench *benches;
+    bus_set *buses; /* [group][block][spatialiser] */
+    path_block *blocks;
+} engine;
+
+/* Everything lives in `pool`. NULL when memory runs out. */
+engine *engine_create(arena *pool, const engine_config *config);
+
+/* The settings' head pose and blend. */
+listener engine_first_listener(const pinna_settings *settings);
+
+/* Renders `blocks` blocks, `path.setup.lead_frames` late. `listeners` has one more entry than
+ * that: the edges of the blocks. A NULL input is silence. Real-time safe with one thread. */
+void engine_render(engine *self, const float *const *inputs, const listener *listeners,
+                   size_t blocks, float *const ears[2]);
+
+#endif

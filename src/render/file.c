@@ -1,0 +1,141 @@
+/* pinna_render(): from a scene to a finished file and its report. */
+#include "pinna/render.h"
+
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/report.h"
+#include "render/ears.h"
+#include "render/job.h"
+
+static double now_s(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+static bool open_output(render_job *job, const pinna_scene *input, const char *path) {
+    struct stat inputs[2] = {input->file.identity};
+    const char *hrtf = ears_path(job->settings);
+    size_t count = hrtf && stat(hrtf, &inputs[1]) == 0 ? 2 : 1;
+    job->log->file = job->output_name;
+    return audio_output_check_name(path, job->settings->format, job->log) &&
+           output_file_open(&job->output.file, path, inputs, count, job->log);
+}
+
+static bool plan(render_job *job, pinna_scene *input) {
+    const pinna_settings *settings = job->settings;
+    int rate_hz = input->model.rate_hz;
+    int64_t frames = input->model.frames;
+    job->log->file = input->name;
+    job->start = llround(settings->start_s * rate_hz);
+    job->wanted_end = isnan(settings->duration_s)
+                          ? TIMELINE_FOREVER
+                          : job->start + llround(settings->duration_s * rate_hz);
+    if (job->start && frames >= 0 && job->start >= frames)
+        return FAIL_INPUT(job->log, "--start %g is past its end, at %.3f s", settings->start_s,
+                          (double)frames / rate_hz);
+    if (!playback_open(&job->player, input, settings, job->log))
+        return false;
+    if (settings->tail) { /* an excerpt's tail is its own ring-out, not what follows it */
+        job->tail_frames = (int64_t)job->player.core->ring_frames;
+        job->player.input_end = MIN(job->player.input_end, job->wanted_end);
+    }
+    bool limits = settings->limiter == LIMITER_AUTO ? settings->format != FORMAT_F32
+                                                    : settings->limiter == LIMITER_ON;
+    job->plan = (delivery_plan){kernels_find(settings->simd), rate_hz, limits, 1, &job->output};
+    job->output.frame = job->start;
+    return true;
+}
+
+static bool produce(render_job *job, const char *path) {
+    bool length_known = job->player.scene->model.frames >= 0;
+    if (!audio_output_begin(&job->output, path, job->settings->format, job->plan.rate_hz,
+                            length_known ? job_end(job) - job->start : -1, job->log))
+        return false;
+    if (!(isnan(job->settings->loudness_lufs) ? job_begin_pass(job, &job->plan) && job_play(job)
+                                              : job_normalise(job)))
+        return false;
+    job->log->file = job->output_name;
+    if (job->output.clipped_samples)
+        diag_warn(job->log,
+                  "%llu samples clipped; use --limiter on, a lower --gain or --format f32",
+                  (unsigned long long)job->output.clipped_samples);
+    return audio_output_end(&job->output, job->log);
+}
+
+static void add_level(text *line, double value, const char *unit, const char *otherwise) {
+    if (isfinite(value))
+        text_add(line, ", %.1f %s", value, unit);
+    else
+        text_add(line, ", %s", otherwise);
+}
+
+static void describe(const render_job *job, const char *path, double elapsed_s,
+                     pinna_report *draft) {
+    const delivery *last = &job->last_stage;
+    double length_s = (double)last->frames / job->plan.rate_hz;
+    double peak_dbtp = 20 * log10(last->peak), limiter_db = -20 * log10(last->lowest_gain);
+    json_t *figures = draft->figures;
+    report_set(draft, figures, "output", report_string(path));
+    report_set(draft, figures, "sample_rate", json_integer(job->plan.rate_hz));
+    report_set(draft, figures, "frames", json_integer(last->frames));
+    report_set(draft, figures, "loudness_lufs", report_real(job->loudness_lufs, 2));
+    report_set(draft, figures, "true_peak_dbtp", report_real(peak_dbtp, 2));
+    report_set(draft, figures, "limiter_db", report_real(limiter_db, 2));
+    report_set(draft, figures, "speed", report_real(length_s / elapsed_s, 1));
+
+    text *line = &draft->forms[PINNA_REPORT_TEXT];
+    text_add_printable(line, job->output_name, 0);
+    text_add(line, ": ");
+    text_add_duration(line, length_s);
+    text_add(line, " at %.*fx real time", length_s / elapsed_s < 10, length_s / elapsed_s);
+    add_level(line, job->loudness_lufs, "LUFS", "no loudness");
+    add_level(line, peak_dbtp, "dBTP", "silent");
+    if (limiter_db > 0)
+        text_add(line, ", limited by up to %.*f dB\n", limiter_db < 0.1 ? 2 : 1, limiter_db);
+    else
+        text_add(line, ", limiter %s\n", job->plan.limits ? "idle" : "off");
+}
+
+static void run(render_job *job, pinna_scene *input, const char *path, pinna_report **report) {
+    double began_s = now_s();
+    pinna_report draft = report_begin();
+    if (open_output(job, input, path) && plan(job, input) && produce(job, path))
+        describe(job, path, now_s() - began_s, &draft);
+    /* The commit comes last, so that no failure can follow it. */
+    if (report_seal(&draft, report, job->log) && !output_file_commit(&job->output.file, job->log) &&
+        report) {
+        pinna_report_destroy(*report);
+        *report = NULL;
+    }
+}
+
+pinna_status pinna_render(pinna_scene *input, const char *path, const pinna_settings *settings,
+                          pinna_report **report, pinna_error *error) {
+    arena pool = {0};
+    settings = settings_or_defaults(settings);
+    warning_list *warnings = ARENA_NEW(&pool, warning_list, 1);
+    render_job *job = ARENA_NEW(&pool, render_job, 1);
+    diag log = settings_diag(settings, input->name, warnings, error);
+    if (report)
+        *report = NULL;
+    if (pool.failed) {
+        (void)FAIL_MEMORY(&log);
+    } else {
+        *warnings = input->warnings;
+        job->settings = settings;
+        job->log = &log;
+        job->output_name = strcmp(path, "-") ? path : "standard output";
+        job->spool = job->output.file.fd = -1;
+        run(job, input, path, report);
+        audio_output_close(&job->output);
+        delivery_close(&job->last_stage);
+        playback_close(&job->player);
+        if (job->spool >= 0)
+            close(job->spool);
+    }
+    arena_free(&pool);
+    return log.status;
+}

@@ -1,0 +1,33 @@
+/* Cuts one block of a timeline into ramps: stretches of linear gain at one fixed viewpoint.
+ *
+ * Motion becomes overlapping ramps about a degree apart, so only fast sources pay for short steps.
+ * The result depends on the block alone and not on what came before, which is why an excerpt
+ * equals the whole. */
+#ifndef PINNA_RENDER_PATH_H
+#define PINNA_RENDER_PATH_H
+
+#include "render/routing.h"
+#include "scene/timeline.h"
+
+typedef struct ramp {
+    size_t first, end; /* frames of the block */
+    float first_gain, end_gain;
+} ramp;
+
+/* Ramps at one viewpoint come one after another. */
+typedef void (*ramp_sink)(void *context, const viewpoint *view, ramp piece);
+
+typedef struct path_block {
+    int64_t start;
+    size_t frames, shortest_step_frames;
+    listener from, to;
+    float listener_travel_deg;
+} path_block;
+
+path_block path_block_of(int64_t start, size_t frames, int rate_hz, listener from, listener to);
+
+/* `cursor` remembers the place in the timeline; start it at 0. Real-time safe. */
+void path_trace(const path_block *block, const timeline *line, size_t *cursor, ramp_sink sink,
+                void *context);
+
+#endif

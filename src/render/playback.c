@@ -1,0 +1,161 @@
+#include "render/playback.h"
+
+#include "base/limits.h"
+#include "render/direct.h"
+#include "render/ears.h"
+
+/* Long enough to share among threads, short enough that 128 tracks stay in the cache. */
+enum { CHUNK_FRAMES = 6144, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
+
+static bool is_one_track(const source *input) {
+    return input->feed_count == 1 && input->feeds[0].gain == 1;
+}
+
+static bool build_engine(playback *self, const pinna_settings *settings, diag *log) {
+    const scene *model = &self->scene->model;
+    engine_config config = {settings, model->rate_hz, model->source_count,
+                            (size_t)settings->block_frames};
+    /* A file that was named is checked even when it will not be heard. */
+    if (settings->blend > 0 || settings->hrtf[0]) {
+        config.hrtf = ears_load(&self->pool, settings, model->rate_hz, log);
+        if (!config.hrtf)
+            return false;
+    }
+    if (!config.block_frames)
+        config.block_frames =
+            config.hrtf ? direct_fastest_block(config.hrtf) : PANNING_BLOCK_FRAMES;
+    config.most_blocks = MIN(MAX(CHUNK_FRAMES / config.block_frames, 1), MOST_BLOCKS);
+    config.workers = self->workers = workers_create((size_t)settings->threads);
+    self->core = config.workers ? engine_create(&self->pool, &config) : NULL;
+    self->chunk_frames = config.most_blocks * config.block_frames;
+    return self->core || FAIL_MEMORY(log);
+}
+
+bool playback_open(playback *self, pinna_scene *input, const pinna_settings *settings, diag *log) {
+    const scene *model = &input->model;
+    arena *pool = &self->pool;
+    *self = (playback){.scene = input,
+                       .input_end = model->frames < 0 ? TIMELINE_FOREVER : model->frames};
+    if (!scene_file_is_audible(input, log) || !build_engine(self, settings, log))
+        return false;
+    size_t threads = workers_count(self->workers), rows = model->track_count;
+    size_t slices = audio_input_is_random_access(&input->audio) ? PLAYBACK_SLICES : 1;
+    for (size_t i = 0; i < model->source_count; i++)
+        rows += !is_one_track(&model->sources[i]);
+    self->slice_frames = round_up_to((self->chunk_frames + slices - 1) / slices, KERNEL_WIDEST);
+    /* An odd number of cache lines, so that the rows fall into different sets of the cache. */
+    self->stride = slices * self->slice_frames | KERNEL_WIDEST;
+    self->rows = ARENA_NEW(pool, float, rows * self->stride);
+    self->inputs = ARENA_NEW(pool, const float *, model->source_count);
+    self->listeners = ARENA_NEW(pool, listener, self->core->most_blocks + 1);
+    self->scratch = ARENA_NEW(pool, void *, threads);
+    for (size_t i = 0; self->scratch && i < threads; i++)
+        self->scratch[i] = arena_alloc(pool, AUDIO_INPUT_SCRATCH_BYTES, 1);
+    for (size_t ear = 0; ear < 2; ear++)
+        self->ears[ear] = ARENA_NEW(pool, float, self->chunk_frames);
+    if (pool->failed)
+        return FAIL_MEMORY(log);
+    for (size_t i = 0, mixed = model->track_count; i < model->source_count; i++) {
+        const source *one = &model->sources[i];
+        self->inputs[i] =
+            self->rows + (is_one_track(one) ? one->feeds[0].track : mixed++) * self->stride;
+        self->core->voices[i].line = one->line;
+    }
+    for (size_t i = 0; i <= self->core->most_blocks; i++)
+        self->listeners[i] = engine_first_listener(settings);
+    return true;
+}
+
+void playback_close(playback *self) {
+    workers_destroy(self->workers);
+    arena_free(&self->pool);
+}
+
+void playback_seek(playback *self, int64_t frame) {
+    /* Motion is cut into steps block by block, so the blocks must fall as they do in the whole. */
+    int64_t block = (int64_t)self->core->path.setup.block_frames;
+    self->core->frame = MAX(frame - (int64_t)self->core->ring_frames, 0) / block * block;
+}
+
+static void mix_sources(const playback *self, size_t first) {
+    const scene *model = &self->scene->model;
+    float *out = self->rows + model->track_count * self->stride + first, gains[LIMIT_TRACKS];
+    const float *tracks[LIMIT_TRACKS];
+    for (const source *one = model->sources; one < model->sources + model->source_count; one++) {
+        if (is_one_track(one))
+            continue;
+        for (size_t i = 0; i < one->feed_count; i++) {
+            tracks[i] = self->rows + one->feeds[i].track * self->stride + first;
+            gains[i] = one->feeds[i].gain;
+        }
+        self->core->path.setup.cpu->mix(out, tracks, gains, one->feed_count, self->slice_frames);
+        out += self->stride;
+    }
+}
+
+static size_t frames_wanted(const playback *self, size_t slice) {
+    int64_t first = (int64_t)(slice * self->slice_frames);
+    int64_t left = MIN((int64_t)self->chunk_frames, self->input_end - self->core->frame) - first;
+    return (size_t)MIN(MAX(left, 0), (int64_t)self->slice_frames);
+}
+
+static void read_slice(void *context, size_t job, size_t thread) {
+    playback *self = context;
+    if (job == 0) {
+        if (self->errand)
+            self->errand(self->errand_context);
+        return;
+    }
+    size_t slice = job - 1, first = slice * self->slice_frames;
+    int64_t got = self->slice_results[slice] = audio_input_read(
+        &self->scene->audio, self->core->path.setup.cpu, self->core->frame + (int64_t)first,
+        frames_wanted(self, slice), self->rows + first, self->stride, self->scratch[thread]);
+    size_t filled = (size_t)MAX(got, 0);
+    for (size_t track = 0; filled < self->slice_frames && track < self->scene->model.track_count;
+         track++)
+        memset(self->rows + track * self->stride + first + filled, 0,
+               (self->slice_frames - filled) * sizeof(float));
+    mix_sources(self, first);
+}
+
+bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log) {
+    const audio_input *audio = &self->scene->audio;
+    size_t slices = (self->chunk_frames + self->slice_frames - 1) / self->slice_frames;
+    self->errand = errand;
+    self->errand_context = context;
+    workers_run(self->workers, read_slice, self, 1 + slices);
+    for (size_t slice = 0; slice < slices; slice++) {
+        int64_t got = self->slice_results[slice],
+                first = self->core->frame + (int64_t)(slice * self->slice_frames);
+        if (got < 0)
+            return audio_input_explain(audio, got, first, log);
+        if ((size_t)got >= frames_wanted(self, slice))
+            continue;
+        self->input_end = first + got;
+        if (audio->frames >= 0)
+            diag_warn(log, "it is cut short: the audio ends at %.3f s of %.3f s",
+                      (double)self->input_end / audio->rate_hz,
+                      (double)audio->frames / audio->rate_hz);
+    }
+    self->ears_frame = self->core->frame - (int64_t)self->core->path.setup.lead_frames;
+    engine_render(self->core, self->inputs, self->listeners, self->core->most_blocks, self->ears);
+    return true;
+}
+
+void playback_warn(const playback *self, diag *log) {
+    const scene *model = &self->scene->model;
+    bool mixed_warned = false;
+    for (size_t i = 0; i < model->source_count; i++) {
+        unsigned long long count = self->core->voices[i].damaged_samples;
+        bool mixed = model->sources[i].feed_count > 1;
+        if (count && !mixed)
+            diag_warn(log, "track %u has %llu NaN or infinite samples, which were silenced",
+                      model->sources[i].feeds[0].track + 1, count);
+        else if (count && !mixed_warned)
+            diag_warn(log,
+                      "its Ambisonic or matrix tracks have %llu frames with NaN or infinite "
+                      "samples, which were silenced",
+                      count);
+        mixed_warned |= count && mixed;
+    }
+}

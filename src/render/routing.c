@@ -1,0 +1,54 @@
+#include "render/routing.h"
+
+#include "base/numeric.h"
+
+#define AIR_LOSS_PER_M 0.05F
+
+routing_rules routing_rules_of(const pinna_settings *settings) {
+    return (routing_rules){(pinna_binaural_mode)settings->binaural_mode,
+                           settings->blend_law == BLEND_LAW_SPECTRAL, settings->beds == BEDS_PANNED,
+                           settings->distance_model == DISTANCE_INVERSE,
+                           (float)gain_of_db(settings->lfe_gain_db)};
+}
+
+routing routing_of(const routing_rules *rules, const viewpoint *view) {
+    const place *where = &view->place;
+    routing route = {.hrtf_exponent = 1, .air_gain = 1};
+    if (where->kind == PINNA_SOURCE_LFE) {
+        route.ear_gains[0] = route.ear_gains[1] = HALF_POWER_GAIN * rules->lfe_gain;
+        return route;
+    }
+    if (!place_has_position(where)) {
+        route.ear_gains[where->kind == PINNA_SOURCE_RIGHT_EAR] = 1;
+        return route;
+    }
+
+    /* A bed's speakers are aligned in level, wherever they stand. */
+    float gain = 1, blend = view->listener.blend;
+    if (rules->inverse_distance && where->kind == PINNA_SOURCE_OBJECT) {
+        float distance_m =
+            where->cartesian ? vec3_length(place_in_cube(where)) : where->position[2];
+        distance_m = MAX(distance_m, 1);
+        gain = 1 / distance_m;
+        route.air_gain = expf(-AIR_LOSS_PER_M * (distance_m - 1));
+    }
+
+    pinna_binaural_mode mode =
+        rules->forced_mode ? rules->forced_mode : (pinna_binaural_mode)where->mode;
+    if (mode == PINNA_MODE_OFF || (rules->pan_beds && where->kind == PINNA_SOURCE_BED)) {
+        route.pan_gain = gain;
+    } else if (!rules->spectral_law) {
+        route.hrtf_gain = gain * blend;
+        route.pan_gain = gain * (1 - blend);
+    } else if (blend > 0) {
+        route.hrtf_gain = gain;
+        route.hrtf_exponent = blend;
+    } else {
+        route.ear_gains[0] = route.ear_gains[1] = HALF_POWER_GAIN * gain;
+    }
+    return route;
+}
+
+float routing_air_share(double frequency_hz) {
+    return smoothstepf((float)((frequency_hz - 1000) / 9000));
+}

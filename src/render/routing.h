@@ -1,0 +1,39 @@
+/* Which paths a source takes to the ears, and how much of it takes each. */
+#ifndef PINNA_RENDER_ROUTING_H
+#define PINNA_RENDER_ROUTING_H
+
+#include "io/settings.h"
+#include "scene/place.h"
+
+typedef struct listener {
+    rotation head;
+    float blend;
+} listener;
+
+/* All that decides how a source sounds. It has no padding, so that its bytes can be compared. */
+typedef struct viewpoint {
+    place place;
+    listener listener;
+} viewpoint;
+
+/* The settings that routing needs. */
+typedef struct routing_rules {
+    pinna_binaural_mode forced_mode;
+    bool spectral_law, pan_beds, inverse_distance;
+    float lfe_gain;
+} routing_rules;
+
+typedef struct routing {
+    float hrtf_gain, hrtf_exponent;
+    float pan_gain;
+    float ear_gains[2]; /* whatever the position */
+    float air_gain;     /* of the high frequencies, on every path */
+} routing;
+
+routing_rules routing_rules_of(const pinna_settings *settings);
+routing routing_of(const routing_rules *rules, const viewpoint *view);
+
+/* How much of the air's loss a frequency suffers: none up to 1 kHz, all from 10 kHz. */
+float routing_air_share(double frequency_hz);
+
+#endif

@@ -1,0 +1,65 @@
+/* One way from a source to the ears.
+ *
+ * The engine cuts each source into grains: pieces of one block, faded in and out, that each have
+ * one fixed viewpoint. Motion, jumps, gain and head rotation are all in how the grains are cut, so
+ * a spatialiser only ever renders a still source. It adds grains into buses, which the engine sums
+ * over all sources, and then turns that one sum into two ears. */
+#ifndef PINNA_RENDER_SPATIALISER_H
+#define PINNA_RENDER_SPATIALISER_H
+
+#include <string.h>
+
+#include "base/numeric.h"
+#include "dsp/kernels/kernels.h"
+#include "render/routing.h"
+
+typedef struct grain {
+    const float *samples; /* zero outside `first` to `end`, up to the largest `grain_floats` */
+    size_t first, end;
+} grain;
+
+/* Linear sums: samples or spectra. A bus that nothing was added to costs nothing. */
+typedef struct bus_set {
+    float *data;
+    size_t bus_floats;
+    uint64_t used; /* a bit for each bus */
+} bus_set;
+
+static inline bool bus_is_used(const bus_set *buses, size_t index) {
+    return buses->used >> index & 1;
+}
+
+static inline float *bus_take(bus_set *buses, size_t index) {
+    float *bus = buses->data + index * buses->bus_floats;
+    if (!bus_is_used(buses, index))
+        memset(bus, 0, buses->bus_floats * sizeof *bus);
+    buses->used |= UINT64_C(1) << index;
+    return bus;
+}
+
+/* What every spatialiser of an engine is built for. */
+typedef struct stage {
+    const kernels *cpu;
+    int rate_hz;
+    size_t block_frames;
+    size_t lead_frames; /* the delay that all of them give a frontal source */
+} stage;
+
+typedef struct spatialiser spatialiser;
+
+/* `aim` and `add` run on several threads at once, and may write only to their arguments.
+ * `scratch` belongs to this spatialiser and thread, and starts as zeros. All are real-time safe. */
+struct spatialiser {
+    size_t bus_count, bus_floats, grain_floats, aim_bytes, scratch_floats;
+    size_t ring_frames; /* for how long a sample is heard after its block */
+
+    /* Works out the filters or gains for a viewpoint. False if this spatialiser has no part. */
+    bool (*aim)(const spatialiser *self, const viewpoint *view, const routing *route, void *aim,
+                float *scratch);
+    void (*add)(const spatialiser *self, const void *aim, const grain *sound, bus_set *buses,
+                float *scratch);
+    /* Adds one block to the ears. It may spoil the buses. */
+    void (*finish)(spatialiser *self, bus_set *buses, float *const ears[2]);
+};
+
+#endif

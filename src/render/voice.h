@@ -1,0 +1,50 @@
+/* One source inside the engine: gathers its ramps into grains and hands them to the spatialisers.
+ */
+#ifndef PINNA_RENDER_VOICE_H
+#define PINNA_RENDER_VOICE_H
+
+#include "render/path.h"
+#include "render/spatialiser.h"
+
+enum { MOST_SPATIALISERS = 2 };
+
+/* Larger samples (+192 dB) are damage, and would overflow in a transform. */
+#define LARGEST_SAMPLE 0x1p32F
+
+/* The spatialisers of an engine, and how sources are shared among them. */
+typedef struct chain {
+    stage setup;
+    routing_rules rules;
+    size_t count;
+    spatialiser *spatialisers[MOST_SPATIALISERS];
+} chain;
+
+typedef struct aimed_view {
+    viewpoint view;
+    bool valid, takes_part[MOST_SPATIALISERS];
+    void *aims[MOST_SPATIALISERS];
+} aimed_view;
+
+typedef struct voice {
+    timeline line;
+    size_t cursor;
+    aimed_view views[2]; /* a fade needs two; either is kept until the source moves on */
+    size_t latest;
+    uint64_t damaged_samples;
+} voice;
+
+/* One thread's working memory. */
+typedef struct workbench {
+    float *grain, *repaired;
+    float *scratch[MOST_SPATIALISERS];
+} workbench;
+
+void voice_init(voice *self, arena *pool, const chain *path);
+void workbench_init(workbench *self, arena *pool, const chain *path);
+
+/* Adds a block to `buses`, which has a set for each spatialiser. Silence costs one look at the
+ * samples. Real-time safe. */
+void voice_render(voice *self, const chain *path, const path_block *block, const float *input,
+                  bus_set *buses, workbench *bench);
+
+#endif

@@ -1,0 +1,133 @@
+#include "scene/layout.h"
+
+#include <string.h>
+
+#include "base/number.h"
+#include "base/numeric.h"
+
+#define FRONT "M+030 M-030 M+000 "
+#define FIVE_ONE FRONT "LFE M+110 M-110"
+#define SEVEN_ONE FRONT "LFE M+090 M-090 M+135 M-135"
+#define SEVEN_ONE_WAVE FRONT "LFE M+135 M-135 M+090 M-090"
+#define FOUR_TOPS " U+045 U-045 U+135 U-135"
+#define TWENTY_TWO                                                                                 \
+    "M+060 M-060 M+000 LFE1 M+135 M-135 M+030 M-030 M+180 LFE2 M+090 M-090 U+045 U-045 U+000 "     \
+    "T+000 U+135 U-135 U+090 U-090 U+180 B+000 B+045 B-045"
+
+/* Everyday names follow WAVE's order, with rears before sides. BS.2051's names follow BS.2051. */
+static const layout LAYOUTS[] = {
+    {"mono", "M+000"},
+    {"stereo", "M+030 M-030"},
+    {"binaural", "LeftEar RightEar"},
+    {"2.0", "M+030 M-030"},
+    {"2.1", "M+030 M-030 LFE"},
+    {"3.0", "M+030 M-030 M+000"},
+    {"3.1", FRONT "LFE"},
+    {"quad", "M+045 M-045 M+135 M-135"},
+    {"4.0", FRONT "M+180"},
+    {"5.0", FRONT "M+110 M-110"},
+    {"5.1", FIVE_ONE},
+    {"6.1", FRONT "LFE M+180 M+110 M-110"},
+    {"7.0", FRONT "M+135 M-135 M+090 M-090"},
+    {"7.1", SEVEN_ONE_WAVE},
+    {"5.1.2", FIVE_ONE " U+090 U-090"},
+    {"5.1.4", FIVE_ONE " U+030 U-030 U+110 U-110"},
+    {"7.1.2", SEVEN_ONE_WAVE " U+090 U-090"},
+    {"7.1.4", SEVEN_ONE_WAVE FOUR_TOPS},
+    {"9.1.4", SEVEN_ONE " M+060 M-060" FOUR_TOPS},
+    {"9.1.6", SEVEN_ONE " M+060 M-060 U+045 U-045 U+090 U-090 U+135 U-135"},
+    {"22.2", TWENTY_TWO},
+    {"0+2+0", "M+030 M-030"},
+    {"0+5+0", FIVE_ONE},
+    {"2+5+0", FIVE_ONE " U+030 U-030"},
+    {"4+5+0", FIVE_ONE " U+030 U-030 U+110 U-110"},
+    {"4+5+1", FIVE_ONE " U+030 U-030 U+110 U-110 B+000"},
+    {"3+7+0", "M+000 M+030 M-030 U+045 U-045 M+090 M-090 M+135 M-135 UH+180 LFE1 LFE2"},
+    {"4+9+0", SEVEN_ONE FOUR_TOPS " M+SC M-SC"},
+    {"9+10+3", TWENTY_TWO},
+    {"0+7+0", SEVEN_ONE},
+    {"4+7+0", SEVEN_ONE FOUR_TOPS},
+};
+
+static bool place_of_angles(const char *label, place *speaker) {
+    static const struct {
+        const char *name;
+        float elevation_deg;
+    } layers[] = {{"M", 0}, {"U", 30}, {"UH", 45}, {"T", 90}, {"B", -30}};
+    size_t letters = strcspn(label, "+-");
+    double azimuth = 0;
+    if (label[letters] && !strncmp(label + letters + 1, "SC", 2))
+        azimuth = label[letters] == '-' ? -25 : 25;
+    else if (!number_scan(label + letters, &azimuth) || fabs(azimuth) > 180)
+        return false;
+    if (fabs(azimuth) == 22)
+        azimuth = copysign(22.5, azimuth);
+    for (size_t i = 0; i < COUNT_OF(layers); i++) {
+        if (strlen(layers[i].name) == letters && !strncmp(label, layers[i].name, letters)) {
+            *speaker = place_at(PINNA_SOURCE_BED, (float)azimuth, layers[i].elevation_deg);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool layout_place_of_label(const char *label, place *speaker) {
+    static const char *const aliases[][2] = {
+        {"L", "M+030"},   {"R", "M-030"},   {"C", "M+000"},   {"Ls", "M+110"},  {"Rs", "M-110"},
+        {"Lss", "M+090"}, {"Rss", "M-090"}, {"Lrs", "M+135"}, {"Rrs", "M-135"}, {"Lts", "U+090"},
+        {"Rts", "U-090"}, {"Ltf", "U+045"}, {"Rtf", "U-045"}, {"Ltr", "U+135"}, {"Rtr", "U-135"},
+        {"Ltm", "U+090"}, {"Rtm", "U-090"}, {"Lw", "M+060"},  {"Rw", "M-060"}};
+    const char *colon = strrchr(label, ':');
+    label = colon ? colon + 1 : label;
+    label += strncmp(label, "RC_", 3) ? 0 : 3;
+    for (size_t i = 0; i < COUNT_OF(aliases); i++)
+        if (text_same(label, aliases[i][0]))
+            label = aliases[i][1];
+    if (text_contains(label, "LFE"))
+        *speaker = place_at(PINNA_SOURCE_LFE, 0, 0);
+    else if (text_same(label, "LeftEar"))
+        *speaker = place_at(PINNA_SOURCE_LEFT_EAR, 0, 0);
+    else if (text_same(label, "RightEar"))
+        *speaker = place_at(PINNA_SOURCE_RIGHT_EAR, 0, 0);
+    else
+        return place_of_angles(label, speaker);
+    return true;
+}
+
+const layout *layout_at(size_t index) {
+    return index < COUNT_OF(LAYOUTS) ? &LAYOUTS[index] : NULL;
+}
+
+const layout *layout_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(LAYOUTS); i++)
+        if (text_same(name, LAYOUTS[i].name))
+            return &LAYOUTS[i];
+    return NULL;
+}
+
+size_t layout_channels(const char *labels) {
+    size_t count = *labels != '\0';
+    for (; *labels; labels++)
+        count += *labels == ' ';
+    return count;
+}
+
+bool layout_fill_scene(scene *self, const char *labels, diag *log) {
+    for (uint32_t track = 0; track < self->track_count && *labels; track++) {
+        char label[16];
+        size_t length = strcspn(labels, " ");
+        text_format(label, sizeof label, "%.*s", (int)length, labels);
+        labels += length + (labels[length] == ' ');
+        place speaker;
+        if (!layout_place_of_label(label, &speaker))
+            continue;
+        pinna_track_type type =
+            speaker.kind == PINNA_SOURCE_LFE ? PINNA_TRACK_LFE : PINNA_TRACK_BINAURAL;
+        scene_use_track(self, track, label,
+                        speaker.kind == PINNA_SOURCE_BED ? PINNA_TRACK_BED : type);
+        if (!scene_add_source(self, &(feed){track, 1}, 1,
+                              timeline_constant(&self->pool, speaker, 1), log))
+            return false;
+    }
+    return true;
+}

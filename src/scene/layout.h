@@ -1,0 +1,24 @@
+/* Loudspeaker labels and layouts, after ITU-R BS.2051. */
+#ifndef PINNA_SCENE_LAYOUT_H
+#define PINNA_SCENE_LAYOUT_H
+
+#include "scene/scene.h"
+
+/* Reads a label such as "M+030", "UH+180", "LFE1", Dolby's "RC_Lss", or one of those in a URN. */
+bool layout_place_of_label(const char *label, place *speaker);
+
+typedef struct layout {
+    const char *name;
+    const char *labels; /* in channel order, with spaces between */
+} layout;
+
+/* NULL past the last. */
+const layout *layout_at(size_t index);
+const layout *layout_named(const char *name);
+
+size_t layout_channels(const char *labels);
+
+/* Gives the scene's first tracks one source each. A track labelled "-" is left unused. */
+bool layout_fill_scene(scene *self, const char *labels, diag *log);
+
+#endif

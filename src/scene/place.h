@@ -1,0 +1,52 @@
+/* Where a source is and how it is spread, at one moment. */
+#ifndef PINNA_SCENE_PLACE_H
+#define PINNA_SCENE_PLACE_H
+
+#include <stdint.h>
+
+#include "pinna/engine.h"
+#include "pinna/scene.h"
+#include "scene/cube.h"
+
+enum { EXTENT_WIDTH, EXTENT_HEIGHT, EXTENT_DEPTH };
+
+/* Units are those of pinna_source. It has no padding, so that its bytes can be compared. */
+typedef struct place {
+    float position[3];
+    float extent[3];
+    float diffuse;
+    float divergence;       /* 0 to 1 */
+    float divergence_range; /* degrees of azimuth, or units of X */
+    uint8_t kind;           /* pinna_source_kind */
+    uint8_t mode;           /* pinna_binaural_mode */
+    bool cartesian;
+    bool head_locked;
+} place;
+
+place place_at(pinna_source_kind kind, float azimuth_deg, float elevation_deg);
+
+/* Brings every field into its range. */
+void place_clamp(place *self);
+
+bool place_equal(const place *a, const place *b);
+
+/* Whether there is a path between the two. If not, only a cross-fade joins them. */
+bool place_can_glide(const place *from, const place *to);
+
+/* Straight in the cube, or by the short way in angles. Exactly `to` at 1. */
+place place_between(const place *from, const place *to, float share);
+
+/* Roughly the angle that would change the sound as much as that glide does. */
+float place_travel_deg(const place *from, const place *to);
+
+polar place_polar(const place *self);
+vec3 place_in_cube(const place *self);
+
+/* To a point of the cube, in the coordinates that it already has. */
+void place_move_to(place *self, vec3 point);
+
+static inline bool place_has_position(const place *self) {
+    return self->kind == PINNA_SOURCE_OBJECT || self->kind == PINNA_SOURCE_BED;
+}
+
+#endif

@@ -1,0 +1,44 @@
+/* What a file holds, whatever its format: tracks, and the sources that play them. */
+#ifndef PINNA_SCENE_SCENE_H
+#define PINNA_SCENE_SCENE_H
+
+#include "base/diag.h"
+#include "scene/timeline.h"
+
+/* One track's part in a source. Most sources have one, at unit gain; decoded matrices and
+ * Ambisonics have several. */
+typedef struct feed {
+    uint32_t track;
+    float gain;
+} feed;
+
+typedef struct source {
+    const feed *feeds;
+    size_t feed_count;
+    timeline line;
+} source;
+
+typedef struct scene {
+    arena pool;
+    int rate_hz;
+    int64_t frames; /* negative if unknown */
+    size_t track_count, source_count;
+    pinna_track *tracks;
+    source *sources;
+    const char *programme; /* ADM's "ID name"; otherwise NULL */
+    const char *layout;    /* of a file without ADM; otherwise NULL */
+} scene;
+
+/* All tracks start unused. */
+bool scene_init(scene *self, int rate_hz, int64_t frames, size_t track_count, diag *log);
+
+/* Copies the feeds. The cues must be in the scene's own pool. */
+bool scene_add_source(scene *self, const feed *feeds, size_t feed_count, timeline line, diag *log);
+
+/* Marks a track as rendered. A track with several uses keeps its first name and type. */
+void scene_use_track(scene *self, size_t track, const char *name, pinna_track_type type);
+
+/* One warning for each reason why tracks are left out. */
+void scene_warn_unused(const scene *self, diag *log);
+
+#endif

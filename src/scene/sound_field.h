@@ -1,0 +1,25 @@
+/* Ambisonic tracks as sources: a decode onto a virtual array of loudspeakers. */
+#ifndef PINNA_SCENE_SOUND_FIELD_H
+#define PINNA_SCENE_SOUND_FIELD_H
+
+#include "scene/scene.h"
+
+typedef enum normalisation {
+    NORMALISATION_SN3D,
+    NORMALISATION_N3D,
+    NORMALISATION_FUMA
+} normalisation;
+
+typedef struct field_channel {
+    uint32_t track, acn;
+    float gain; /* brings it to SN3D */
+} field_channel;
+
+/* FuMa is defined up to ACN 15. */
+float sound_field_gain_to_sn3d(normalisation from, size_t acn);
+
+/* `shape` gives the times, gain and head lock; its position is ignored. */
+bool sound_field_add(scene *self, const field_channel *channels, size_t count, cue shape,
+                     diag *log);
+
+#endif

@@ -1,0 +1,22 @@
+/* A place as the head hears it: up to three patches of directions whose powers add. */
+#ifndef PINNA_SCENE_SPREAD_H
+#define PINNA_SCENE_SPREAD_H
+
+#include "scene/place.h"
+
+enum { SPREAD_LOBES = 3 };
+
+typedef struct lobe {
+    vec3 direction;
+    vec3 side; /* the axis of its width, at right angles to `direction` */
+    float width_deg, height_deg;
+    float power;
+} lobe;
+
+/* Divergence: the one to three places that stand for `whole`, with powers that sum to 1. */
+size_t spread_diverge(const place *whole, place parts[SPREAD_LOBES], float powers[SPREAD_LOBES]);
+
+/* Divergence, size and nearness to the centre together. Returns the count. */
+size_t spread_lobes(const place *whole, rotation head, lobe lobes[SPREAD_LOBES]);
+
+#endif

@@ -1,0 +1,33 @@
+/* How a source's place and gain change over time. Time outside every cue is silent. */
+#ifndef PINNA_SCENE_TIMELINE_H
+#define PINNA_SCENE_TIMELINE_H
+
+#include "base/arena.h"
+#include "scene/place.h"
+
+#define TIMELINE_FOREVER (INT64_MAX / 4)
+#define TIMELINE_SHORTEST_FADE_S 0.001
+
+/* From `start`, leaves the previous cue's values over `ramp` frames, then holds until `end`. */
+typedef struct cue {
+    int64_t start, end, ramp;
+    place place;
+    float gain;
+    bool glides; /* it travels; otherwise the two places cross-fade */
+} cue;
+
+/* Cues are in order and do not overlap. A ramp fits its cue, and a cue that has one starts where
+ * the one before it ends. */
+typedef struct timeline {
+    cue *cues;
+    size_t count;
+} timeline;
+
+/* Adds a cue that starts no earlier than the last one does, and repairs what would click. There
+ * must be room for it. */
+void timeline_append(timeline *line, cue next, int rate_hz);
+
+/* One endless cue. */
+timeline timeline_constant(arena *pool, place where, float gain);
+
+#endif
