@@ -1,0 +1,5 @@
+foreach(name kernels make_master)
+  add_executable(${name} ${name}.c)
+  target_compile_options(${name} PRIVATE ${PINNA_WARNINGS})
+  target_link_libraries(${name} PRIVATE pinna_static pinna_internals)
+endforeach()

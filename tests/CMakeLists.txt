@@ -1,0 +1,24 @@
+# One program for each test_*.c. They link the static library, and so can reach inside it.
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC pinna_static pinna_internals PkgConfig::CMOCKA)
+target_compile_definitions(test_support PUBLIC PINNA_PROGRAM="$<TARGET_FILE:pinna_cli>")
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
+foreach(source ${test_sources})
+  string(REGEX REPLACE "/?test_(.*)\\.c$" "_\\1" name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support)
+  add_dependencies(${name} pinna_cli)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300)
+  if(name MATCHES "threads$")
+    set_tests_properties(${name} PROPERTIES LABELS threads)
+  endif()
+endforeach()
+
+target_link_options(render_allocation PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)

@@ -4,7 +4,7 @@
 #include "base/unicode.h"
 #include "io/scene_file.h"
 
-enum { WIDEST_NAME = 40 };
+enum { WIDEST_NAME = 48 };
 
 static const char *const TYPES[] = {"unused",    "object",   "bed",   "lfe",
                                     "ambisonic", "binaural", "matrix"};

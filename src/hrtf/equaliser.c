@@ -2,8 +2,9 @@
 
 #include "base/numeric.h"
 
-#define BASS_HZ 250.0 /* measuring loudspeakers give out below this, and the head hardly matters   \
-                       */
+#define BASS_HZ                                                                                    \
+    250.0 /* measuring loudspeakers give out below this, and the head hardly matters               \
+           */
 #define TOP_HZ 20000.0
 #define SMOOTHING_OCTAVES (1.0 / 6)
 #define MOST_BOOST_DB 20.0

@@ -28,8 +28,8 @@ pinna_scene *scene_file_open(const char *path, const pinna_settings *settings, d
     diag own = *log;
     own.file = name ? name : path;
     if (pool.failed) {
-        arena_free(&pool);
         (void)FAIL_MEMORY(&own);
+        arena_free(&pool);
         log->status = own.status;
         return NULL;
     }

@@ -1,19 +1,12 @@
 /* pinna_render(): from a scene to a finished file and its report. */
 #include "pinna/render.h"
 
-#include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/report.h"
 #include "render/ears.h"
 #include "render/job.h"
-
-static double now_s(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
 
 static bool open_output(render_job *job, const pinna_scene *input, const char *path) {
     struct stat inputs[2] = {input->file.identity};
@@ -100,10 +93,10 @@ static void describe(const render_job *job, const char *path, double elapsed_s,
 }
 
 static void run(render_job *job, pinna_scene *input, const char *path, pinna_report **report) {
-    double began_s = now_s();
+    double began_s = clock_now_s();
     pinna_report draft = report_begin();
     if (open_output(job, input, path) && plan(job, input) && produce(job, path))
-        describe(job, path, now_s() - began_s, &draft);
+        describe(job, path, clock_now_s() - began_s, &draft);
     /* The commit comes last, so that no failure can follow it. */
     if (report_seal(&draft, report, job->log) && !output_file_commit(&job->output.file, job->log) &&
         report) {

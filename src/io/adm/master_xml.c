@@ -119,7 +119,7 @@ static void add_track(const master *plan, text *xml, text *chna, size_t track) {
     open_named(xml, "audioStreamFormat", id, in_bed ? "PCM_RoomCentric" : "PCM_", name);
     text_add(xml,
              " " PCM "><audioChannelFormatIDRef>AC_%08zx</"
-                     "audioChannelFormatIDRef><audioPackFormatIDRef>AP_%08zx</audioPackFormatIDRef>"
+             "audioChannelFormatIDRef><audioPackFormatIDRef>AP_%08zx</audioPackFormatIDRef>"
              "<audioTrackFormatIDRef>AT_%08zx_01</audioTrackFormatIDRef></audioStreamFormat>\n",
              format, pack, format);
     text_format(id, sizeof id, "AT_%08zx_01", format);

@@ -39,7 +39,8 @@ bool riff_chunk_is_at(input_file *file, int64_t at) {
  * long as it is passing through some. */
 static int64_t chunk_ending_at(input_file *file, int64_t earliest, int64_t end) {
     uint8_t window[WINDOW_BYTES];
-    int64_t give_up = end - SEARCH_BYTES;
+    /* The IDs inside a chna look like chunks, so an unknown name is only the second choice. */
+    int64_t give_up = end - SEARCH_BYTES, unknown = -1;
     for (int64_t top = end; top - earliest >= RIFF_HEADER_BYTES && top > give_up;) {
         int64_t bottom = MAX(earliest, top - WINDOW_BYTES);
         if (input_file_read(file, bottom, window, (size_t)(top - bottom)) != top - bottom)
@@ -47,15 +48,17 @@ static int64_t chunk_ending_at(input_file *file, int64_t earliest, int64_t end) 
         for (int64_t at = top - RIFF_HEADER_BYTES; at >= bottom; at--) {
             const uint8_t *header = window + (at - bottom);
             int64_t slack = end - at - RIFF_HEADER_BYTES - (int64_t)bytes_little(header + 4, 4);
-            if ((slack == 0 || slack == 1) && is_name(header) &&
-                (is_usual(header) || end - at > RIFF_HEADER_BYTES + 1))
+            if (slack != 0 && slack != 1)
+                continue;
+            if (is_usual(header))
                 return at;
+            unknown = is_name(header) ? at : unknown;
         }
         if (memmem(window, (size_t)(top - bottom), "udioBlockFormat", 15))
             give_up = bottom - SEARCH_BYTES;
         top = bottom + RIFF_HEADER_BYTES - 1;
     }
-    return -1;
+    return unknown;
 }
 
 int64_t riff_find_trailer(input_file *file, int64_t earliest) {

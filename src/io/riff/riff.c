@@ -9,6 +9,8 @@
 #define FOUR_GIB (INT64_C(1) << 32)
 #define SIZE_PLACEHOLDERS INT64_C(0x7FFF0000) /* from here up, what streaming writers put */
 
+/* A header that is out by less than one row of chna has lost no metadata. */
+enum { LEAST_METADATA_BYTES = 52 };
 enum { MOST_CHUNKS = 10000, LONGEST_GAP_BYTES = 1 << 24, DS64_TABLE = 28, DS64_ENTRY = 12 };
 
 typedef struct scanner {
@@ -112,7 +114,8 @@ static bool measure_audio(scanner *self, chunk *data) {
     }
     data->size = riff_find_trailer(file, data->offset) - data->offset;
     if (!placeholder && stated > room && data->size == room) {
-        self->map->lacks_ending = self->declared_end >= data->offset + stated + RIFF_HEADER_BYTES;
+        self->map->lacks_ending =
+            self->declared_end >= data->offset + stated + LEAST_METADATA_BYTES;
         diag_warn(self->log, "it is cut short: %lld of its %lld bytes of audio are there",
                   (long long)room, (long long)stated);
     } else {
@@ -218,12 +221,15 @@ bool riff_scan(input_file *file, riff_map *map, diag *log) {
     scanner self = {.file = file,
                     .map = map,
                     .log = log,
-                    .declared_end = size && size != SIZE_DEFERRED ? size + RIFF_HEADER_BYTES : 0};
+                    .declared_end = size && size != SIZE_DEFERRED && size != INT32_MAX
+                                        ? size + RIFF_HEADER_BYTES
+                                        : 0};
     if (!walk(&self))
         return false;
     if (map->needs_seeking)
         return true;
-    bool short_of_header = file->size >= 0 && self.declared_end >= file->size + RIFF_HEADER_BYTES;
+    bool short_of_header =
+        file->size >= 0 && self.declared_end >= file->size + LEAST_METADATA_BYTES;
     if (!map->format.offset || !map->data.offset)
         return FAIL_INPUT(log, "the WAV file has no %s chunk%s",
                           map->format.offset ? "data" : "fmt",

@@ -15,42 +15,56 @@ static const uint8_t *load(input_file *file, chunk where, arena *pool, size_t *s
     return bytes && input_file_read_all(file, where.offset, bytes, *size, log) ? bytes : NULL;
 }
 
-static bool read_metadata(adm_document *document, input_file *file, const riff_map *map, scene *out,
-                          diag *log) {
+static bool is_told(const pinna_settings *settings) {
+    return settings->layout[0] || !isnan(settings->position[0]);
+}
+
+static bool read_adm(adm_document *document, input_file *file, const riff_map *map,
+                     size_t track_count, diag *log) {
     size_t size = 0;
     const uint8_t *bytes = load(file, map->chna, &document->pool, &size, log);
-    if (!bytes || !adm_read_chna(document, bytes, size, out->track_count, log))
+    if (!bytes || !adm_read_chna(document, bytes, size, track_count, log))
         return false;
-    bytes = load(file, map->dbmd, &document->pool, &size, log);
+    chunk xml = map->axml.size ? map->axml : map->bxml;
+    return !xml.size || adm_read_xml(document, file, xml.offset, xml.size, !map->axml.size, log);
+}
+
+static bool read_metadata(adm_document *document, input_file *file, const riff_map *map, scene *out,
+                          const pinna_settings *settings, diag *log) {
+    size_t size = 0;
+    const uint8_t *bytes = load(file, map->dbmd, &document->pool, &size, log);
     if (!bytes)
         return false;
     if (map->dbmd.offset)
         dbmd_read_modes(bytes, size, out->tracks, out->track_count, log);
-    bool packed = !map->axml.size;
-    chunk xml = packed ? map->bxml : map->axml;
-    if (!xml.size)
-        return true;
-    if (document->row_count)
-        return adm_read_xml(document, file, xml.offset, xml.size, packed, log);
 
-    /* With no chna, the XML may be anything: broadcast files keep an ISRC there. */
-    diag quiet = {0};
-    if (!adm_read_xml(document, file, xml.offset, xml.size, packed, &quiet))
-        diag_warn(log, "its %s chunk cannot be read, and is ignored", packed ? "bxml" : "axml");
-    return quiet.status != PINNA_ERROR_MEMORY || FAIL_MEMORY(log);
+    /* Broken metadata can be done without if the user has given a layout; if there is no chna,
+     * since the XML may then be anything (broadcast files keep an ISRC there); or if a lone channel
+     * has no XML to place it. */
+    bool optional = is_told(settings) || !map->chna.size ||
+                    (out->track_count == 1 && !map->axml.size && !map->bxml.size);
+    if (!optional)
+        return read_adm(document, file, map, out->track_count, log);
+    pinna_error why = {""};
+    diag trial = {.error = &why};
+    if (read_adm(document, file, map, out->track_count, &trial))
+        return true;
+    document->row_count = 0;
+    diag_warn(log, "its metadata is ignored: %s", why.message);
+    return trial.status != PINNA_ERROR_MEMORY || FAIL_MEMORY(log);
 }
 
 static bool fill_scene(adm_document *document, const audio_input *audio, const riff_map *map,
                        scene *out, const pinna_settings *settings, diag *log) {
-    bool told = settings->layout[0] || !isnan(settings->position[0]);
-    bool has_xml = map->axml.size || map->bxml.size;
-    bool self_evident = told || audio->hints.mask || audio->hints.labels;
-    if (map->lacks_ending && !(document->row_count && has_xml) && !self_evident &&
-        !(document->row_count && adm_rows_are_common(document)))
-        return FAIL_INPUT(log,
-                          "it is cut short (truncated) before the chunks that follow its audio, "
-                          "where a master keeps its "
-                          "ADM metadata; copy it again, or give --layout if it is plain audio");
+    bool told = is_told(settings), has_xml = map->axml.size || map->bxml.size;
+    bool complete = document->row_count ? has_xml || adm_rows_are_common(document)
+                                        : audio->hints.mask || audio->hints.labels;
+    if (map->lacks_ending && !complete && !told)
+        return FAIL_INPUT(
+            log,
+            "it is cut short (truncated) before the end of the chunks that follow its audio, where "
+            "a "
+            "master keeps its ADM metadata; copy it again, or give --layout if it is plain audio");
     if (map->lacks_ending)
         diag_warn(log, "it ends before its header says it does");
     if (document->row_count) {
@@ -65,6 +79,7 @@ static bool fill_scene(adm_document *document, const audio_input *audio, const r
         return FAIL_INPUT(log, "it has ADM metadata but no chna chunk to say which track is which; "
                                "export it again, or give --layout");
     }
+    out->programme = NULL;
     return plain_layout_fill(out, &audio->hints, settings, log);
 }
 
@@ -84,7 +99,7 @@ bool wave_open(audio_input *audio, scene *out, arena *pool, const pinna_settings
     adm_document document = {0};
     bool filled = scene_init(out, audio->rate_hz, audio->frames, audio->channels, log) &&
                   adm_document_init(&document, log) &&
-                  read_metadata(&document, file, &map, out, log) &&
+                  read_metadata(&document, file, &map, out, settings, log) &&
                   fill_scene(&document, audio, &map, out, settings, log);
     arena_free(&document.pool);
     return filled;

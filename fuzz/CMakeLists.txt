@@ -1,0 +1,20 @@
+# Without PINNA_FUZZ the targets are only compiled, so that warnings and clang-tidy see them.
+add_library(fuzz_support OBJECT support.c)
+target_link_libraries(fuzz_support PUBLIC pinna_static pinna_internals)
+
+add_executable(make_seeds make_seeds.c)
+target_link_libraries(make_seeds PRIVATE test_support)
+add_custom_target(fuzzers DEPENDS make_seeds)
+
+file(GLOB sources CONFIGURE_DEPENDS fuzz_*.c)
+foreach(source ${sources})
+  get_filename_component(name ${source} NAME_WE)
+  if(PINNA_FUZZ)
+    add_executable(${name} ${source})
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(fuzzers ${name})
+  else()
+    add_library(${name} OBJECT ${source})
+  endif()
+  target_link_libraries(${name} PRIVATE fuzz_support)
+endforeach()

@@ -1,0 +1,122 @@
+/* make_seeds FOLDER: writes a first corpus for each fuzz target. */
+#include <sys/stat.h>
+#include <zlib.h>
+
+#include "io/dbmd.h"
+#include "support/files.h"
+
+static const char *root;
+
+static void seed(const char *target, blob content) {
+    static int count;
+    mkdir(formatted("%s/%s", root, target), 0777);
+    save(formatted("%s/%s/seed-%d", root, target, count++), content);
+}
+
+static const char *rich_document(void) {
+    const char *extras = "<gain "
+                         "gainUnit=\"dB\">-3</gain><width>20</width><height>5</height><depth>0.1</"
+                         "depth><diffuse>0.5</diffuse><cartesian>1</cartesian>"
+                         "<channelLock maxDistance=\"1\">1</channelLock><objectDivergence "
+                         "azimuthRange=\"30\" positionRange=\"0.2\">0.5</objectDivergence>"
+                         "<zoneExclusion><zone minX=\"-1\" maxX=\"0\"/><zone minAzimuth=\"90\" "
+                         "maxAzimuth=\"-90\"/></zoneExclusion><headLocked>1</headLocked>"
+                         "<headphoneVirtualise bypass=\"1\"/><jumpPosition "
+                         "interpolationLength=\"00:00:00.10S48000\">1</jumpPosition>";
+    const char *blocks =
+        formatted("%s%s%s", adm_block_at(0, 0.01, adm_polar(30, 0)),
+                  adm_block_at(0.01, 0.0002, formatted("%s%s", adm_cube(1, 0, 1), extras)),
+                  adm_block_at(0.0102, 0.03, adm_polar(-100, 40)));
+    return adm_xml(formatted(
+        "<audioProgramme "
+        "audioProgrammeID=\"APR_1\"><audioContentIDRef>ACO_1</"
+        "audioContentIDRef><alternativeValueSetIDRef>AVS_1</alternativeValueSetIDRef></"
+        "audioProgramme>"
+        "<audioContent "
+        "audioContentID=\"ACO_1\"><audioObjectIDRef>AO_1001</"
+        "audioObjectIDRef><audioObjectIDRef>AO_3</audioObjectIDRef></audioContent>%s%s"
+        "<audioObject "
+        "audioObjectID=\"AO_3\"><audioObjectIDRef>AO_1002</"
+        "audioObjectIDRef><audioPackFormatIDRef>AP_00021001</audioPackFormatIDRef>"
+        "<audioTrackUIDRef>ATU_3</audioTrackUIDRef><audioTrackUIDRef>ATU_4</"
+        "audioTrackUIDRef><audioTrackUIDRef>ATU_5</audioTrackUIDRef></audioObject>"
+        "<audioPackFormat "
+        "audioPackFormatID=\"AP_00021001\"><audioChannelFormatIDRef>AC_00021002</"
+        "audioChannelFormatIDRef><decodePackFormatIDRef>AP_2</decodePackFormatIDRef></"
+        "audioPackFormat>"
+        "<audioChannelFormat audioChannelFormatID=\"AC_00021001\"/><audioChannelFormat "
+        "audioChannelFormatID=\"AC_00021002\"><audioBlockFormat>"
+        "<outputChannelFormatIDRef>AC_00010002</outputChannelFormatIDRef><coefficient gain=\"0.5\" "
+        "phase=\"180\">AC_00021001</coefficient></audioBlockFormat></audioChannelFormat>"
+        "<audioChannelFormat audioChannelFormatID=\"AC_00011001\"><frequency "
+        "typeDefinition=\"lowPass\">300</frequency><audioBlockFormat><speakerLabel>M+030</"
+        "speakerLabel></audioBlockFormat></audioChannelFormat>"
+        "<audioChannelFormat "
+        "audioChannelFormatID=\"AC_00041001\"><audioBlockFormat><order>1</order><degree>-1</"
+        "degree><normalization>N3D</normalization></audioBlockFormat></audioChannelFormat>"
+        "<audioStreamFormat audioStreamFormatID=\"AS_1\" "
+        "formatDefinition=\"PCM\"><audioChannelFormatIDRef>AC_00031002</audioChannelFormatIDRef></"
+        "audioStreamFormat>"
+        "<audioTrackFormat "
+        "audioTrackFormatID=\"AT_00031002_01\"><audioStreamFormatIDRef>AS_1</"
+        "audioStreamFormatIDRef></audioTrackFormat>"
+        "<audioTrackUID "
+        "UID=\"ATU_2\"><audioTrackFormatIDRef>AT_00031002_01</audioTrackFormatIDRef></"
+        "audioTrackUID>",
+        adm_object(1, "start=\"0.001\" duration=\"1\"",
+                   "<mute>0</mute><positionOffset "
+                   "coordinate=\"X\">0.1</positionOffset><alternativeValueSet "
+                   "alternativeValueSetID=\"AVS_1\"><gain>2</gain></alternativeValueSet>",
+                   blocks),
+        adm_object(2, "", "<audioComplementaryObjectIDRef>AO_9</audioComplementaryObjectIDRef>",
+                   adm_block_at(0, 1, adm_cube(0, 0, 0)))));
+}
+
+static void seed_containers(blob xml) {
+    text modes = {0};
+    uLongf packed_bytes = 4096;
+    blob packed = blob_of(NULL, packed_bytes),
+         chna = chna_chunk(
+             "1 ATU_00000001 AC_00031001_00 -;2 ATU_00000002 AT_00040002_01 AP_00040001");
+    blob data = riff_chunk("data", pcm(noise(66, 0.5), 66, 24, 1)),
+         format = format_chunk(2, RATE, 24, 1);
+    compress((Bytef *)packed.data, &packed_bytes, (const Bytef *)xml.data, xml.size);
+    dbmd_write(&modes, (pinna_binaural_mode[6]){PINNA_MODE_FAR}, 6);
+    seed("chunks", (blob){modes.data, modes.length});
+    seed("chunks", (blob){chna.data + 8, chna.size - 8});
+    seed("chunks", JOIN(blob_text("fLaC\x84"), little(0x400000, 3), little(0, 4), little(1, 4),
+                        little(38, 4), blob_text("WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x3F")));
+    seed("chunks",
+         JOIN(little(0, 8), little(0x06000000, 4), little(0x01000000, 4), blob_of(NULL, 116)));
+    seed("wave", riff_file(JOIN(format, data, riff_chunk("axml", xml), chna,
+                                riff_chunk("dbmd", (blob){modes.data, modes.length}))));
+    seed("wave", riff_file(JOIN(format, chna,
+                                riff_chunk("bxml", JOIN(little(1, 2), {packed.data, packed_bytes})),
+                                data)));
+    seed("wave", riff_file(JOIN(extensible_chunk(4, 0x33, true),
+                                riff_chunk("data", pcm(noise(80, 0.5), 80, 32, 3)))));
+    seed("wave", JOIN(blob_text("RF64\xFF\xFF\xFF\xFFWAVE"),
+                      riff_chunk("ds64", JOIN(little(400, 8), little(198, 8), blob_of(NULL, 24))),
+                      format, blob_patched(data, 4, little(UINT32_MAX, 4)), chna));
+    text_free(&modes);
+}
+
+int main(int argc, char **argv) {
+    if (argc != 2)
+        return 2;
+    root = argv[1];
+    mkdir(root, 0777);
+    blob small = blob_text(adm_xml(adm_object(1, "", "", adm_block_at(0, 1, adm_polar(30, 0)))));
+    seed("adm", small);
+    seed("adm", blob_text(rich_document()));
+    seed_containers(small);
+    static const char *const values[] = {
+        "-1.5e1",   "30,10,2", "7.1.4", "urn:itu:speaker:UH+180", "\xEF\xBB\xBF\xC3\xA9\x9C<",
+        "\xFF\xFE<"};
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        seed("text", blob_text(values[i]));
+    for (int i = 0; i < 20; i++)
+        seed("sofa", pcm(noise(300, 0.9), 300, 8, 1));
+    arena_free(&test_pool);
+    return 0;
+}

@@ -1,0 +1,107 @@
+/* Each vector kernel against its plain twin, on every instruction set that this processor has. */
+#include "dsp/fft.h"
+#include "support/files.h"
+
+#define EACH_VECTOR_SET(cpu) for (size_t set = 1; ((cpu) = kernels_at(set)); set++)
+
+static const kernels *cpu, *const plain = &kernels_plain;
+
+/* Not aligned, on purpose. */
+static float *copy_of(const float *samples, size_t count) {
+    return memcpy(zeros(count + 1) + 1, samples, count * sizeof *samples);
+}
+
+static float *in_order(const fft *plan, const float *slots) {
+    float *bins = zeros(plan->size);
+    fft_to_bins(plan, slots, bins);
+    return bins;
+}
+
+TEST(ffts) {
+    EACH_VECTOR_SET(cpu) for (size_t size = FFT_SMALLEST; size <= 16384; size *= 2) {
+        fft fast, slow;
+        assert_true(fft_init(&fast, &test_pool, cpu, size) &&
+                    fft_init(&slow, &test_pool, plain, size));
+        float *signal = noise(size, 1), *got = copy_of(signal, size), *wanted = zeros(size);
+        fft_forward(&fast, got, got);
+        fft_forward(&slow, signal, wanted);
+        assert_below(difference_db(in_order(&fast, got), in_order(&slow, wanted), size), -125);
+        fft_inverse(&fast, got);
+        fft_inverse(&slow, wanted);
+        assert_below(difference_db(got, wanted, size), -125);
+    }
+}
+
+TEST(spectra) {
+    const size_t bins = 80;
+    EACH_VECTOR_SET(cpu) {
+        float *x = noise(2 * bins, 1), *h = noise(4 * bins, 1), *wanted = noise(4 * bins, 1),
+              *got = copy_of(wanted, 4 * bins);
+        cpu->convolve(got, x, h, 0.3F, bins);
+        plain->convolve(wanted, x, h, 0.3F, bins);
+        assert_below(difference_db(got, wanted, 4 * bins), -130);
+        wanted = noise(2 * bins, 40);
+        got = copy_of(wanted, 2 * bins);
+        cpu->from_polar(got, bins);
+        plain->from_polar(wanted, bins);
+        assert_below(difference_db(got, wanted, 2 * bins), -120);
+    }
+}
+
+TEST(ramps_and_peaks_of_any_length) {
+    EACH_VECTOR_SET(cpu) for (size_t count = 0; count < 70; count++) {
+        float *in = noise(count + 1, 1), *wanted = noise(count + 1, 1),
+              *got = copy_of(wanted, count + 1);
+        cpu->add_ramp(got, in, 0.5F, -0.01F, count);
+        plain->add_ramp(wanted, in, 0.5F, -0.01F, count);
+        assert_below(difference_db(got, wanted, count + 1), -125);
+        assert_true(cpu->peak(in, count) == plain->peak(in, count));
+        in[count / 2] = NAN;
+        assert_true(isnan(cpu->peak(in, count + 1)) && isnan(plain->peak(in, count + 1)));
+    }
+}
+
+TEST(whole_vectors) {
+    const size_t count = 176;
+    EACH_VECTOR_SET(cpu) {
+        const float *rows[] = {noise(count + TRUE_PEAK_TAPS, 1), noise(count, 1), noise(count, 1)};
+        float *weights = noise((size_t)TRUE_PEAK_TAPS * TRUE_PEAK_PHASES, 1),
+              *results[2] = {zeros(4 * count), zeros(4 * count)};
+        for (size_t i = 0; i < 2; i++) {
+            const kernels *one = i ? plain : cpu;
+            one->mix(results[i], rows, weights, 3, count);
+            one->multiply(results[i] + count, rows[1], rows[2], count);
+            one->multiply(results[i] + 2 * count, rows[1], rows[1], count);
+            one->square_root(results[i] + 2 * count, count);
+            one->true_peak(results[i] + 3 * count, rows[0], weights, count);
+        }
+        for (size_t at = 0; at < 4 * count; at += count)
+            assert_below(difference_db(results[0] + at, results[1] + at, count), -125);
+    }
+}
+
+TEST(unpacking_gives_the_samples_that_were_packed) {
+    static const size_t channel_counts[] = {1, 2, 3, 5, 21, 22, 64, 65, 128, 131};
+    const size_t frames = 37, stride = 41;
+    for (size_t set = 0; (cpu = kernels_at(set)); set++) {
+        for (size_t i = 0; i < 6 * COUNT_OF(channel_counts); i++) {
+            pcm_format format = (pcm_format)(i % 6);
+            size_t channels = channel_counts[i / 6], bits = 8 * pcm_bytes(format);
+            float *samples = noise(channels * frames, 0.99), *got = zeros(channels * stride);
+            for (size_t k = 0; k < channels * frames; k++)
+                samples[k] = k ? ldexpf(roundf(ldexpf(samples[k], (int)MIN(bits, 24) - 1)),
+                                        1 - (int)MIN(bits, 24))
+                               : -1;
+            blob packed = JOIN(pcm(samples, channels * frames, bits, format >= PCM_F32 ? 3 : 1),
+                               blob_of(NULL, KERNEL_OVERREAD));
+            cpu->unpack(got, stride, (const uint8_t *)packed.data, format, channels, frames);
+            for (size_t k = 0; k < channels * stride; k++)
+                assert_true(
+                    got[k] ==
+                    (k % stride < frames ? samples[k % stride * channels + k / stride] : 0));
+        }
+    }
+}
+
+RUN_TESTS(CASE(ffts), CASE(spectra), CASE(ramps_and_peaks_of_any_length), CASE(whole_vectors),
+          CASE(unpacking_gives_the_samples_that_were_packed))

@@ -1,0 +1,153 @@
+/* Files without ADM. */
+#include <sndfile.h>
+
+#include "scene/layout.h"
+#include "support/product.h"
+
+/* Each track's azimuth, with "^" if it is raised. */
+static const char *directions(const char *path, const char *options) {
+    const pinna_scene *opened = open_scene(path, options);
+    const char *all = "";
+    for (size_t i = 0; i < opened->model.track_count; i++) {
+        const place *at = &first_cue(opened, i)->place;
+        all = formatted("%s%s%s", all, i ? " " : "",
+                        at->kind == PINNA_SOURCE_LFE
+                            ? "lfe"
+                            : formatted("%g%s", at->position[0], at->position[1] > 0 ? "^" : ""));
+    }
+    return all;
+}
+
+static const char *masked(size_t channels, uint32_t mask, bool b_format) {
+    return save("a.wav", riff_file(JOIN(extensible_chunk(channels, mask, b_format),
+                                        riff_chunk("data", blob_of(NULL, 40 * channels)))));
+}
+
+static const char *encoded(const char *path, int format, int channels, const float *samples,
+                           sf_count_t frames) {
+    SF_INFO info = {.samplerate = RATE, .channels = channels, .format = format};
+    SNDFILE *file = sf_open(path, SFM_WRITE, &info);
+    assert_non_null(file);
+    sf_writef_float(file, samples ? samples : zeros((size_t)(channels * frames)), frames);
+    sf_close(file);
+    return path;
+}
+
+TEST(channel_masks) {
+    assert_string_equal(directions(masked(6, 0x3F, false), ""), "30 -30 0 lfe 110 -110");
+    assert_string_equal(directions(masked(6, 0x60F, false), ""), "30 -30 0 lfe 110 -110");
+    assert_string_equal(directions(masked(4, 0x33, false), ""), "45 -45 135 -135");
+    assert_string_equal(directions(masked(10, 0x2D60F, false), ""),
+                        "30 -30 0 lfe 110 -110 30^ -30^ 110^ -110^");
+    assert_string_equal(directions(masked(12, 0x2D63F, false), ""),
+                        "30 -30 0 lfe 135 -135 90 -90 45^ -45^ 135^ -135^");
+    assert_string_equal(directions(masked(1, 0x1, false), ""), "0");
+    assert_string_equal(directions(masked(6, 0x3, false), ""), "30 -30 0 lfe 110 -110");
+    assert_mentions(warnings(), "names 2 speakers for 6 channels");
+    assert_string_equal(open_scene(masked(9, 0, true), "")->model.layout, "fuma");
+}
+
+TEST(named_layouts) {
+    const layout *each = NULL;
+    for (size_t i = 0; (each = layout_at(i)); i++) {
+        size_t channels = layout_channels(each->labels);
+        assert_int_equal(open_scene(masked(channels, 0, false), formatted("layout=%s", each->name))
+                             ->model.source_count,
+                         channels);
+    }
+    assert_string_equal(directions(masked(8, 0x63F, false), "layout=0+7+0"),
+                        "30 -30 0 lfe 90 -90 135 -135");
+    assert_string_equal(directions(masked(1, 0, false), "position=-70,20"), "-70^");
+    assert_mentions(refusal(masked(12, 0, false), ""), "--layout with one of: 7.1.4");
+    assert_mentions(refusal(masked(6, 0, false), "layout=7.1"), "fits 5.1");
+    assert_mentions(refusal(masked(6, 0, false), "layout=ambix"), "no Ambisonic order");
+    assert_mentions(refusal(masked(2, 0, false), "position=0,0"), "mono");
+}
+
+TEST(each_container_has_its_own_order) {
+    assert_string_equal(
+        directions(encoded("a.flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_24, 8, NULL, 99), ""),
+        "30 -30 0 lfe 135 -135 90 -90");
+    assert_string_equal(
+        directions(encoded("a.ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS, 6, NULL, 99), ""),
+        "30 0 -30 110 -110 lfe");
+    assert_string_equal(
+        directions(encoded("a.ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS, 8, NULL, 99), "layout=7.1"),
+        "30 0 -30 90 -90 135 -135 lfe");
+    assert_string_equal(
+        directions(encoded("a.aiff", SF_FORMAT_AIFF | SF_FORMAT_PCM_16, 6, NULL, 99), ""),
+        "30 -30 0 lfe 110 -110");
+}
+
+static blob big(uint64_t value, size_t bytes) {
+    return little(__builtin_bswap64(value << (64 - 8 * bytes)), bytes);
+}
+
+static const char *caf_with_layout(size_t channels, blob description) {
+    return save("a.caf",
+                JOIN(blob_text("caff"), big(1 << 16, 4), blob_text("desc"), big(32, 8),
+                     big(0x40E7700000000000, 8), blob_text("lpcm"), big(0, 4), big(2 * channels, 4),
+                     big(1, 4), big(channels, 4), big(16, 4), blob_text("chan"),
+                     big(description.size, 8), description, blob_text("data"),
+                     big(4 + 20 * channels, 8), blob_of(NULL, 4 + 20 * channels)));
+}
+
+TEST(layouts_that_caf_and_flac_state) {
+    assert_string_equal(directions(caf_with_layout(6, JOIN(big(124 << 16 | 6, 4), big(0, 8))), ""),
+                        "0 30 -30 110 -110 lfe");
+    assert_string_equal(directions(caf_with_layout(8, JOIN(big(128 << 16 | 8, 4), big(0, 8))), ""),
+                        "30 -30 0 lfe 90 -90 135 -135");
+    assert_string_equal(
+        directions(caf_with_layout(3, JOIN(big(1 << 16, 4), big(0xB, 4), big(0, 4))), ""),
+        "30 -30 lfe");
+    blob rest = blob_of(NULL, 16);
+    assert_string_equal(directions(caf_with_layout(3, JOIN(big(0, 8), big(3, 4), big(33, 4), rest,
+                                                           big(5, 4), rest, big(3, 4), rest)),
+                                   ""),
+                        "135 90 0");
+    assert_mentions(refusal(caf_with_layout(6, JOIN(big(110 << 16 | 6, 4), big(0, 8))), ""),
+                    "--layout");
+
+    const char *mask = "waveformatextensible_channel_mask=0x503F";
+    blob flac = load_file(encoded("a.flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_16, 8, NULL, 99));
+    blob comments = JOIN(little(0, 4), little(1, 4), little(strlen(mask), 4), blob_text(mask));
+    save("a.flac", JOIN({flac.data, 42}, big(4, 1), big(comments.size, 3), comments,
+                        {flac.data + 42, flac.size - 42}));
+    assert_string_equal(directions("a.flac", ""), "30 -30 0 lfe 110 -110 30^ -30^");
+}
+
+TEST(decoded_files_render_and_seek_as_wav_does) {
+    static const int formats[] = {
+        SF_FORMAT_FLAC | SF_FORMAT_PCM_24, SF_FORMAT_CAF | SF_FORMAT_FLOAT,
+        SF_FORMAT_AIFF | SF_FORMAT_PCM_24, SF_FORMAT_W64 | SF_FORMAT_PCM_32};
+    const float *samples = noise((size_t)2 * RATE, 0.3);
+    stereo wanted = render(save_wave("a.wav", samples, 2, RATE, RATE), "blend=0 start=0.5");
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        assert_below(stereo_difference_db(render(encoded("a.any", formats[i], 2, samples, RATE),
+                                                 "blend=0 start=0.5"),
+                                          wanted),
+                     -110);
+    assert_below(stereo_difference_db(
+                     render(encoded("a.any", SF_FORMAT_WAV | SF_FORMAT_ULAW, 2, samples, RATE),
+                            "blend=0 start=0.5"),
+                     wanted),
+                 -30);
+    blob flac = load_file(encoded("a.flac", formats[0], 2, samples, RATE));
+    assert_mentions(refusal(save("a.flac", (blob){flac.data, flac.size / 2}), "blend=0"),
+                    "cut short");
+}
+
+TEST(formats_that_cannot_be_read_are_named) {
+    blob rest = blob_of(NULL, 100);
+    assert_mentions(refusal(save("a.ec3", JOIN(blob_text("\x0B\x77"), rest)), ""), "E-AC-3");
+    assert_mentions(refusal(save("a.thd", JOIN(blob_text("1234\xF8\x72\x6F\xBA"), rest)), ""),
+                    "TrueHD; decode its channels with \"ffmpeg");
+    assert_mentions(refusal(save("a.atmos", blob_text("version: 0.5.1\n")), ""),
+                    "export it as ADM-BWF");
+    assert_mentions(refusal(save("a.txt", blob_text("some text, and not a little of it\n")), ""),
+                    "no audio format");
+}
+
+RUN_TESTS(CASE(channel_masks), CASE(named_layouts), CASE(each_container_has_its_own_order),
+          CASE(layouts_that_caf_and_flac_state), CASE(decoded_files_render_and_seek_as_wav_does),
+          CASE(formats_that_cannot_be_read_are_named))

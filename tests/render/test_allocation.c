@@ -1,0 +1,150 @@
+/* The linker sends the library's own calls of malloc and its kin here. */
+#include <jansson.h>
+#include <unistd.h>
+
+#include "support/heads.h"
+#include "support/product.h"
+
+static long calls, doomed_call = -1, outstanding;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *memory, size_t size);
+void __real_free(void *memory);
+
+static bool grant(bool is_new) {
+    bool granted = calls++ != doomed_call;
+    outstanding += granted && is_new;
+    return granted;
+}
+
+void *__wrap_malloc(size_t size) {
+    return grant(true) ? __real_malloc(size) : NULL;
+}
+
+void *__wrap_calloc(size_t count, size_t size) {
+    return grant(true) ? __real_calloc(count, size) : NULL;
+}
+
+void *__wrap_realloc(void *memory, size_t size) {
+    return grant(!memory) ? __real_realloc(memory, size) : NULL;
+}
+
+void __wrap_free(void *memory) {
+    outstanding -= memory != NULL;
+    __real_free(memory);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+static const pinna_settings *settings;
+
+/* A job must fail cleanly whichever allocation is refused, and succeed when none is. */
+static void fail_each_in_turn(pinna_status (*job)(pinna_error *)) {
+    for (long doomed = 0, recovered = 0;; doomed++) {
+        pinna_error error;
+        long before = outstanding;
+        unlink("result");
+        calls = 0;
+        doomed_call = doomed;
+        pinna_status status = job(&error);
+        doomed_call = -1;
+        assert_int_equal(outstanding, before);
+        if (calls <= doomed) {
+            assert_int_equal(status, PINNA_OK);
+            assert_true(recovered < doomed / 3);
+            return;
+        }
+        if (status == PINNA_OK) { /* a JSON string gets a second try */
+            recovered++;
+            continue;
+        }
+        assert_int_equal(status, PINNA_ERROR_MEMORY);
+        assert_mentions(error.message, "out of memory");
+        assert_int_not_equal(access("result", F_OK), 0);
+    }
+}
+
+static pinna_status render_job(pinna_error *error) {
+    pinna_scene *input = NULL;
+    pinna_report *report = NULL;
+    pinna_status status = pinna_scene_open("a.wav", settings, &input, error);
+    if (status == PINNA_OK)
+        status = pinna_render(input, "result", settings, &report, error);
+    pinna_report_destroy(report);
+    pinna_scene_close(input);
+    return status;
+}
+
+static const char *described_path;
+
+static pinna_status describe_job(pinna_error *error) {
+    pinna_report *report = NULL;
+    pinna_status status = pinna_describe(described_path, settings, &report, error);
+    pinna_report_destroy(report);
+    return status;
+}
+
+static pinna_status engine_job(pinna_error *error) {
+    pinna_engine *engine = NULL;
+    pinna_status status = pinna_engine_create(RATE, 2, settings, &engine, error);
+    pinna_engine_destroy(engine);
+    return status;
+}
+
+static pinna_settings *quiet_settings(const char *options) {
+    pinna_settings *made = settings_of(options);
+    pinna_settings_set_callbacks(made, NULL, NULL, NULL); /* keeping a warning allocates */
+    return made;
+}
+
+TEST(every_allocation_may_fail) {
+    hrtf_set set = toy_set(6, RATE);
+    save_sofa("a.sofa", &set, (sofa_style){.data = AS_SPECTRA});
+    const char *others =
+        "<audioObject audioObjectID=\"AO_2\" "
+        "audioObjectName=\"b\"><audioTrackUIDRef>ATU_2</audioTrackUIDRef><audioTrackUIDRef>ATU_3</"
+        "audioTrackUIDRef></audioObject>";
+    save_adm("a.wav",
+             formatted("%s%s", adm_object(1, "", "", adm_block_at(0, 1, adm_polar(20, 0))), others),
+             "1 ATU_1 AC_00031001_00 -;2 ATU_2 AT_00040001_01 -;3 ATU_3 AT_00010004_01 -;4 ATU_4 "
+             "AT_00010001_01 -",
+             noise(400, 0.1), 4, 100);
+    json_set_alloc_funcs(__wrap_malloc, __wrap_free);
+    settings = quiet_settings("hrtf=a.sofa threads=1 block=4096 loudness=-20 limiter=on");
+    fail_each_in_turn(render_job);
+    fail_each_in_turn(engine_job);
+    described_path = "a.wav";
+    fail_each_in_turn(describe_job);
+    described_path = "a.sofa";
+    fail_each_in_turn(describe_job);
+    save_wave("a.wav", noise(400, 0.1), 4, 100, RATE);
+    settings = quiet_settings("layout=fuma blend=0 threads=1 block=4096");
+    fail_each_in_turn(render_job);
+}
+
+TEST(processing_allocates_nothing) {
+    pinna_engine *engine = NULL;
+    const float *input = noise(1000, 2), *inputs[] = {input, input, NULL};
+    float left[1000], right[1000];
+    pinna_source source = PINNA_SOURCE_INIT;
+    assert_int_equal(pinna_engine_create(
+                         RATE, 3, quiet_settings("hrtf=sphere limiter=on distance-model=inverse"),
+                         &engine, NULL),
+                     PINNA_OK);
+    calls = 0;
+    for (size_t i = 0; i < 50; i++) {
+        source.position[0] = source.extent[0] = (float)uniform(0, 360);
+        source.position[2] = (float)uniform(0, 3);
+        source.diffuse = (float)uniform(0, 1);
+        pinna_engine_set_source(engine, i % 3, &source, 0.01);
+        pinna_engine_set_head(engine, uniform(-90, 90), 0, 0, 0);
+        pinna_engine_set_blend(engine, uniform(0, 1), 0);
+        pinna_engine_process(engine, inputs, left, right, 20 * i + 20);
+    }
+    assert_int_equal(calls, 0);
+    assert_above(energy(left, 1000), 1);
+    pinna_engine_destroy(engine);
+}
+
+RUN_TESTS(CASE(every_allocation_may_fail), CASE(processing_allocates_nothing))

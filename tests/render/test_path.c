@@ -1,0 +1,95 @@
+#include "render/path.h"
+#include "support/check.h"
+
+enum { BLOCK = 300, CUES = 200, LENGTH = CUES * 900 };
+
+typedef struct trace {
+    float *gains, *azimuths; /* summed over the ramps; the latter weighted by the former */
+    int64_t start;
+    size_t ramps;
+} trace;
+
+static void add_ramp(void *context, const viewpoint *view, ramp piece) {
+    trace *sum = context;
+    assert_true(piece.first < piece.end && piece.end <= BLOCK);
+    for (size_t i = piece.first; i < piece.end; i++) {
+        float gain = lerpf(piece.first_gain, piece.end_gain,
+                           (float)(i - piece.first) / (float)(piece.end - piece.first));
+        sum->gains[sum->start + i] += gain;
+        sum->azimuths[sum->start + i] += gain * view->place.position[0];
+    }
+    sum->ramps++;
+}
+
+static trace traced(const timeline *line) {
+    trace sum = {zeros(LENGTH), zeros(LENGTH)};
+    listener still = {ROTATION_NONE, 1};
+    for (size_t cursor = 0; sum.start < LENGTH; sum.start += BLOCK) {
+        path_block block = path_block_of(sum.start, BLOCK, RATE, still, still);
+        path_trace(&block, line, &cursor, add_ramp, &sum);
+    }
+    return sum;
+}
+
+static timeline empty_line(void) {
+    return (timeline){ARENA_NEW(&test_pool, cue, CUES), 0};
+}
+
+static void append(timeline *line, int64_t start, int64_t end, int64_t ramp_frames,
+                   float azimuth_deg, bool glides) {
+    timeline_append(
+        line,
+        (cue){start, end, ramp_frames, place_at(PINNA_SOURCE_OBJECT, azimuth_deg, 0), 1, glides},
+        RATE);
+}
+
+TEST(any_timeline_sounds_at_full_gain_inside_its_cues_and_nowhere_else) {
+    for (int trial = 0; trial < 10; trial++) {
+        timeline line = empty_line();
+        float *wanted = zeros(LENGTH);
+        for (int64_t i = 0, start = 0, end = 0; i < CUES;
+             i++, start = end + (uniform(0, 1) < 0.1 ? 30 : 0)) {
+            end = start + (int64_t)pow(800, uniform(-0.1, 1));
+            append(&line, start, end, (int64_t)uniform(0, 400), (float)uniform(-180, 180),
+                   uniform(0, 1) < 0.5);
+            for (int64_t frame = start; frame < end; frame++)
+                wanted[frame] = 1;
+        }
+        trace sum = traced(&line);
+        for (size_t frame = 0; frame < LENGTH; frame++)
+            assert_near(sum.gains[frame], wanted[frame], 1e-5);
+    }
+}
+
+TEST(a_jump_fades_over_its_ramp_and_at_least_a_millisecond) {
+    timeline line = empty_line();
+    append(&line, 0, 5000, 999, 100, false);
+    append(&line, 5000, 9000, 1000, 0, false);
+    append(&line, 9000, 9002, 0, 96, false);
+    append(&line, 9002, 12000, 0, 96, false);
+    trace sum = traced(&line);
+    assert_near(sum.azimuths[0], 100, 1e-3);
+    assert_near(sum.azimuths[5250], 75, 1e-3);
+    assert_near(sum.azimuths[9024], 48, 1e-3);
+}
+
+TEST(a_staircase_of_small_jumps_becomes_a_straight_line) {
+    timeline line = empty_line();
+    for (int64_t i = 0; i < 100; i++)
+        append(&line, 512 * i, 512 * (i + 1), 250, (float)i, false);
+    trace sum = traced(&line);
+    for (size_t frame = 1024; frame < 51200; frame++)
+        assert_near(sum.azimuths[frame], (double)frame / 512 - 1, 0.01);
+}
+
+TEST(a_still_source_costs_one_ramp_a_block) {
+    timeline line = empty_line();
+    for (int64_t i = 0; i < CUES; i++)
+        append(&line, 900 * i, 900 * (i + 1), 250, 30, false);
+    assert_int_equal(traced(&line).ramps, LENGTH / BLOCK);
+}
+
+RUN_TESTS(CASE(any_timeline_sounds_at_full_gain_inside_its_cues_and_nowhere_else),
+          CASE(a_jump_fades_over_its_ramp_and_at_least_a_millisecond),
+          CASE(a_staircase_of_small_jumps_becomes_a_straight_line),
+          CASE(a_still_source_costs_one_ramp_a_block))

@@ -1,0 +1,64 @@
+#include <pthread.h>
+#include <stdatomic.h>
+
+#include "support/heads.h"
+#include "support/product.h"
+
+TEST(threads_change_no_sample) {
+    enum { OBJECTS = 40, FRAMES = 24000 };
+    const char *body = "";
+    for (int n = 1; n <= OBJECTS; n++)
+        body = formatted(
+            "%s%s", body,
+            adm_object(
+                n, "", "",
+                formatted("%s%s", adm_block_at(0, 0, adm_polar(9 * n, 0)),
+                          adm_block_at(0, 0.5,
+                                       formatted("%s<diffuse>%d</diffuse>",
+                                                 adm_cube(uniform(-1, 1), 0.5, 0.3), n % 2)))));
+    save_adm("a.wav", body, adm_object_rows(OBJECTS), noise((size_t)OBJECTS * FRAMES, 0.2), OBJECTS,
+             FRAMES);
+    render("a.wav", formatted("%s blend=0.7 format=s16 threads=1", toy_options()));
+    blob wanted = load_file("out.wav");
+    for (int threads = 2; threads <= 5; threads += 3) {
+        render("a.wav", formatted("%s blend=0.7 format=s16 threads=%d", toy_options(), threads));
+        assert_memory_equal(load_file("out.wav").data, wanted.data, wanted.size);
+    }
+}
+
+static atomic_bool finished;
+
+static void *steer(void *engine) {
+    pinna_source source = PINNA_SOURCE_INIT;
+    for (int i = 0; i < 20000; i++) {
+        source.position[0] = (float)i;
+        source.jump = i % 3 == 0;
+        pinna_engine_set_source(engine, 0, &source, 0);
+        pinna_engine_set_head(engine, i, -i, 0, 0);
+    }
+    source = (pinna_source)PINNA_SOURCE_INIT;
+    source.kind = PINNA_SOURCE_LEFT_EAR;
+    pinna_engine_set_source(engine, 0, &source, 0);
+    atomic_store(&finished, true);
+    return NULL;
+}
+
+TEST(under_a_flood_of_changes_the_newest_wins) {
+    pinna_engine *engine = NULL;
+    pthread_t control;
+    float ones[256], left[256], right[256];
+    for (size_t i = 0; i < 256; i++)
+        ones[i] = 1;
+    assert_int_equal(pinna_engine_create(RATE, 1, settings_of(toy_options()), &engine, NULL),
+                     PINNA_OK);
+    assert_int_equal(pthread_create(&control, NULL, steer, engine), 0);
+    for (int after = 0; after < 10; after += atomic_load(&finished)) {
+        pinna_engine_process(engine, (const float *[]){ones}, left, right, 256);
+        assert_below(energy(left, 256), 256 * 4);
+    }
+    pthread_join(control, NULL);
+    pinna_engine_destroy(engine);
+    assert_true(left[255] == 1 && right[255] == 0);
+}
+
+RUN_TESTS(CASE(threads_change_no_sample), CASE(under_a_flood_of_changes_the_newest_wins))
