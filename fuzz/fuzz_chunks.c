@@ -11,9 +11,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     scene model;
     adm_document document = {0};
     diag log = {0};
-    REQUIRE(scene_init(&model, 48000, 100, TRACKS, &log) && adm_document_init(&document, &log));
+    REQUIRE(scene_init(&model, 48000, 100, TRACKS, &log));
     dbmd_read_modes(data, size, model.tracks, TRACKS, &log);
-    if (adm_read_chna(&document, data, size, TRACKS, &log) &&
+    if (adm_read_chna(&document, data, size, TRACKS, &log) && document.row_count &&
         adm_fill_scene(&document, "", &model, &log))
         fuzz_check_scene(&model);
     arena_free(&model.pool);

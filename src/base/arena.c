@@ -4,6 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The slack that alignment leaves would hide small overruns from AddressSanitizer. */
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
+#endif
+
 enum { ALIGNMENT = 64 };
 
 /* Sits just before the memory that the caller gets. */
@@ -23,7 +30,9 @@ void *arena_alloc(arena *pool, size_t count, size_t size) {
         return NULL;
     }
     char *memory = base + sizeof(arena_piece);
-    memory += -(uintptr_t)memory % ALIGNMENT;
+    size_t shift = -(uintptr_t)memory % ALIGNMENT;
+    memory += shift;
+    ASAN_POISON_MEMORY_REGION(memory + bytes, ALIGNMENT - 1 - shift);
     arena_piece *piece = (arena_piece *)(void *)memory - 1;
     *piece = (arena_piece){.next = pool->first, .base = base, .bytes = bytes};
     if (pool->first)

@@ -27,8 +27,8 @@ static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_s
     if (!hrtf)
         return false;
     size_t frames = self->block_frames =
-        settings->block_frames ? (size_t)settings->block_frames : DEFAULT_BLOCK_FRAMES;
-    self->workers = workers_create(settings->threads ? (size_t)settings->threads : 1);
+        settings->block_frames > 0 ? (size_t)settings->block_frames : DEFAULT_BLOCK_FRAMES;
+    self->workers = workers_create(settings->threads > 0 ? (size_t)settings->threads : 1);
     if (!self->workers)
         return FAIL_MEMORY(log);
     self->core = engine_create(

@@ -18,10 +18,10 @@ bool scene_add_source(scene *self, const feed *feeds, size_t feed_count, timelin
     if (self->source_count == LIMIT_SOURCES)
         return FAIL_INPUT(log, "it has more sources than the limit of %d", LIMIT_SOURCES);
     source *sources = arena_grow(&self->pool, self->sources, self->source_count, sizeof *sources);
+    self->sources = sources ? sources : self->sources;
     feed *copy = ARENA_NEW(&self->pool, feed, feed_count);
-    if (self->pool.failed)
+    if (!sources || !copy || !line.cues)
         return FAIL_MEMORY(log);
-    self->sources = sources;
     sources[self->source_count++] =
         (source){memcpy(copy, feeds, feed_count * sizeof *copy), feed_count, line};
     return true;

@@ -29,7 +29,7 @@ TEST(masters_render) {
     assert_above(energy(render(in_corpus("ambisonics/choir_first_order.ogg"),
                                "layout=fuma start=9 duration=1")
                             .ears[0],
-                        RATE),
+                        44100),
                  1e-3);
 }
 

@@ -4,6 +4,12 @@
 #include "scene/layout.h"
 #include "support/product.h"
 
+/* libvorbis's encoder, which only this test uses, leaks for six channels. */
+const char *__lsan_default_suppressions(void) __attribute__((visibility("default"))); /* NOLINT */
+const char *__lsan_default_suppressions(void) {                                       /* NOLINT */
+    return "leak:libvorbisenc";
+}
+
 /* Each track's azimuth, with "^" if it is raised. */
 static const char *directions(const char *path, const char *options) {
     const pinna_scene *opened = open_scene(path, options);

@@ -5,14 +5,6 @@
 
 #include "base/limits.h"
 
-enum { INDEX_SLOTS = 1 << 18 };
-_Static_assert(INDEX_SLOTS >= 2 * LIMIT_ADM_ELEMENTS, "the index must stay half empty");
-
-bool adm_document_init(adm_document *document, diag *log) {
-    document->index = ARENA_NEW(&document->pool, adm_element *, INDEX_SLOTS);
-    return document->index || FAIL_MEMORY(log);
-}
-
 static void key_of(const char *id, char key[ADM_ID_BYTES]) {
     size_t used = 0;
     for (bool leading = false; *id && used < ADM_ID_BYTES - 1; id++) {
@@ -28,7 +20,7 @@ static adm_element **slot_of(const adm_document *document, adm_kind kind, const 
     for (const char *c = key; *c; c++)
         hash = (hash ^ (uint8_t)*c) * 16777619U;
     for (;; hash++) {
-        adm_element **slot = &document->index[hash % INDEX_SLOTS];
+        adm_element **slot = &document->index[hash & (document->index_slots - 1)];
         if (!*slot || ((*slot)->kind == kind && !strcmp((*slot)->key, key)))
             return slot;
     }
@@ -37,7 +29,7 @@ static adm_element **slot_of(const adm_document *document, adm_kind kind, const 
 adm_element *adm_find(const adm_document *document, adm_kind kind, const char *id) {
     char key[ADM_ID_BYTES];
     key_of(id, key);
-    return *slot_of(document, kind, key);
+    return document->index ? *slot_of(document, kind, key) : NULL;
 }
 
 uint64_t adm_id_number(const char *id) {
@@ -50,16 +42,36 @@ static bool has_room(size_t count, int limit, const char *what, diag *log) {
            FAIL_INPUT(log, "its ADM has more %s than the limit of %d", what, limit);
 }
 
+/* The index is kept at most half full. */
+static bool make_room(adm_document *document) {
+    size_t count = document->element_count;
+    adm_element **elements =
+        arena_grow(&document->pool, document->elements, count, sizeof(adm_element *));
+    if (!elements)
+        return false;
+    document->elements = elements;
+    if (2 * count < document->index_slots)
+        return true;
+    size_t slots = count ? 4 * document->index_slots : 64;
+    adm_element **index = ARENA_NEW(&document->pool, adm_element *, slots);
+    if (!index)
+        return false;
+    arena_release(&document->pool, document->index);
+    document->index = index;
+    document->index_slots = slots;
+    for (size_t i = 0; i < count; i++)
+        *slot_of(document, elements[i]->kind, elements[i]->key) = elements[i];
+    return true;
+}
+
 adm_element *adm_add(adm_document *document, adm_kind kind, const char *id, bool *is_new,
                      diag *log) {
     adm_element *earlier = adm_find(document, kind, id);
     *is_new = !earlier;
     if (earlier || !has_room(document->element_count, LIMIT_ADM_ELEMENTS, "elements", log))
         return earlier;
-    adm_element **elements = arena_grow(&document->pool, document->elements,
-                                        document->element_count, sizeof(adm_element *));
-    adm_element *element = ARENA_NEW(&document->pool, adm_element, 1);
-    if (document->pool.failed) {
+    adm_element *element = make_room(document) ? ARENA_NEW(&document->pool, adm_element, 1) : NULL;
+    if (!element) {
         (void)FAIL_MEMORY(log);
         return NULL;
     }
@@ -71,8 +83,8 @@ adm_element *adm_add(adm_document *document, adm_kind kind, const char *id, bool
                              .normalisation = -1};
     text_format(element->id, sizeof element->id, "%s", id);
     key_of(id, element->key);
-    document->elements = elements;
-    return *slot_of(document, kind, element->key) = elements[document->element_count++] = element;
+    document->elements[document->element_count++] = element;
+    return *slot_of(document, kind, element->key) = element;
 }
 
 adm_reference *adm_add_reference(adm_document *document, adm_element *from, adm_kind kind,

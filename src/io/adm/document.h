@@ -93,17 +93,17 @@ typedef struct adm_row {
     const adm_element *user; /* the latest object to list it */
 } adm_row;
 
+/* A zeroed one is empty and ready. */
 typedef struct adm_document {
     arena pool;
     adm_element **elements; /* in the order read */
     size_t element_count, reference_count, block_count;
-    adm_element **index;
+    adm_element **index; /* a hash table by kind and key */
+    size_t index_slots;
     adm_row *rows;
     size_t row_count;
     bool has_audio_elements;
 } adm_document;
-
-bool adm_document_init(adm_document *document, diag *log);
 
 /* Returns the earlier element, with `*is_new` false, if the ID is taken. NULL on failure. */
 adm_element *adm_add(adm_document *document, adm_kind kind, const char *id, bool *is_new,

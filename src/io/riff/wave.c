@@ -98,7 +98,7 @@ bool wave_open(audio_input *audio, scene *out, arena *pool, const pinna_settings
         return false;
     adm_document document = {0};
     bool filled = scene_init(out, audio->rate_hz, audio->frames, audio->channels, log) &&
-                  adm_document_init(&document, log) &&
+
                   read_metadata(&document, file, &map, out, settings, log) &&
                   fill_scene(&document, audio, &map, out, settings, log);
     arena_free(&document.pool);
