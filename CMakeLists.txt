@@ -29,7 +29,7 @@ set(PINNA_WARNINGS -Wall -Wextra -Wconversion -Wvla -Wno-missing-field-initializ
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PINNA_LIBRARIES REQUIRED IMPORTED_TARGET
-                  expat jansson libebur128 netcdf qhull_r sndfile zlib)
+                  expat jansson libebur128 netcdf qhull_r sndfile soxr zlib)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
 add_subdirectory(src)

@@ -6,6 +6,8 @@
 static const pinna_setting_info OWN[OWN_OPTIONS] = {
     [OPTION_OUTPUT] = {"output", "FILE", NULL, 0},
     [OPTION_JSON] = {"json", NULL, "print the result as JSON", 0},
+    [OPTION_CSV] = {"csv", NULL, "print the numbers as CSV, or write a FILE.csv that follows", 0},
+    [OPTION_REPORT] = {"report", "FILE.html", "also write a page of plots", 0},
     [OPTION_SKIP_EXISTING] = {"skip-existing", NULL, "leave an input alone if its output is there",
                               0},
     [OPTION_QUIET] = {"quiet", NULL, "no progress bar and no summary", 0},
@@ -13,6 +15,16 @@ static const pinna_setting_info OWN[OWN_OPTIONS] = {
 
 static bool takes_own(const command *self, int option) {
     return option == OPTION_OUTPUT ? self->output_help != NULL : self->own_options >> option & 1;
+}
+
+static bool takes_setting(const command *self, const pinna_setting_info *setting) {
+    return setting->part & self->setting_parts ||
+           (self->one_setting && !strcmp(setting->name, self->one_setting));
+}
+
+static bool is_csv_name(const char *argument) {
+    const char *dot = strrchr(argument, '.');
+    return dot && !strcmp(dot, ".csv");
 }
 
 static void print_option(const pinna_setting_info *option, const char *help) {
@@ -32,7 +44,7 @@ static void print_help(const command *self) {
     const pinna_setting_info *setting = NULL;
     int part = 0;
     for (size_t i = 0; (setting = pinna_setting_at(i)); i++) {
-        if (!(setting->part & self->setting_parts))
+        if (!takes_setting(self, setting))
             continue;
         if (setting->part != part)
             printf("\n%s (the default comes first, or in brackets):\n",
@@ -50,7 +62,7 @@ static const pinna_setting_info *find_option(const command *self, const char *na
         if (takes_own(self, i) && !strcmp(OWN[i].name, name))
             return &OWN[i];
     for (size_t i = 0; (setting = pinna_setting_at(i)); i++)
-        if (setting->part & self->setting_parts && !strcmp(setting->name, name))
+        if (takes_setting(self, setting) && !strcmp(setting->name, name))
             break;
     return setting;
 }
@@ -69,14 +81,16 @@ static int take_option(const command *self, call *given, char **arguments, int c
     if (!option)
         return console_fail(EXIT_USAGE, "%s has no option %.*s; see \"pinna %s --help\"",
                             self->name, length, argument, self->name);
-    if (option->values && !value && *index + 1 < count &&
-        strncmp(arguments[*index + 1], "--", 2) != 0)
+    bool may_have_value = option->values || option == &OWN[OPTION_CSV];
+    const char *next = *index + 1 < count ? arguments[*index + 1] : "--";
+    if (may_have_value && !value && strncmp(next, "--", 2) != 0 &&
+        (option->values || is_csv_name(next)))
         value = arguments[++*index];
     if (option->values && (!value || !*value))
         return console_fail(EXIT_USAGE, "%.*s needs a value: %s", length, argument, option->values);
     if (!option->part) {
         given->options[option - OWN] = value ? value : "";
-        return option->values || !value
+        return may_have_value || !value
                    ? EXIT_OK
                    : console_fail(EXIT_USAGE, "--%s takes no value", option->name);
     }

@@ -13,10 +13,14 @@ enum { EXIT_OK = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 typedef enum own_option {
     OPTION_OUTPUT,
     OPTION_JSON,
+    OPTION_CSV,
+    OPTION_REPORT,
     OPTION_SKIP_EXISTING,
     OPTION_QUIET,
     OWN_OPTIONS
 } own_option;
+
+enum { REPORT_OPTIONS = 1 << OPTION_JSON | 1 << OPTION_CSV | 1 << OPTION_REPORT };
 
 typedef struct call {
     pinna_settings *settings;
@@ -29,11 +33,13 @@ typedef struct command {
     const char *name, *operands, *summary, *example;
     const char *output_help; /* what -o names; NULL if there is no -o */
     int setting_parts;       /* PINNA_SETTING_... */
+    const char *one_setting; /* one more, by name */
     unsigned own_options;    /* a bit for each own_option but -o */
     int (*run)(const call *given);
 } command;
 
-extern const command RENDER_COMMAND, INFO_COMMAND, DEMO_COMMAND;
+extern const command RENDER_COMMAND, INFO_COMMAND, DEMO_COMMAND, COMPARE_COMMAND, FIT_COMMAND,
+    PROBE_MAKE_COMMAND, PROBE_ANALYSE_COMMAND;
 
 /* Reads the arguments that follow the command's name, and runs it. Returns the exit status. */
 int arguments_run(const command *self, char **arguments, int count);
@@ -48,6 +54,16 @@ void console_clear_progress(void);
 
 /* Prints a report as the call asks, and destroys it. */
 void console_print(const call *given, pinna_report *report, FILE *stream);
+
+/* Prints the report or the error, and destroys the report. Returns the exit status. */
+int console_conclude(const call *given, pinna_status status, pinna_report *report,
+                     const pinna_error *error);
+
+/* Runs a measurement on the operands, and writes its report wherever the call asks. */
+typedef pinna_status (*measurement)(const char *const *paths, size_t count,
+                                    const pinna_settings *settings, pinna_report **report,
+                                    pinna_error *error);
+int results_measure(const call *given, measurement measure, size_t count);
 
 void signals_catch(void);
 bool signals_caught(void);

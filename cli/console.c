@@ -91,10 +91,22 @@ void console_attach(pinna_settings *settings, bool quiet) {
 
 void console_print(const call *given, pinna_report *report, FILE *stream) {
     console_clear_progress();
-    if (given->options[OPTION_JSON] || !given->options[OPTION_QUIET])
-        fputs(pinna_report_text(report, given->options[OPTION_JSON] ? PINNA_REPORT_JSON
-                                                                    : PINNA_REPORT_TEXT),
+    const char *csv = given->options[OPTION_CSV];
+    if (given->options[OPTION_JSON])
+        fputs(pinna_report_text(report, PINNA_REPORT_JSON), stream);
+    else if (!given->options[OPTION_QUIET])
+        fputs(pinna_report_text(report, csv && !*csv ? PINNA_REPORT_CSV : PINNA_REPORT_TEXT),
               stream);
     fflush(stream);
     pinna_report_destroy(report);
+}
+
+int console_conclude(const call *given, pinna_status status, pinna_report *report,
+                     const pinna_error *error) {
+    if (status != PINNA_OK) {
+        pinna_report_destroy(report);
+        return console_fail_with(status, error);
+    }
+    console_print(given, report, stdout);
+    return EXIT_OK;
 }

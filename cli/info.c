@@ -6,10 +6,7 @@ static int run(const call *given) {
     pinna_report *report = NULL;
     pinna_error error;
     pinna_status status = pinna_describe(given->operands[0], given->settings, &report, &error);
-    if (status != PINNA_OK)
-        return console_fail_with(status, &error);
-    console_print(given, report, stdout);
-    return EXIT_OK;
+    return console_conclude(given, status, report, &error);
 }
 
 const command INFO_COMMAND = {.name = "info",

@@ -3,7 +3,9 @@
 
 #include "cli.h"
 
-static const command *const COMMANDS[] = {&RENDER_COMMAND, &INFO_COMMAND, &DEMO_COMMAND, NULL};
+static const command *const COMMANDS[] = {
+    &RENDER_COMMAND, &INFO_COMMAND,       &DEMO_COMMAND,          &COMPARE_COMMAND,
+    &FIT_COMMAND,    &PROBE_MAKE_COMMAND, &PROBE_ANALYSE_COMMAND, NULL};
 
 static void print_overview(FILE *stream) {
     fprintf(stream, "Pinna renders Atmos masters, surround files and Ambisonics for headphones.\n\n"
@@ -44,6 +46,8 @@ static int dispatch(char **arguments, int count) {
             return skipped ? arguments_run(*each, (char *[]){"--help"}, 1)
                            : arguments_run(*each, arguments + words, count - words);
     }
+    if (!strcmp(arguments[0], "probe") && !asks_for_help(arguments[count - 1]))
+        return console_fail(EXIT_USAGE, "probe is followed by \"make\" or \"analyse\"");
     if (!skipped && !asks_for_help(arguments[count - 1]))
         return console_fail(EXIT_USAGE, "there is no command \"%s\"; \"pinna --help\" lists them",
                             arguments[0]);

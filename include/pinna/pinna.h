@@ -18,6 +18,7 @@
 #ifndef PINNA_PINNA_H
 #define PINNA_PINNA_H
 
+#include "pinna/analysis.h"
 #include "pinna/engine.h"
 #include "pinna/render.h"
 #include "pinna/report.h"

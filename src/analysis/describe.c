@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/page.h"
 #include "io/sniff.h"
 
 void describe_line(text *out, const char *label, const char *foreign) {
@@ -11,31 +12,28 @@ void describe_line(text *out, const char *label, const char *foreign) {
 }
 
 /* Only a regular file is looked at: a pipe's first bytes can be read just once. */
-static bool is_sofa(const char *path, arena *pool) {
+static bool is_sofa(const char *path) {
     struct stat status;
     if (!strcmp(path, "-") || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
+    arena pool = {0};
     input_file file;
     diag quiet = {0};
-    bool found = input_file_open(&file, pool, path, &quiet) && sniff_kind(&file) == FILE_SOFA;
+    bool found = input_file_open(&file, &pool, path, &quiet) && sniff_kind(&file) == FILE_SOFA;
     input_file_close(&file);
+    arena_free(&pool);
     return found || text_ends_with(path, ".sofa");
+}
+
+static bool fill(const char *const *paths, size_t count, const pinna_settings *settings,
+                 pinna_report *draft, diag *log) {
+    (void)count;
+    log->file = paths[0];
+    return is_sofa(paths[0]) ? describe_sofa(paths[0], draft, log)
+                             : describe_audio(paths[0], settings, draft, log);
 }
 
 pinna_status pinna_describe(const char *path, const pinna_settings *settings, pinna_report **report,
                             pinna_error *error) {
-    arena pool = {0};
-    settings = settings_or_defaults(settings);
-    diag log = settings_diag(settings, path, ARENA_NEW(&pool, warning_list, 1), error);
-    pinna_report draft = report_begin();
-    *report = NULL;
-    if (pool.failed)
-        (void)FAIL_MEMORY(&log);
-    else if (is_sofa(path, &pool))
-        describe_sofa(path, &draft, &log);
-    else
-        describe_audio(path, settings, &draft, &log);
-    report_seal(&draft, report, &log);
-    arena_free(&pool);
-    return log.status;
+    return page_make_report(fill, &path, 1, settings, report, error);
 }

@@ -1,10 +1,7 @@
 #include "analysis/describe.h"
 
-#include "base/numeric.h"
-#include "base/unicode.h"
+#include "analysis/table.h"
 #include "io/scene_file.h"
-
-enum { WIDEST_NAME = 48 };
 
 static const char *const TYPES[] = {"unused",    "object",   "bed",   "lfe",
                                     "ambisonic", "binaural", "matrix"};
@@ -34,23 +31,24 @@ static void add_whereabouts(text *out, const scene *model, size_t track) {
 }
 
 static void add_table(text *out, const scene *model) {
-    size_t width = 4;
-    for (size_t i = 0; i < model->track_count; i++)
-        width = MAX(width, MIN(unicode_columns(model->tracks[i].name), WIDEST_NAME));
-    text_add(out, "\nTrack  Type       Mode   Blocks  %-*s  Azimuth, elevation\n", (int)width,
-             "Name");
+    table rows = table_begin("Track|Type|Mode|Blocks|Name|Azimuth, elevation");
     for (size_t i = 0; i < model->track_count; i++) {
         const pinna_track *track = &model->tracks[i];
-        text_add(out, "%5zu  %-9s  %-5s  %6zu  ", i + 1, TYPES[track->type],
-                 track->binaural_mode ? MODES[track->binaural_mode] : "-", track->blocks);
-        text_add_printable(out, track->name, width);
-        text_add(out, "  ");
+        text whereabouts = {0};
         if (model->source_count || model->programme)
-            add_whereabouts(out, model, i);
-        while (!out->failed && out->data[out->length - 1] == ' ')
-            out->length--;
-        text_add(out, "\n");
+            add_whereabouts(&whereabouts, model, i);
+        table_number(&rows, (double)i + 1, 0);
+        table_word(&rows, TYPES[track->type]);
+        table_word(&rows, track->binaural_mode ? MODES[track->binaural_mode] : "-");
+        table_number(&rows, (double)track->blocks, 0);
+        table_word(&rows, track->name);
+        table_word(&rows, whereabouts.data ? whereabouts.data : "");
+        out->failed |= whereabouts.failed;
+        text_free(&whereabouts);
     }
+    text_add(out, "\n");
+    table_to_terminal(&rows, out);
+    table_free(&rows);
 }
 
 static void add_summary(text *out, const pinna_scene *input) {
@@ -101,7 +99,7 @@ bool describe_audio(const char *path, const pinna_settings *settings, pinna_repo
     pinna_scene *input = scene_file_open(path, settings, log);
     if (!input)
         return false;
-    *log->warnings = input->warnings;
+    diag_adopt(log, &input->warnings);
     if (!input->model.source_count)
         scene_warn_unused(&input->model, log);
     add_summary(&draft->forms[PINNA_REPORT_TEXT], input);

@@ -49,6 +49,13 @@ static bool keep(warning_list *list, char *line) {
     return true;
 }
 
+void diag_adopt(diag *log, const warning_list *earlier) {
+    for (size_t i = 0; log->warnings && i < earlier->count; i++) {
+        char line[WARNING_BYTES];
+        keep(log->warnings, memcpy(line, earlier->lines[i], sizeof line));
+    }
+}
+
 void diag_warn(diag *log, const char *format, ...) {
     char line[WARNING_BYTES];
     va_list arguments;

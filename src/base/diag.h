@@ -28,6 +28,9 @@ void diag_fail(diag *log, pinna_status status, const char *format, ...) PRINTF_L
 /* A repeated warning is dropped. */
 void diag_warn(diag *log, const char *format, ...) PRINTF_LIKE(2);
 
+/* Keeps warnings that the callback has had already. */
+void diag_adopt(diag *log, const warning_list *earlier);
+
 /* For `return FAIL(...)`. A macro, so that the analyser sees the false. */
 #define FAIL(log, status, ...) (diag_fail((log), (status), __VA_ARGS__), false)
 #define FAIL_INPUT(log, ...) FAIL((log), PINNA_ERROR_INPUT, __VA_ARGS__)

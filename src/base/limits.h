@@ -21,4 +21,7 @@ enum {
 
 #define LIMIT_XML_BYTES (1LL << 31)
 
+/* Larger samples (+192 dB) are damage, and would overflow in a transform. */
+#define LIMIT_SAMPLE 0x1p32F
+
 #endif

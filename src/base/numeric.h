@@ -40,6 +40,18 @@ static inline double db_of_power(double power) {
     return 10 * log10(power + 1e-30);
 }
 
+/* Adding zero turns -0 into 0. */
+static inline double round_to(double value, int decimals) {
+    return round(value * pow(10, decimals)) / pow(10, decimals) + 0.0;
+}
+
+static inline void interleave(float *out, const float *left, const float *right, size_t frames) {
+    for (size_t i = 0; i < frames; i++) {
+        out[2 * i] = left[i];
+        out[2 * i + 1] = right[i];
+    }
+}
+
 static inline size_t power_of_two_from(size_t least) {
     size_t size = 1;
     while (size < least)

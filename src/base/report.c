@@ -1,7 +1,8 @@
 #include "base/report.h"
 
-#include <math.h>
 #include <stdlib.h>
+
+#include "base/numeric.h"
 
 pinna_report report_begin(void) {
     return (pinna_report){.figures = json_object()};
@@ -16,9 +17,7 @@ void report_append(pinna_report *draft, json_t *array, json_t *value) {
 }
 
 json_t *report_real(double value, int decimals) {
-    double scale = pow(10, decimals);
-    /* Adding zero turns -0 into 0. */
-    return isfinite(value) ? json_real(round(value * scale) / scale + 0.0) : json_null();
+    return isfinite(value) ? json_real(round_to(value, decimals)) : json_null();
 }
 
 json_t *report_string(const char *foreign) {

@@ -7,7 +7,7 @@
 #include "base/diag.h"
 #include "pinna/report.h"
 
-enum { REPORT_FORMATS = PINNA_REPORT_JSON + 1 };
+enum { REPORT_FORMATS = PINNA_REPORT_HTML + 1 };
 
 struct pinna_report {
     json_t *figures;

@@ -118,10 +118,7 @@ void audio_output_write(audio_output *self, const float *left, const float *righ
         run = MIN(frames, AUDIO_OUTPUT_RUN);
         sf_count_t written = 0;
         if (self->format == FORMAT_F32) {
-            for (size_t i = 0; i < run; i++) {
-                self->run.floats[2 * i] = left[i];
-                self->run.floats[2 * i + 1] = right[i];
-            }
+            interleave(self->run.floats, left, right, run);
             written = sf_writef_float(self->encoder, self->run.floats, (sf_count_t)run);
         } else {
             quantise(self, left, 0, run);

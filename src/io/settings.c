@@ -153,10 +153,15 @@ static const setting *row_named(const char *name) {
     return NULL;
 }
 
+bool settings_was_given(const pinna_settings *settings, const char *name) {
+    const setting *row = row_named(name);
+    return row && settings->given >> (row - TABLE) & 1;
+}
+
 static void apply_preset(pinna_settings *settings, diag *log) {
     for (size_t i = 0; i < COUNT_OF(PRESET_VALUES); i++) {
         const setting *row = row_named(PRESET_VALUES[i][0]);
-        if (row && !(settings->given >> (row - TABLE) & 1))
+        if (row && !settings_was_given(settings, row->info.name))
             row->parse(row, PRESET_VALUES[i][1 + settings->preset], (char *)settings + row->offset,
                        log);
     }

@@ -39,6 +39,8 @@ struct pinna_settings {
 /* `settings`, or the defaults if it is NULL. */
 const pinna_settings *settings_or_defaults(const pinna_settings *settings);
 
+bool settings_was_given(const pinna_settings *settings, const char *name);
+
 /* A diag that warns through these settings. */
 diag settings_diag(const pinna_settings *settings, const char *file, warning_list *warnings,
                    pinna_error *error);

@@ -24,10 +24,7 @@ static void measure(delivery *self, const float *left, const float *right, size_
     for (size_t run = 0; frames; frames -= run, left += run, right += run) {
         run = MIN(frames, TRUE_PEAK_RUN);
         self->peak = fmaxf(self->peak, true_peak_run(&self->meter, left, right, run));
-        for (size_t i = 0; i < run; i++) {
-            interleaved[2 * i] = left[i];
-            interleaved[2 * i + 1] = right[i];
-        }
+        interleave(interleaved, left, right, run);
         ebur128_add_frames_float(self->loudness, interleaved, run);
     }
 }

@@ -20,16 +20,9 @@ static bool open_output(render_job *job, const pinna_scene *input, const char *p
 static bool plan(render_job *job, pinna_scene *input) {
     const pinna_settings *settings = job->settings;
     int rate_hz = input->model.rate_hz;
-    int64_t frames = input->model.frames;
     job->log->file = input->name;
-    job->start = llround(settings->start_s * rate_hz);
-    job->wanted_end = isnan(settings->duration_s)
-                          ? TIMELINE_FOREVER
-                          : job->start + llround(settings->duration_s * rate_hz);
-    if (job->start && frames >= 0 && job->start >= frames)
-        return FAIL_INPUT(job->log, "--start %g is past its end, at %.3f s", settings->start_s,
-                          (double)frames / rate_hz);
-    if (!playback_open(&job->player, input, settings, job->log))
+    if (!playback_excerpt(input, settings, &job->start, &job->wanted_end, job->log) ||
+        !playback_open(&job->player, input, settings, job->log))
         return false;
     if (settings->tail) { /* an excerpt's tail is its own ring-out, not what follows it */
         job->tail_frames = (int64_t)job->player.core->ring_frames;
@@ -117,7 +110,7 @@ pinna_status pinna_render(pinna_scene *input, const char *path, const pinna_sett
     if (pool.failed) {
         (void)FAIL_MEMORY(&log);
     } else {
-        *warnings = input->warnings;
+        diag_adopt(&log, &input->warnings);
         job->settings = settings;
         job->log = &log;
         job->output_name = strcmp(path, "-") ? path : "standard output";

@@ -71,6 +71,18 @@ void playback_close(playback *self) {
     arena_free(&self->pool);
 }
 
+bool playback_excerpt(const pinna_scene *input, const pinna_settings *settings, int64_t *start,
+                      int64_t *end, diag *log) {
+    const scene *model = &input->model;
+    *start = llround(settings->start_s * model->rate_hz);
+    *end = isnan(settings->duration_s) ? TIMELINE_FOREVER
+                                       : *start + llround(settings->duration_s * model->rate_hz);
+    if (*start && model->frames >= 0 && *start >= model->frames)
+        return FAIL_INPUT(log, "--start %g is past its end, at %.3f s", settings->start_s,
+                          (double)model->frames / model->rate_hz);
+    return true;
+}
+
 void playback_seek(playback *self, int64_t frame) {
     /* Motion is cut into steps block by block, so the blocks must fall as they do in the whole. */
     int64_t block = (int64_t)self->core->path.setup.block_frames;

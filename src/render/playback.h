@@ -33,6 +33,10 @@ typedef struct playback {
 bool playback_open(playback *self, pinna_scene *input, const pinna_settings *settings, diag *log);
 void playback_close(playback *self);
 
+/* The frames that --start and --duration ask for. The end may be TIMELINE_FOREVER. */
+bool playback_excerpt(const pinna_scene *input, const pinna_settings *settings, int64_t *start,
+                      int64_t *end, diag *log);
+
 /* Before the first chunk: start early enough that the output is exact from `frame` on. */
 void playback_seek(playback *self, int64_t frame);
 

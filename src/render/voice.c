@@ -1,5 +1,7 @@
 #include "render/voice.h"
 
+#include "base/limits.h"
+
 _Static_assert(sizeof(viewpoint) == sizeof(place) + 5 * sizeof(float), "no padding is allowed");
 
 typedef struct grain_cutter {
@@ -78,7 +80,7 @@ static void take_ramp(void *context, const viewpoint *view, ramp piece) {
 
 static const float *repair(voice *self, const float *input, size_t frames, float *repaired) {
     for (size_t i = 0; i < frames; i++) {
-        bool sound = fabsf(input[i]) <= LARGEST_SAMPLE;
+        bool sound = fabsf(input[i]) <= LIMIT_SAMPLE;
         repaired[i] = sound ? input[i] : 0;
         self->damaged_samples += !sound;
     }
@@ -90,7 +92,7 @@ void voice_render(voice *self, const chain *path, const path_block *block, const
     float peak = path->setup.cpu->peak(input, block->frames);
     if (peak == 0)
         return;
-    if (!(peak <= LARGEST_SAMPLE))
+    if (!(peak <= LIMIT_SAMPLE))
         input = repair(self, input, block->frames, bench->repaired);
     grain_cutter cutter = {self, path, input, buses, bench, {.samples = bench->grain}};
     path_trace(block, &self->line, &self->cursor, take_ramp, &cutter);

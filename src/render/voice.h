@@ -8,9 +8,6 @@
 
 enum { MOST_SPATIALISERS = 2 };
 
-/* Larger samples (+192 dB) are damage, and would overflow in a transform. */
-#define LARGEST_SAMPLE 0x1p32F
-
 /* The spatialisers of an engine, and how sources are shared among them. */
 typedef struct chain {
     stage setup;

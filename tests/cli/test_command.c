@@ -140,7 +140,7 @@ TEST(info_keeps_a_name_as_text) {
              "audioObject>",
              "1 ATU_1 AT_00010005_01 -", NULL, 2, 0);
     outcome done = shell("pinna info a*J.wav");
-    assert_mentions(done.out, "    1  bed        -           1  a\"??2J  110, 0\n");
+    assert_mentions(done.out, "    1  bed     -          1  a\"??2J  110, 0\n");
     assert_mentions(done.err, "warning: a?[2J.wav: track 2 is not rendered");
     assert_null(strchr(done.out, '\033'));
     assert_mentions(shell("pinna info a*J.wav --json").out, "\"name\": \"a\\\"\\n\\u009B2J\"");

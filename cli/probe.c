@@ -1,0 +1,48 @@
+#include <string.h>
+
+#include "cli.h"
+
+static int make(const call *given) {
+    const char *output = given->options[OPTION_OUTPUT];
+    if (given->operand_count > !output)
+        return console_fail(EXIT_USAGE,
+                            "probe make writes one file, as in \"pinna probe make -o probe.wav\"");
+    output = given->operand_count ? given->operands[0] : (output ? output : "probe.wav");
+    if (!strcmp(output, "-"))
+        return console_fail(EXIT_USAGE, "the probe is a master, so -o needs a file");
+    pinna_report *report = NULL;
+    pinna_error error;
+    pinna_status status = pinna_probe_make(output, given->settings, &report, &error);
+    return console_conclude(given, status, report, &error);
+}
+
+static pinna_status analyse_first(const char *const *paths, size_t count,
+                                  const pinna_settings *settings, pinna_report **report,
+                                  pinna_error *error) {
+    (void)count;
+    return pinna_probe_analyse(paths[0], settings, report, error);
+}
+
+static int analyse(const call *given) {
+    if (given->operand_count != 1)
+        return console_fail(EXIT_USAGE, "probe analyse takes one file: a render of the probe");
+    return results_measure(given, analyse_first, 1);
+}
+
+const command PROBE_MAKE_COMMAND = {
+    .name = "probe make",
+    .operands = "[-o FILE]",
+    .summary = "Write a master of four clicks, to run through any renderer",
+    .example = "pinna probe make -o probe.wav --binaural-mode near",
+    .output_help = "the master (probe.wav)",
+    .one_setting = "binaural-mode",
+    .own_options = 1U << OPTION_JSON,
+    .run = make};
+
+const command PROBE_ANALYSE_COMMAND = {.name = "probe analyse",
+                                       .operands = "FILE",
+                                       .summary =
+                                           "Tell from its output what that renderer really does",
+                                       .example = "pinna probe analyse probe.binaural.wav",
+                                       .own_options = REPORT_OPTIONS,
+                                       .run = analyse};

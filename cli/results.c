@@ -1,0 +1,36 @@
+/* Where a measuring command's report goes. */
+#include <sys/stat.h>
+
+#include "cli.h"
+
+static bool replaces_an_input(const call *given, const char *path) {
+    struct stat output, input;
+    for (int i = 0; path && i < given->operand_count && stat(path, &output) == 0; i++)
+        if (stat(given->operands[i], &input) == 0 && input.st_dev == output.st_dev &&
+            input.st_ino == output.st_ino)
+            return true;
+    return false;
+}
+
+int results_measure(const call *given, measurement measure, size_t count) {
+    const char *csv = given->options[OPTION_CSV];
+    const char *files[] = {[PINNA_REPORT_CSV] = csv && *csv ? csv : NULL,
+                           [PINNA_REPORT_HTML] = given->options[OPTION_REPORT]};
+    if (csv && !*csv && given->options[OPTION_JSON])
+        return console_fail(EXIT_USAGE,
+                            "--csv and --json both print; choose one, or write --csv FILE.csv");
+    for (int form = PINNA_REPORT_CSV; form <= PINNA_REPORT_HTML; form++)
+        if (replaces_an_input(given, files[form]))
+            return console_fail(EXIT_FAILED,
+                                "%s: the report would replace an input; choose another name",
+                                files[form]);
+
+    pinna_report *report = NULL;
+    pinna_error error;
+    pinna_status status =
+        measure((const char *const *)given->operands, count, given->settings, &report, &error);
+    for (int form = PINNA_REPORT_CSV; form <= PINNA_REPORT_HTML && status == PINNA_OK; form++)
+        if (files[form])
+            status = pinna_report_save(report, (pinna_report_format)form, files[form], &error);
+    return console_conclude(given, status, report, &error);
+}

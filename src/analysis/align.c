@@ -1,0 +1,144 @@
+/* A matched filter: some seconds of the shorter recording are slid along all of the longer. */
+#include "analysis/align.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numeric.h"
+#include "dsp/fft.h"
+
+#define LOWEST_HZ 60.0
+#define HIGHEST_HZ 12000.0
+#define WHITENING_FLOOR 1e-5F /* of the loudest band: below it is noise, not material */
+#define NEAR_TIE 0.995        /* a loop matches at every repeat; the smallest offset then wins */
+
+enum { LONGEST_PIECE = 1 << 18, PIECES = 3, WHITENING_BANDS = 1024 };
+
+typedef struct matcher {
+    fft plan;
+    size_t piece_frames;    /* half the FFT */
+    float *filters[PIECES]; /* [left, right][size] each */
+    int64_t piece_starts[PIECES];
+    float *ears[2], *sum;
+    double *energies; /* running sums over a block */
+    double best_score;
+    int64_t best_offset;
+    bool inverted;
+} matcher;
+
+/* Whitening sharpens the peak, which bass and held notes would otherwise blur and repeat. The
+ * filter is conjugated, so that a product with it correlates. */
+static void whiten(const matcher *self, float *filters, int rate_hz) {
+    const fft *plan = &self->plan;
+    float powers[WHITENING_BANDS] = {0}, loudest = 1e-30F;
+    for (size_t i = 0; i < 2 * plan->size; i++)
+        powers[plan->bin_of_slot[i % plan->bins] * (size_t)WHITENING_BANDS / plan->bins] +=
+            filters[i] * filters[i];
+    for (size_t band = 0; band < WHITENING_BANDS; band++)
+        loudest = MAX(loudest, powers[band]);
+    double norm = 1e-60;
+    for (size_t i = 0; i < 2 * plan->size; i++) {
+        size_t bin = plan->bin_of_slot[i % plan->bins];
+        double hz = fft_bin_hz(plan, bin, rate_hz);
+        float power = powers[bin * WHITENING_BANDS / plan->bins] / loudest + WHITENING_FLOOR;
+        float weight = hz > LOWEST_HZ && hz < HIGHEST_HZ ? powf(power, -0.75F) : 0;
+        norm += (double)filters[i] * filters[i] * weight;
+        filters[i] *= i % plan->size < plan->bins ? weight : -weight;
+    }
+    /* So that a perfect match scores alike with any piece. */
+    float scale = (float)(sqrt(self->energies[self->piece_frames]) / norm);
+    for (size_t i = 0; i < 2 * plan->size; i++)
+        filters[i] *= scale;
+}
+
+static void sum_energies(const matcher *self, float *const ears[2], size_t frames) {
+    for (size_t i = 0; i < frames; i++)
+        self->energies[i + 1] =
+            self->energies[i] + (double)ears[0][i] * ears[0][i] + (double)ears[1][i] * ears[1][i];
+}
+
+/* The loudest piece from each third, so that one is likely to lie where the two overlap. */
+static bool choose_pieces(matcher *self, stereo_input *shorter, diag *log) {
+    int64_t length = (int64_t)self->piece_frames, count = (shorter->frames + length - 1) / length;
+    double loudest[PIECES] = {0};
+    for (int64_t i = 0; i < count; i++) {
+        size_t third = (size_t)(i * PIECES / count);
+        if (!stereo_read(shorter, i * length, self->piece_frames, self->ears, log))
+            return false;
+        sum_energies(self, self->ears, self->piece_frames);
+        if (self->energies[length] <= loudest[third])
+            continue;
+        loudest[third] = self->energies[length];
+        self->piece_starts[third] = i * length;
+        for (size_t ear = 0; ear < 2; ear++) {
+            memset(self->ears[ear] + length, 0, self->piece_frames * sizeof(float));
+            fft_forward(&self->plan, self->ears[ear], self->filters[third] + ear * self->plan.size);
+        }
+        whiten(self, self->filters[third], shorter->rate_hz);
+    }
+    return true;
+}
+
+static void match_piece(matcher *self, size_t piece, int64_t block_start) {
+    const fft *plan = &self->plan;
+    size_t size = plan->size, length = self->piece_frames;
+    /* Each ear meets both filters; only its own product is wanted. */
+    memset(self->sum, 0, 4 * size * sizeof(float));
+    for (size_t ear = 0; ear < 2; ear++)
+        plan->cpu->convolve(self->sum + 2 * ear * size, self->ears[ear], self->filters[piece], 1,
+                            plan->bins);
+    plan->cpu->add_ramp(self->sum, self->sum + 3 * size, 1, 0, size);
+    fft_inverse(plan, self->sum);
+    double floor = 1e-4 * self->energies[size] + 1e-30;
+    for (size_t lag = 0; lag < length; lag++) {
+        double score = (double)self->sum[lag] * self->sum[lag] /
+                       (self->energies[lag + length] - self->energies[lag] + floor);
+        int64_t offset = block_start + (int64_t)lag - self->piece_starts[piece];
+        int64_t gain = llabs(self->best_offset) - llabs(offset);
+        double needed = llabs(gain) < 1000 ? 1 : (gain > 0 ? NEAR_TIE : 1 / NEAR_TIE);
+        if (score > needed * self->best_score) {
+            self->best_score = score;
+            self->best_offset = offset;
+            self->inverted = self->sum[lag] < 0;
+        }
+    }
+}
+
+static bool slide(matcher *self, stereo_input *longer, diag *log) {
+    int64_t length = (int64_t)self->piece_frames;
+    for (int64_t start = -length; start < longer->frames; start += length) {
+        if (!stereo_read(longer, start, self->plan.size, self->ears, log))
+            return false;
+        sum_energies(self, self->ears, self->plan.size);
+        for (size_t ear = 0; ear < 2; ear++)
+            fft_forward(&self->plan, self->ears[ear], self->ears[ear]);
+        for (size_t piece = 0; piece < PIECES; piece++)
+            if (self->piece_starts[piece] >= 0)
+                match_piece(self, piece, start);
+    }
+    return true;
+}
+
+bool align_find(stereo_input *a, stereo_input *b, int64_t *offset_frames, bool *inverted,
+                diag *log) {
+    stereo_input *shorter = a->frames <= b->frames ? a : b, *longer = shorter == a ? b : a;
+    arena pool = {0};
+    matcher self = {.piece_frames = power_of_two_from(
+                        (size_t)MIN(MAX(shorter->frames, WHITENING_BANDS), LONGEST_PIECE))};
+    size_t size = 2 * self.piece_frames;
+    for (size_t piece = 0; piece < PIECES; piece++) {
+        self.filters[piece] = ARENA_NEW(&pool, float, 2 * size);
+        self.piece_starts[piece] = -1;
+    }
+    self.ears[0] = ARENA_NEW(&pool, float, size);
+    self.ears[1] = ARENA_NEW(&pool, float, size);
+    self.sum = ARENA_NEW(&pool, float, 4 * size);
+    self.energies = ARENA_NEW(&pool, double, size + 1);
+    bool found = fft_init(&self.plan, &pool, kernels_find("auto"), size)
+                     ? choose_pieces(&self, shorter, log) && slide(&self, longer, log)
+                     : FAIL_MEMORY(log);
+    *offset_frames = shorter == a ? self.best_offset : -self.best_offset;
+    *inverted = self.inverted;
+    arena_free(&pool);
+    return found;
+}

@@ -1,0 +1,37 @@
+/* A report's two readable forms, written together: the terminal's text and one self-contained
+ * HTML page. Any string here may hold someone else's text. */
+#ifndef PINNA_ANALYSIS_PAGE_H
+#define PINNA_ANALYSIS_PAGE_H
+
+#include "analysis/plot.h"
+#include "analysis/table.h"
+#include "base/report.h"
+
+/* Which of the two gets a part. */
+typedef enum page_forms { PAGE_TERMINAL = 1, PAGE_HTML = 2, PAGE_BOTH = 3 } page_forms;
+
+void page_begin(pinna_report *draft, const char *title);
+void page_heading(pinna_report *draft, const char *heading);
+void page_paragraph(pinna_report *draft, page_forms forms, const char *format, ...) PRINTF_LIKE(3);
+
+/* These free the table. */
+void page_table(pinna_report *draft, page_forms forms, table *cells);
+void page_csv(pinna_report *draft, table *cells);
+
+void page_plot(pinna_report *draft, page_forms forms, const plot *picture);
+
+/* Lists the warnings, which the terminal has had already. */
+void page_end(pinna_report *draft, const warning_list *warnings);
+
+/* Sets `object[key]` to an array; a value that is not finite becomes null. */
+void page_set_array(pinna_report *draft, json_t *object, const char *key, const double *values,
+                    size_t count, int decimals);
+
+/* Makes a report with `fill`, and all that goes round that. */
+typedef bool (*page_filler)(const char *const *paths, size_t count, const pinna_settings *settings,
+                            pinna_report *draft, diag *log);
+pinna_status page_make_report(page_filler fill, const char *const *paths, size_t count,
+                              const pinna_settings *settings, pinna_report **report,
+                              pinna_error *error);
+
+#endif

@@ -1,0 +1,144 @@
+#include "analysis/pairing.h"
+
+#include "analysis/align.h"
+#include "base/numeric.h"
+
+#define SHORTEST_S 0.5
+#define EMPTY_BAND_DB 80.0 /* under the loudest band */
+#define FLOOR_DB 120.0
+#define LEAST_LIKENESS 0.15
+
+bool pairing_measure_again(pairing *self, stereo_input *const *recordings, size_t count,
+                           diag *log) {
+    const stereo_input *last = recordings[count - 1];
+    int64_t first = MAX(-self->offset_frames, 0);
+    int64_t frames = MIN(recordings[0]->frames, last->frames - self->offset_frames) - first;
+    spectra_input inputs[SPECTRA_MOST_INPUTS];
+    for (size_t i = 0; i < count; i++)
+        inputs[i] =
+            (spectra_input){recordings[i], first + (i + 1 == count ? self->offset_frames : 0)};
+    arena_free(&self->pool);
+    if (!spectra_measure(&self->measured, &self->pool, inputs, count, MAX(frames, 1), log))
+        return false;
+    size_t bins = self->measured.bins;
+    double complex *work = ARENA_NEW(&self->pool, double complex, 3 * bins);
+    if (!work)
+        return FAIL_MEMORY(log);
+    self->work = (ear_spectra){bins, self->measured.bin_hz, work, work + bins, work + 2 * bins};
+    /* A resampler's own roll-off is no difference between the files. */
+    double top_hz = last->source_hz == last->rate_hz ? last->rate_hz / 2.0
+                                                     : 0.485 * MIN(last->source_hz, last->rate_hz);
+    for (self->bands = 0;
+         self->bands < SIXTH_OCTAVES && sixth_octave_hz(self->bands) * exp2(1.0 / 12) <= top_hz;)
+        self->bands++;
+    return true;
+}
+
+/* Renders of the same material are coherent with each other band by band, whatever filters either
+ * has been through. Others are so only by chance, which shrinks with bandwidth and time. */
+static bool are_related(pairing *self, size_t one, size_t other) {
+    double x[SPECTRA_MOST_INPUTS] = {0}, y[SPECTRA_MOST_INPUTS] = {0}, sizes[SIXTH_OCTAVES] = {0},
+           shared[SIXTH_OCTAVES] = {0};
+    double loudest = 0, excess = 0;
+    const ear_spectra *work = &self->work;
+    x[one] = y[other] = 1;
+    for (size_t ear = 0; ear < 2; ear++) {
+        spectra_product(&self->measured, x, ear, x, ear, work->left);
+        spectra_product(&self->measured, y, ear, y, ear, work->right);
+        spectra_product(&self->measured, x, ear, y, ear, work->cross);
+        for (size_t band = 0; band < self->bands; band++) {
+            sizes[band] += sqrt(creal(sixth_octave_sum(work, work->left, band)) *
+                                creal(sixth_octave_sum(work, work->right, band)));
+            shared[band] += cabs(sixth_octave_sum(work, work->cross, band));
+            loudest = MAX(loudest, sizes[band]);
+        }
+    }
+    size_t counted = 0;
+    for (size_t band = 0; band < self->bands; band++) {
+        if (sizes[band] > 1e-4 * loudest) {
+            excess += shared[band] / sizes[band] -
+                      1 / sqrt(1 + 0.116 * sixth_octave_hz(band) * self->measured.duration_s);
+            counted++;
+        }
+    }
+    return counted && excess / (double)counted > LEAST_LIKENESS &&
+           self->measured.duration_s >= SHORTEST_S;
+}
+
+bool pairing_measure(pairing *self, stereo_input *const *recordings, size_t count, diag *log) {
+    for (size_t i = 0; i < count; i++) {
+        double length_s = (double)recordings[i]->frames / recordings[i]->rate_hz;
+        if (length_s < SHORTEST_S)
+            return FAIL_INPUT(log, "%s is too short to measure: %.3f s, and a spectrum needs %g s",
+                              recordings[i]->name, length_s, SHORTEST_S);
+    }
+    if (!align_find(recordings[count - 2], recordings[count - 1], &self->offset_frames,
+                    &self->inverted, log) ||
+        !pairing_measure_again(self, recordings, count, log))
+        return false;
+    for (size_t i = 0; i + 1 < count; i++)
+        self->related |= are_related(self, i, count - 1);
+    if (self->related)
+        return true;
+    self->offset_frames = 0;
+    return pairing_measure_again(self, recordings, count, log);
+}
+
+static double loudest_db(const pairing *self, const profile *one) {
+    double loudest = -INFINITY;
+    for (size_t band = 0; band < self->bands; band++)
+        loudest = MAX(loudest, one->levels_db[band]);
+    return loudest;
+}
+
+void pairing_profile(pairing *self, const double *weights, bool with_cues, profile *out) {
+    const ear_spectra *work = &self->work;
+    spectra_product(&self->measured, weights, 0, weights, 0, work->left);
+    spectra_product(&self->measured, weights, 1, weights, 1, work->right);
+    for (size_t band = 0; band < self->bands; band++)
+        out->levels_db[band] = db_of_power(fabs(creal(sixth_octave_sum(work, work->left, band) +
+                                                      sixth_octave_sum(work, work->right, band))) /
+                                           2);
+    double loudest = loudest_db(self, out), top_hz = sixth_octave_hz(self->bands - 1);
+    for (size_t band = 0; band < self->bands; band++)
+        out->levels_db[band] = MAX(out->levels_db[band], loudest - FLOOR_DB);
+    if (with_cues)
+        spectra_product(&self->measured, weights, 0, weights, 1, work->cross);
+    for (size_t band = 0; band < OCTAVES; band++) {
+        double low_hz = octave_hz(band) / sqrt(2), high_hz = MIN(2 * low_hz, top_hz);
+        double power = creal(band_sum(work, work->left, low_hz, high_hz) +
+                             band_sum(work, work->right, low_hz, high_hz));
+        bool sounds = with_cues && octave_hz(band) < top_hz &&
+                      db_of_power(fabs(power)) > loudest - EMPTY_BAND_DB;
+        out->cues[band] = sounds ? cues_between(work, low_hz, high_hz) : (ear_cues){NAN, NAN, NAN};
+    }
+}
+
+static double rms_between(const pairing *self, const spectral_gap *gap, double low_hz,
+                          double high_hz) {
+    double sum = 0, count = 0;
+    for (size_t band = 0; band < self->bands; band++) {
+        if (gap->counts[band] && sixth_octave_hz(band) >= low_hz &&
+            sixth_octave_hz(band) <= high_hz) {
+            sum += pow(gap->curve_db[band] - gap->level_db, 2);
+            count++;
+        }
+    }
+    return count > 0 ? sqrt(sum / count) : NAN;
+}
+
+spectral_gap pairing_gap(const pairing *self, const profile *a, const profile *b) {
+    spectral_gap gap = {0};
+    double empty_a = loudest_db(self, a) - EMPTY_BAND_DB,
+           empty_b = loudest_db(self, b) - EMPTY_BAND_DB, count = 0;
+    for (size_t band = 0; band < self->bands; band++) {
+        gap.curve_db[band] = b->levels_db[band] - a->levels_db[band];
+        gap.counts[band] = a->levels_db[band] > empty_a || b->levels_db[band] > empty_b;
+        gap.level_db += gap.counts[band] ? gap.curve_db[band] : 0;
+        count += gap.counts[band];
+    }
+    gap.level_db /= count;
+    gap.rms_db = rms_between(self, &gap, 0, INFINITY);
+    gap.rms_4k_12k_db = rms_between(self, &gap, 3999, 12000);
+    return gap;
+}
