@@ -9,8 +9,8 @@
 
 #define LOWEST_HZ 60.0
 #define HIGHEST_HZ 12000.0
-#define WHITENING_FLOOR 1e-5F /* of the loudest band: below it is noise, not material */
-#define NEAR_TIE 0.995        /* a loop matches at every repeat; the smallest offset then wins */
+#define WHITENING_FLOOR 1e-5 /* of the loudest band: below it is noise, not material */
+#define NEAR_TIE 0.995       /* a loop matches at every repeat; the smallest offset then wins */
 
 enum { LONGEST_PIECE = 1 << 18, PIECES = 3, WHITENING_BANDS = 1024 };
 
@@ -19,36 +19,45 @@ typedef struct matcher {
     size_t piece_frames;    /* half the FFT */
     float *filters[PIECES]; /* [left, right][size] each */
     int64_t piece_starts[PIECES];
-    float *ears[2], *sum;
+    float *ears[2], *sum, *whitening;
     double *energies; /* running sums over a block */
     double best_score;
     int64_t best_offset;
     bool inverted;
 } matcher;
 
-/* Whitening sharpens the peak, which bass and held notes would otherwise blur and repeat. The
- * filter is conjugated, so that a product with it correlates. */
-static void whiten(const matcher *self, float *filters, int rate_hz) {
+/* Whitening both sides sharpens the peak, which bass and held notes would blur and repeat. */
+static void design_whitening(const matcher *self, int rate_hz) {
     const fft *plan = &self->plan;
-    float powers[WHITENING_BANDS] = {0}, loudest = 1e-30F;
-    for (size_t i = 0; i < 2 * plan->size; i++)
-        powers[plan->bin_of_slot[i % plan->bins] * (size_t)WHITENING_BANDS / plan->bins] +=
-            filters[i] * filters[i];
+    double powers[WHITENING_BANDS] = {0}, loudest = 1e-60;
+    for (size_t piece = 0; piece < PIECES; piece++)
+        for (size_t i = 0; i < 2 * plan->size; i++)
+            powers[plan->bin_of_slot[i % plan->bins] * (size_t)WHITENING_BANDS / plan->bins] +=
+                (double)self->filters[piece][i] * self->filters[piece][i];
     for (size_t band = 0; band < WHITENING_BANDS; band++)
         loudest = MAX(loudest, powers[band]);
-    double norm = 1e-60;
-    for (size_t i = 0; i < 2 * plan->size; i++) {
-        size_t bin = plan->bin_of_slot[i % plan->bins];
-        double hz = fft_bin_hz(plan, bin, rate_hz);
-        float power = powers[bin * WHITENING_BANDS / plan->bins] / loudest + WHITENING_FLOOR;
-        float weight = hz > LOWEST_HZ && hz < HIGHEST_HZ ? powf(power, -0.75F) : 0;
-        norm += (double)filters[i] * filters[i] * weight;
-        filters[i] *= i % plan->size < plan->bins ? weight : -weight;
+    for (size_t band = 0; band < WHITENING_BANDS; band++) {
+        double hz = ((double)band + 0.5) / WHITENING_BANDS * rate_hz / 2;
+        powers[band] = hz > LOWEST_HZ && hz < HIGHEST_HZ
+                           ? pow(powers[band] / loudest + WHITENING_FLOOR, -0.4)
+                           : 0;
     }
-    /* So that a perfect match scores alike with any piece. */
-    float scale = (float)(sqrt(self->energies[self->piece_frames]) / norm);
+    for (size_t i = 0; i < plan->size; i++)
+        self->whitening[i] =
+            (float)powers[plan->bin_of_slot[i % plan->bins] * (size_t)WHITENING_BANDS / plan->bins];
+}
+
+/* At unit energy, so that pieces score alike; and conjugated, so that a product correlates. */
+static void finish_filter(const matcher *self, float *filters) {
+    const fft *plan = &self->plan;
+    double energy = 1e-60;
+    for (size_t i = 0; i < 2 * plan->size; i++) {
+        filters[i] *= self->whitening[i % plan->size];
+        energy += (double)filters[i] * filters[i];
+    }
+    double scale = 1 / sqrt(energy);
     for (size_t i = 0; i < 2 * plan->size; i++)
-        filters[i] *= scale;
+        filters[i] = (float)(filters[i] * (i % plan->size < plan->bins ? scale : -scale));
 }
 
 static void sum_energies(const matcher *self, float *const ears[2], size_t frames) {
@@ -74,8 +83,10 @@ static bool choose_pieces(matcher *self, stereo_input *shorter, diag *log) {
             memset(self->ears[ear] + length, 0, self->piece_frames * sizeof(float));
             fft_forward(&self->plan, self->ears[ear], self->filters[third] + ear * self->plan.size);
         }
-        whiten(self, self->filters[third], shorter->rate_hz);
     }
+    design_whitening(self, shorter->rate_hz);
+    for (size_t piece = 0; piece < PIECES; piece++)
+        finish_filter(self, self->filters[piece]);
     return true;
 }
 
@@ -109,9 +120,14 @@ static bool slide(matcher *self, stereo_input *longer, diag *log) {
     for (int64_t start = -length; start < longer->frames; start += length) {
         if (!stereo_read(longer, start, self->plan.size, self->ears, log))
             return false;
-        sum_energies(self, self->ears, self->plan.size);
-        for (size_t ear = 0; ear < 2; ear++)
+        size_t size = self->plan.size;
+        float *const whitened[2] = {self->sum, self->sum + size};
+        for (size_t ear = 0; ear < 2; ear++) {
             fft_forward(&self->plan, self->ears[ear], self->ears[ear]);
+            self->plan.cpu->multiply(self->ears[ear], self->ears[ear], self->whitening, size);
+            fft_inverse(&self->plan, memcpy(whitened[ear], self->ears[ear], size * sizeof(float)));
+        }
+        sum_energies(self, whitened, size);
         for (size_t piece = 0; piece < PIECES; piece++)
             if (self->piece_starts[piece] >= 0)
                 match_piece(self, piece, start);
@@ -132,6 +148,7 @@ bool align_find(stereo_input *a, stereo_input *b, int64_t *offset_frames, bool *
     }
     self.ears[0] = ARENA_NEW(&pool, float, size);
     self.ears[1] = ARENA_NEW(&pool, float, size);
+    self.whitening = ARENA_NEW(&pool, float, size);
     self.sum = ARENA_NEW(&pool, float, 4 * size);
     self.energies = ARENA_NEW(&pool, double, size + 1);
     bool found = fft_init(&self.plan, &pool, kernels_find("auto"), size)

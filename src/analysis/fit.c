@@ -8,7 +8,7 @@
 #define ITD_TOLERANCE_US 100.0
 #define COHERENCE_TOLERANCE 0.1
 #define HIGHEST_ITD_HZ 1000.0
-#define LEAST_ITD_COHERENCE 0.4 /* below it the peak, and so its lag, is chance */
+#define HIGHEST_HZ 17000.0 /* above it, codecs and resamplers differ more than renderers */
 
 enum { COARSE_STEP = 10, CUE_STEP = 5 };
 
@@ -37,8 +37,7 @@ static cue_gap cue_gap_of(const profile *ours, const profile *theirs) {
         sums.ild_db += pow(a.ild_db - b.ild_db, 2);
         sums.coherence += pow(a.coherence - b.coherence, 2);
         bands++;
-        if (octave_hz(band) <= HIGHEST_ITD_HZ &&
-            MIN(a.coherence, b.coherence) >= LEAST_ITD_COHERENCE) {
+        if (octave_hz(band) <= HIGHEST_ITD_HZ && !isnan(a.itd_us + b.itd_us)) {
             sums.itd_us += pow(a.itd_us - b.itd_us, 2);
             itd_bands++;
         }
@@ -164,8 +163,9 @@ static bool fit_spectral_law(fitter *self) {
 
 bool fit_one(const char *master, const char *reference, const pinna_settings *settings, fitted *out,
              diag *log) {
-    fitter self = {scene_file_open(master, settings, log), *settings, .out = out,
-                   .least_cue_distance = INFINITY, .log = log};
+    fitter self = {scene_file_open(master, settings, log), *settings,
+                   .measured = {.highest_hz = HIGHEST_HZ}, .out = out,
+                   .least_cue_distance = INFINITY,         .log = log};
     *out = (fitted){.master = master,
                     .reference = reference,
                     .both = {.names = {"Pinna at the best blend", reference}}};

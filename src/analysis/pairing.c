@@ -7,6 +7,7 @@
 #define EMPTY_BAND_DB 80.0 /* under the loudest band */
 #define FLOOR_DB 120.0
 #define LEAST_LIKENESS 0.15
+#define LEAST_ITD_COHERENCE 0.3 /* below it the peak, and so its lag, is chance */
 
 bool pairing_measure_again(pairing *self, stereo_input *const *recordings, size_t count,
                            diag *log) {
@@ -28,6 +29,7 @@ bool pairing_measure_again(pairing *self, stereo_input *const *recordings, size_
     /* A resampler's own roll-off is no difference between the files. */
     double top_hz = last->source_hz == last->rate_hz ? last->rate_hz / 2.0
                                                      : 0.485 * MIN(last->source_hz, last->rate_hz);
+    top_hz = self->highest_hz > 0 ? MIN(top_hz, self->highest_hz) : top_hz;
     for (self->bands = 0;
          self->bands < SIXTH_OCTAVES && sixth_octave_hz(self->bands) * exp2(1.0 / 12) <= top_hz;)
         self->bands++;
@@ -111,6 +113,8 @@ void pairing_profile(pairing *self, const double *weights, bool with_cues, profi
         bool sounds = with_cues && octave_hz(band) < top_hz &&
                       db_of_power(fabs(power)) > loudest - EMPTY_BAND_DB;
         out->cues[band] = sounds ? cues_between(work, low_hz, high_hz) : (ear_cues){NAN, NAN, NAN};
+        if (out->cues[band].coherence < LEAST_ITD_COHERENCE)
+            out->cues[band].itd_us = NAN;
     }
 }
 

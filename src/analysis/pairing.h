@@ -9,6 +9,7 @@ typedef struct pairing {
     arena pool;
     spectra measured; /* the last input is the one that was lined up with the others */
     ear_spectra work;
+    double highest_hz; /* the caller may set a limit; 0 is none */
     int64_t offset_frames;
     size_t bands; /* the sixth octaves that the lowest sample rate can hold */
     bool related, inverted;

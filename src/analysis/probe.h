@@ -25,6 +25,7 @@ typedef struct probe_result {
     /* The responses, each cut off where it sinks into the noise. */
     float *ears[PROBE_CLICKS][2];
     size_t frames[PROBE_CLICKS];
+    size_t peak_frame; /* of the frontal one */
     double noise_power;
 } probe_result;
 

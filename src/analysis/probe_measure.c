@@ -112,6 +112,7 @@ static bool read_responses(stereo_input *recording, int64_t first_click, arena *
     for (size_t i = 0; i < 2 * before; i++)
         peak =
             power_at(out->ears[CLICK_FRONT], i) > power_at(out->ears[CLICK_FRONT], peak) ? i : peak;
+    out->peak_frame = peak;
     out->offset_frames =
         first_click + (int64_t)peak - (int64_t)before - llround(PROBE_CLICK_S[0] * out->rate_hz);
     return true;

@@ -117,11 +117,11 @@ static void show_decay(const probe_result *result, pinna_report *draft) {
     for (size_t point = DECAY_POINTS; point--;) {
         for (; at > frames * point / DECAY_POINTS; at--)
             sum += pow(ears[0][at - 1], 2) + pow(ears[1][at - 1], 2);
-        ms[point] = 1000 * ((double)at / result->rate_hz - PROBE_BEFORE_S);
+        ms[point] = 1000 * ((double)at - (double)result->peak_frame) / result->rate_hz;
         left_db[point] = db_of_power(sum);
     }
     for (size_t point = 0; point < DECAY_POINTS; point++)
-        left_db[point] = ms[point] > -5 ? fmax(left_db[point] - db_of_power(sum), -80) : NAN;
+        left_db[point] = ms[point] > -2 ? fmax(left_db[point] - db_of_power(sum), -80) : NAN;
     page_plot(draft, PAGE_HTML,
               &(plot){"Energy still to come after the frontal click",
                       "Time (ms)",

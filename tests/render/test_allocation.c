@@ -123,6 +123,37 @@ TEST(every_allocation_may_fail) {
     fail_each_in_turn(render_job);
 }
 
+static pinna_status (*measuring)(const char *const *, size_t, const pinna_settings *,
+                                 pinna_report **, pinna_error *);
+
+static pinna_status measure_job(pinna_error *error) {
+    pinna_report *report = NULL;
+    const char *paths[] = {"a.wav", "b.wav"};
+    pinna_status status = measuring ? measuring(paths, 1, settings, &report, error)
+                                    : pinna_probe_analyse("b.wav", settings, &report, error);
+    pinna_report_destroy(report);
+    return status;
+}
+
+TEST(every_allocation_of_a_measurement_may_fail) {
+    static const size_t clicks[] = {8000, 24000, 42400, 63200};
+    const float *sound = noise(8400, 0.1);
+    float *probe = zeros(130000);
+    json_set_alloc_funcs(__real_malloc, __real_free); /* thousands of numbers, and all alike */
+    save_wave("a.wav", sound, 2, 4200, 8000);
+    save_wave("b.wav", sound, 2, 4200, 8001);
+    settings = quiet_settings("hrtf=a.sofa threads=1 block=4096 room=off");
+    measuring = pinna_compare;
+    fail_each_in_turn(measure_job);
+    measuring = pinna_fit;
+    fail_each_in_turn(measure_job);
+    for (size_t i = 0; i < COUNT_OF(clicks); i++)
+        probe[2 * clicks[i]] = probe[2 * clicks[i] + 1] = 0.5F;
+    save_wave("b.wav", probe, 2, 65000, 8000);
+    measuring = NULL;
+    fail_each_in_turn(measure_job);
+}
+
 TEST(processing_allocates_nothing) {
     pinna_engine *engine = NULL;
     const float *input = noise(1000, 2), *inputs[] = {input, input, NULL};
@@ -147,4 +178,5 @@ TEST(processing_allocates_nothing) {
     pinna_engine_destroy(engine);
 }
 
-RUN_TESTS(CASE(every_allocation_may_fail), CASE(processing_allocates_nothing))
+RUN_TESTS(CASE(every_allocation_may_fail), CASE(every_allocation_of_a_measurement_may_fail),
+          CASE(processing_allocates_nothing))
