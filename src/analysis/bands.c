@@ -4,7 +4,7 @@
 
 #define LONGEST_LAG_S 0.001
 #define ONE_SIDED_DB 60.0
-enum { LAGS_PER_CYCLE = 8 };
+enum { LAGS_PER_CYCLE = 8, REFINEMENTS = 8 };
 
 double sixth_octave_hz(size_t band) {
     return 1000 * exp2(((double)band - 32) / 6);
@@ -48,7 +48,7 @@ ear_cues cues_between(const ear_spectra *ears, double low_hz, double high_hz) {
     int reach = (int)ceil(LONGEST_LAG_S * high_hz * LAGS_PER_CYCLE);
     double best_s = 0, best = -INFINITY, step_s = LONGEST_LAG_S / reach;
     /* A coarse search, then ever finer ones round its best. */
-    for (; step_s > 1e-7; step_s /= 3, reach = 2) {
+    for (int round = 0; round < REFINEMENTS; round++, step_s /= 3, reach = 2) {
         double centre_s = best_s;
         for (int i = -reach; i <= reach; i++) {
             double lag_s = centre_s + i * step_s;

@@ -86,7 +86,7 @@ bool spectra_measure(spectra *out, arena *pool, const spectra_input *inputs, siz
     *out = (spectra){
         count, self.plan.bins, rate_hz / (double)MAX(self.plan.size, 1), (double)frames / rate_hz,
         going ? ARENA_NEW(pool, double complex, count *(2 * count + 1) * self.plan.bins) : NULL};
-    going = out->products || FAIL_MEMORY(log);
+    going = (going && out->products) || FAIL_MEMORY(log);
     /* The windows run off both ends, so that every sample counts the same. */
     for (int64_t at = 0, hop = (int64_t)self.plan.size / OVERLAP;
          going && at < frames + (OVERLAP - 1) * hop; at += hop) {

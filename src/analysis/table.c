@@ -44,11 +44,11 @@ static const char *after(const char *cell) {
 static size_t survey(const table *self, text *out, size_t *widths, bool *numeric) {
     const char *cell = self->content.data;
     out->failed |= self->content.failed;
-    for (size_t i = 0; !out->failed && i < self->cells; i++, cell = after(cell)) {
+    for (size_t i = 0; !out->failed && self->columns && i < self->cells; i++, cell = after(cell)) {
         widths[i % self->columns] = MAX(widths[i % self->columns], unicode_columns(cell + 1));
         numeric[i % self->columns] |= *cell == NUMBER;
     }
-    return out->failed ? 0 : self->cells;
+    return out->failed || !self->columns ? 0 : self->cells;
 }
 
 void table_to_terminal(const table *self, text *out) {
@@ -101,11 +101,12 @@ void table_to_csv(const table *self, text *out) {
     const char *cell = self->content.data;
     for (size_t i = 0, cells = survey(self, out, widths, numeric); i < cells;
          i++, cell = after(cell)) {
-        if (*cell == WORD && i >= self->columns)
+        size_t column = i % self->columns;
+        if (*cell == WORD && i > column)
             add_csv_word(out, cell + 1);
         else
             text_add(out, "%s", cell + 1);
-        text_add(out, (i + 1) % self->columns ? "," : "\n");
+        text_add(out, column + 1 < self->columns ? "," : "\n");
     }
 }
 

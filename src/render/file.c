@@ -62,7 +62,7 @@ static void describe(const render_job *job, const char *path, double elapsed_s,
                      pinna_report *draft) {
     const delivery *last = &job->last_stage;
     double length_s = (double)last->frames / job->plan.rate_hz;
-    double peak_dbtp = 20 * log10(last->peak), limiter_db = -20 * log10(last->lowest_gain);
+    double peak_dbtp = 20 * log10f(last->peak), limiter_db = -20 * log10f(last->lowest_gain);
     json_t *figures = draft->figures;
     report_set(draft, figures, "output", report_string(path));
     report_set(draft, figures, "sample_rate", json_integer(job->plan.rate_hz));

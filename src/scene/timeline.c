@@ -28,12 +28,12 @@ static void join(cue *self, int rate_hz, int64_t shortest) {
 
 void timeline_append(timeline *line, cue next, int rate_hz) {
     int64_t shortest = (int64_t)ceil(TIMELINE_SHORTEST_FADE_S * rate_hz);
-    cue *last = line->count ? &line->cues[line->count - 1] : NULL;
-    if (!last || last->end < next.start) {
+    if (!line->count || line->cues[line->count - 1].end < next.start) {
         next.ramp = 0;
         line->cues[line->count++] = next;
         return;
     }
+    cue *last = &line->cues[line->count - 1];
     /* A cue too short for its fade borrows from the next, or gives way to it. */
     bool fades = line->count > 1 && last[-1].end == last->start;
     int64_t fade_end = last->start + shortest;

@@ -22,8 +22,8 @@ static void solve_as_written(vec3 source, bool as_printed, double pair[2]) {
     pair[0] = pair[1] = 0;
     for (int i = 0; i < N; i++) {
         double gain = fmax(m[i][N] / m[i][i], 0);
-        pair[0] += gain * sqrt((1 - ROOM_SPEAKER_PLACES[i].x) / 2);
-        pair[1] += gain * sqrt((1 + ROOM_SPEAKER_PLACES[i].x) / 2);
+        pair[0] += gain * sqrtf((1 - ROOM_SPEAKER_PLACES[i].x) / 2);
+        pair[1] += gain * sqrtf((1 + ROOM_SPEAKER_PLACES[i].x) / 2);
         sum += gain;
     }
     sum = as_printed ? sum : hypot(pair[0], pair[1]);

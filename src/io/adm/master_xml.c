@@ -82,7 +82,7 @@ static void add_blocks(const master *plan, text *xml, size_t object) {
     for (int64_t frame = 0; frame < plan->frames; frame += step) {
         int64_t end = frame + step < plan->frames ? frame + step : plan->frames;
         text_add(xml, "<audioBlockFormat audioBlockFormatID=\"AB_%08zx_%08llx\"",
-                 FIRST_OBJECT_FORMAT + object, (unsigned long long)(frame / step + 1));
+                 FIRST_OBJECT_FORMAT + object, (unsigned long long)(frame / step) + 1);
         add_time(xml, "rtime", ticks_of(frame));
         add_time(xml, "duration", ticks_of(end) - ticks_of(frame));
         text_add(xml, ">");
