@@ -23,7 +23,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     log = (diag){0};
     channel_tags_apple(data, size, TRACKS, &document.pool, &hints);
     if (input_file_open(&file, &document.pool, fuzz_file(data, size), &log))
-        hints.mask |= channel_tags_flac_mask(&file);
+        hints.mask |= channel_tags_flac_mask(&file) | channel_tags_wave64_mask(&file);
+    if (size % 2)
+        channel_tags_ogg(&file, &hints);
     input_file_close(&file);
     if (scene_init(&model, 48000, 100, TRACKS, &log) &&
         plain_layout_fill(&model, &hints, settings_or_defaults(NULL), &log))

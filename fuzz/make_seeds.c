@@ -115,6 +115,11 @@ int main(int argc, char **argv) {
         "\xFF\xFE<"};
     for (size_t i = 0; i < COUNT_OF(values); i++)
         seed("text", blob_text(values[i]));
+    seed("table",
+         blob_text("Take 1\n\ntime (ms),Yaw,roll_rad\n0,\"1,5\",-1\n# note\n1e3,\xE2\x88\x92"
+                   "2,0\n"));
+    seed("table",
+         blob_text("\xEF\xBB\xBFyaw;pitch;time\r\n1.234,5;2;0\r\n;;\r\n7\xC2\xB0;3;1 000\r\n"));
     for (int i = 0; i < 20; i++)
         seed("sofa", pcm(noise(300, 0.9), 300, 8, 1));
     arena_free(&test_pool);

@@ -17,6 +17,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "pinna/scene.h"
 #include "pinna/settings.h"
 
 typedef struct pinna_engine pinna_engine;
@@ -33,7 +34,8 @@ typedef enum pinna_source_kind {
 typedef struct pinna_source {
     size_t struct_size;
     pinna_source_kind kind;
-    float gain; /* linear; 0 mutes */
+    pinna_binaural_mode mode; /* how much room it gets; off is plain stereo panning */
+    float gain;               /* linear; 0 mutes */
     /* Azimuth (degrees, + left), elevation (degrees, + up) and distance (1 is the speakers');
      * or, if `cartesian`, X (right), Y (front) and Z (up) in ADM's room cube, -1 to 1. */
     float position[3];
@@ -42,15 +44,15 @@ typedef struct pinna_source {
     float diffuse; /* the share of power that is decorrelated, 0 to 1 */
     bool cartesian;
     bool head_locked; /* turns with the head */
-    bool panned;      /* plain stereo panning, with no HRTF */
-    bool jump;        /* cross-fade to this position instead of travelling there */
+
+    bool jump; /* cross-fade to this position instead of travelling there */
 } pinna_source;
 
 /* An object straight ahead at unit gain, which is also what a source is until it is set. */
 #define PINNA_SOURCE_INIT                                                                          \
     {                                                                                              \
-        sizeof(pinna_source), PINNA_SOURCE_OBJECT, 1, {0, 0, 1}, {0, 0, 0}, 0, false, false,       \
-            false, false                                                                           \
+        sizeof(pinna_source), PINNA_SOURCE_OBJECT, PINNA_MODE_UNSET, 1, {0, 0, 1}, {0, 0, 0}, 0,   \
+            false, false, false                                                                    \
     }
 
 /* 8,000 to 384,000 Hz and 1 to 4,096 sources. Loads the HRTF and settles all memory. Here the
@@ -72,6 +74,11 @@ PINNA_API pinna_status pinna_engine_set_source(pinna_engine *engine, size_t inde
 /* Yaw turns left, pitch lifts the nose and roll lowers the right ear, applied in that order. */
 PINNA_API pinna_status pinna_engine_set_head(pinna_engine *engine, double yaw_deg, double pitch_deg,
                                              double roll_deg, double glide_s);
+
+/* The same as a rotation from the head's axes to the room's, with X right, Y front and Z up. It
+ * need not have unit length. */
+PINNA_API pinna_status pinna_engine_set_head_quaternion(pinna_engine *engine, double w, double x,
+                                                        double y, double z, double glide_s);
 
 /* The share of HRTF, 0 to 1; the rest is panned. */
 PINNA_API pinna_status pinna_engine_set_blend(pinna_engine *engine, double blend, double glide_s);

@@ -12,7 +12,13 @@
 #define WHITENING_FLOOR 1e-5 /* of the loudest band: below it is noise, not material */
 #define NEAR_TIE 0.995       /* a loop matches at every repeat; the smallest offset then wins */
 
-enum { LONGEST_PIECE = 1 << 18, PIECES = 3, WHITENING_BANDS = 1024 };
+enum {
+    LONGEST_PIECE = 1 << 18,
+    PIECES = 3,
+    WHITENING_BANDS = 1024,
+    SAME_PEAK_FRAMES = 2048,
+    GUARD_SHARE = 8
+};
 
 typedef struct matcher {
     fft plan;
@@ -21,7 +27,8 @@ typedef struct matcher {
     int64_t piece_starts[PIECES];
     float *ears[2], *sum, *whitening;
     double *energies; /* running sums over a block */
-    double best_score;
+    double best_score, best_match;
+    size_t best_piece;
     int64_t best_offset;
     bool inverted;
 } matcher;
@@ -98,26 +105,34 @@ static void match_piece(matcher *self, size_t piece, int64_t block_start) {
     for (size_t ear = 0; ear < 2; ear++)
         plan->cpu->convolve(self->sum + 2 * ear * size, self->ears[ear], self->filters[piece], 1,
                             plan->bins);
-    plan->cpu->add_ramp(self->sum, self->sum + 3 * size, 1, 0, size);
-    fft_inverse(plan, self->sum);
+    float *left = self->sum, *right = self->sum + 3 * size;
+    fft_inverse(plan, left);
+    fft_inverse(plan, right);
     double floor = 1e-4 * self->energies[size] + 1e-30;
-    for (size_t lag = 0; lag < length; lag++) {
-        double score = (double)self->sum[lag] * self->sum[lag] /
-                       (self->energies[lag + length] - self->energies[lag] + floor);
+    /* The whitening rings, and wraps round the block's ends, so the lags there are left out. */
+    for (size_t lag = length / GUARD_SHARE; lag < length - length / GUARD_SHARE; lag++) {
+        double match = (double)fabsf(left[lag]) + fabsf(right[lag]);
+        double score = match * match / (self->energies[lag + length] - self->energies[lag] + floor);
         int64_t offset = block_start + (int64_t)lag - self->piece_starts[piece];
         int64_t gain = llabs(self->best_offset) - llabs(offset);
-        double needed = llabs(gain) < 1000 ? 1 : (gain > 0 ? NEAR_TIE : 1 / NEAR_TIE);
-        if (score > needed * self->best_score) {
-            self->best_score = score;
+        /* Round one peak the energy hardly changes, and dividing by it would only add noise. */
+        bool same_peak =
+            piece == self->best_piece && llabs(offset - self->best_offset) < SAME_PEAK_FRAMES;
+        if (same_peak ? match > self->best_match
+                      : score > (gain > 0 ? NEAR_TIE : 1 / NEAR_TIE) * self->best_score) {
+            self->best_score = same_peak ? fmax(score, self->best_score) : score;
+            self->best_match = match;
+            self->best_piece = piece;
             self->best_offset = offset;
-            self->inverted = self->sum[lag] < 0;
+            self->inverted = fminf(left[lag], right[lag]) < -0.2 * match;
         }
     }
 }
 
 static bool slide(matcher *self, stereo_input *longer, diag *log) {
     int64_t length = (int64_t)self->piece_frames;
-    for (int64_t start = -length; start < longer->frames; start += length) {
+    for (int64_t start = -length; start < longer->frames;
+         start += length - 2 * length / GUARD_SHARE) {
         if (!stereo_read(longer, start, self->plan.size, self->ears, log))
             return false;
         size_t size = self->plan.size;

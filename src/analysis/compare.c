@@ -22,7 +22,8 @@ static void warn_of_oddities(const compared *pair, bool inverted, diag *log) {
                   "nothing about a renderer",
                   both->names[0], both->names[1]);
     else if (inverted)
-        diag_warn(log, "%s is in opposite polarity to %s", both->names[1], both->names[0]);
+        diag_warn(log, "%s is in opposite polarity to %s, in one or both ears", both->names[1],
+                  both->names[0]);
     double top_db = both->matched_db[both->bands - 1];
     if (fabs(top_db) > CUT_OFF_DB)
         diag_warn(log,

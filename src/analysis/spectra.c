@@ -6,6 +6,9 @@
 #include "base/numeric.h"
 
 #define WINDOW_S 0.3
+/* A cut through a held note is a click, which would fill the bands that the music leaves empty. */
+#define FADE_S 0.1
+#define FADES_LOSE_S (2 * FADE_S * 22 / 35)
 enum {
     OVERLAP = 4,
     MOST_CHANNELS = 2 * SPECTRA_MOST_INPUTS
@@ -36,6 +39,12 @@ static bool advance(welch *self, size_t index, const spectra_input *input, int64
         return false;
     interleave(self->slots, newest[0], newest[1], fresh);
     ebur128_add_frames_float(self->meters[index], self->slots, fresh);
+    for (size_t i = 0; i < fresh; i++) {
+        float fade = smoothstepf((float)MIN(at + (int64_t)i, frames - 1 - at - (int64_t)i) /
+                                 (float)(FADE_S * input->recording->rate_hz));
+        newest[0][i] *= fade;
+        newest[1][i] *= fade;
+    }
     for (size_t channel = 2 * index; channel < 2 * index + 2; channel++) {
         self->plan.cpu->multiply(self->slots, self->history[channel], self->window, size);
         fft_forward(&self->plan, self->slots, self->slots);
@@ -67,7 +76,8 @@ static bool begin(welch *self, arena *pool, size_t inputs, int rate_hz, int64_t 
     }
     if (!fft_init(&self->plan, pool, kernels_find("auto"), size))
         return false;
-    double scale = sqrt(2 / (0.375 * OVERLAP * (double)size * (double)frames));
+    double scale = sqrt(
+        2 / (0.375 * OVERLAP * (double)size * fmax((double)frames - FADES_LOSE_S * rate_hz, 1)));
     for (size_t i = 0; i < size; i++)
         self->window[i] = (float)(scale * pow(sin(PI * (double)i / (double)size), 2));
     for (size_t i = 0; i < inputs; i++)
@@ -87,7 +97,7 @@ bool spectra_measure(spectra *out, arena *pool, const spectra_input *inputs, siz
         count, self.plan.bins, rate_hz / (double)MAX(self.plan.size, 1), (double)frames / rate_hz,
         going ? ARENA_NEW(pool, double complex, count *(2 * count + 1) * self.plan.bins) : NULL};
     going = (going && out->products) || FAIL_MEMORY(log);
-    /* The windows run off both ends, so that every sample counts the same. */
+    /* The windows run off both ends, so that only the fades weigh the samples. */
     for (int64_t at = 0, hop = (int64_t)self.plan.size / OVERLAP;
          going && at < frames + (OVERLAP - 1) * hop; at += hop) {
         for (size_t i = 0; going && i < count; i++)

@@ -26,7 +26,7 @@ static rotation about(vec3 axis, float angle_deg) {
     return (rotation){cosf(half), vec3_scale(axis, sinf(half))};
 }
 
-static rotation product(rotation a, rotation b) {
+rotation rotation_product(rotation a, rotation b) {
     vec3 axis = vec3_add(vec3_scale(b.axis, a.w), vec3_scale(a.axis, b.w));
     return (rotation){a.w * b.w - vec3_dot(a.axis, b.axis),
                       vec3_add(axis, vec3_cross(a.axis, b.axis))};
@@ -34,13 +34,14 @@ static rotation product(rotation a, rotation b) {
 
 /* The turn that follows `from` to give `to`, by the short way. */
 static rotation difference(rotation from, rotation to) {
-    rotation turn = product((rotation){from.w, vec3_scale(from.axis, -1)}, to);
+    rotation turn = rotation_product(rotation_inverse(from), to);
     return turn.w < 0 ? (rotation){-turn.w, vec3_scale(turn.axis, -1)} : turn;
 }
 
 rotation rotation_of_head(float yaw_deg, float pitch_deg, float roll_deg) {
-    rotation turned = product(about((vec3){0, 0, 1}, yaw_deg), about((vec3){1, 0, 0}, pitch_deg));
-    return product(turned, about((vec3){0, 1, 0}, roll_deg));
+    rotation turned =
+        rotation_product(about((vec3){0, 0, 1}, yaw_deg), about((vec3){1, 0, 0}, pitch_deg));
+    return rotation_product(turned, about((vec3){0, 1, 0}, roll_deg));
 }
 
 vec3 rotation_heard_from(rotation head, vec3 direction) {
@@ -56,7 +57,8 @@ rotation rotation_between(rotation from, rotation to, float share) {
     rotation turn = difference(from, to);
     if (vec3_length(turn.axis) < 1e-9F)
         return to;
-    return product(from, about(vec3_unit(turn.axis), share * rotation_distance_deg(from, to)));
+    return rotation_product(from,
+                            about(vec3_unit(turn.axis), share * rotation_distance_deg(from, to)));
 }
 
 float rotation_distance_deg(rotation a, rotation b) {

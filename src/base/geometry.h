@@ -57,6 +57,13 @@ float wrap_deg(float angle_deg);
 /* From the head's frame to the room's. Yaw + left, pitch + nose up, roll + right ear down. */
 rotation rotation_of_head(float yaw_deg, float pitch_deg, float roll_deg);
 
+/* `b` within the frame that `a` gives. */
+rotation rotation_product(rotation a, rotation b);
+
+static inline rotation rotation_inverse(rotation turn) {
+    return (rotation){turn.w, vec3_scale(turn.axis, -1)};
+}
+
 /* Where a direction in the room lies for that head. */
 vec3 rotation_heard_from(rotation head, vec3 direction);
 

@@ -45,6 +45,14 @@ int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, 
     return (int64_t)done;
 }
 
+bool audio_input_overruns(audio_input *audio) {
+    char rest[4096];
+    int64_t end =
+        audio->data_offset + audio->frames * (int64_t)(audio->channels * pcm_bytes(audio->format));
+    return audio->file->size < 0 &&
+           input_file_read(audio->file, end, rest, sizeof rest) == sizeof rest;
+}
+
 bool audio_input_explain(const audio_input *audio, int64_t result, int64_t near_frame, diag *log) {
     if (audio->decoder)
         return FAIL_INPUT(log, "the audio is damaged or cut short near %.2f s (%s)",

@@ -41,6 +41,9 @@ bool audio_input_is_random_access(const audio_input *audio);
 int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, size_t frames,
                          float *out, size_t stride, void *scratch);
 
+/* After the last frame: whether a pipe holds much more than its header said. */
+bool audio_input_overruns(audio_input *audio);
+
 /* Turns a failed read into a message. Returns false. */
 bool audio_input_explain(const audio_input *audio, int64_t result, int64_t near_frame, diag *log);
 

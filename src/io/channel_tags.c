@@ -41,6 +41,29 @@ uint32_t channel_tags_flac_mask(input_file *file) {
     return 0;
 }
 
+/* The bytes that follow the first `mark` near the file's start; zeros if there is none. */
+static void read_after(input_file *file, const char *mark, uint8_t *out, size_t count) {
+    uint8_t head[4096] = {0};
+    input_file_read(file, 0, head, sizeof head);
+    const uint8_t *found = memmem(head, sizeof head - count, mark, strlen(mark));
+    memset(out, 0, count);
+    if (found)
+        memcpy(out, found + strlen(mark), count);
+}
+
+uint32_t channel_tags_wave64_mask(input_file *file) {
+    uint8_t rest[40]; /* of the chunk's GUID, its size, and the fields of WAVE's fmt */
+    read_after(file, "fmt \xF3\xAC\xD3\x11", rest, sizeof rest);
+    return bytes_little(rest + 16, 2) == 0xFFFE ? (uint32_t)bytes_little(rest + 36, 4) : 0;
+}
+
+void channel_tags_ogg(input_file *file, channel_hints *hints) {
+    uint8_t header[11];
+    read_after(file, "OpusHead", header, sizeof header);
+    hints->vorbis_order = header[10] <= 1;
+    hints->labels = header[10] == 2 || header[10] == 3 ? "ambix" : NULL;
+}
+
 enum {
     USE_DESCRIPTIONS = 0,
     USE_BITMAP = 1,

@@ -76,6 +76,17 @@ static bool parse_simd(const setting *row, const char *value, void *field, diag 
     return parse_text(row, value, field, log);
 }
 
+static bool parse_room(const setting *row, const char *value, void *field, diag *log) {
+    room_setting room = {.kind = shoebox_is_meant(value) ? ROOM_SIMULATED : ROOM_MEASURED};
+    if (text_same(value, "modes") || text_same(value, "off"))
+        room.kind = text_same(value, "off") ? ROOM_OFF : ROOM_MODES;
+    if (room.kind == ROOM_SIMULATED ? !shoebox_parse(value, &room.box, log)
+                                    : !parse_text(row, value, room.path, log))
+        return false;
+    *(room_setting *)field = room;
+    return true;
+}
+
 static bool parse_position(const setting *row, const char *value, void *field, diag *log) {
     double position[3] = {0, 0, 1};
     const char *rest = number_scan(value, &position[0]);
@@ -107,7 +118,7 @@ static const setting TABLE[] = {
     ROW(SCENE, "programme", "ID|NAME", "the ADM programme (the lowest ID)", parse_text, programme, 0, 0),
     ROW(SOUND, "hrtf", "FILE.sofa|sphere", "the ears (the system's MIT KEMAR)", parse_text, hrtf, 0, 0),
     CHOICE(SOUND, "hrtf-eq", "auto|none", "correct the HRTF's level, timbre and bass", hrtf_eq),
-    CHOICE(SOUND, "room", "off", "render with no room", room),
+    ROW(SOUND, "room", "modes|off|WxDxH@RT60|FILE", "near, mid and far; or simulated, or measured", parse_room, room, 0, 0),
     CHOICE(SOUND, "preset", "reference|blend15", "a set of the next options; given ones win", preset),
     ROW(SOUND, "blend", "0..1", "the share of HRTF; the rest is panned (1)", parse_real, blend, 0, 1),
     CHOICE(SOUND, "blend-law", "mix|spectral", "mix the two paths, or weaken the HRTF", blend_law),
@@ -118,6 +129,7 @@ static const setting TABLE[] = {
     ROW(SOUND, "yaw", "DEGREES", "turn the head left", parse_real, yaw_deg, -360, 360),
     ROW(SOUND, "pitch", "DEGREES", "lift the nose", parse_real, pitch_deg, -360, 360),
     ROW(SOUND, "roll", "DEGREES", "lower the right ear", parse_real, roll_deg, -360, 360),
+    ROW(SOUND, "head", "FILE.csv", "a moving head: time, yaw, pitch, roll", parse_text, head, 0, 0),
     ROW(SOUND, "lfe-gain", "DB", "the level of LFE channels (0)", parse_real, lfe_gain_db, -200, 60),
     ROW(SOUND, "gain", "DB", "the level of everything (0)", parse_real, gain_db, -200, 60),
     ROW(SOUND, "block", "FRAMES", "the processing block (chosen for speed)", parse_whole, block_frames, 16, 8192),
@@ -144,6 +156,7 @@ static const pinna_settings DEFAULTS = {.simd = "auto",
 static const char *const PRESET_VALUES[][3] = {{"blend", "1", "0.15"},
                                                {"panner", "cmap", "cmap-paper"},
                                                {"beds", "binaural", "panned"},
+                                               {"room", "modes", "off"},
                                                {"distance-model", "none", "inverse"}};
 
 static const setting *row_named(const char *name) {

@@ -7,6 +7,7 @@
 #include "base/diag.h"
 #include "pinna/scene.h"
 #include "pinna/settings.h"
+#include "scene/shoebox.h"
 
 /* Each follows the order of its values in the table. */
 enum { HRTF_EQ_AUTO, HRTF_EQ_NONE };
@@ -20,11 +21,18 @@ enum { PRESET_REFERENCE, PRESET_BLEND15 };
 
 enum { SETTING_TEXT_BYTES = 4096 };
 
+typedef struct room_setting {
+    enum { ROOM_MODES, ROOM_OFF, ROOM_SIMULATED, ROOM_MEASURED } kind;
+    shoebox box;
+    char path[SETTING_TEXT_BYTES];
+} room_setting;
+
 /* Plain data, so that it can be copied. An empty text and a NaN mean "not given". */
 struct pinna_settings {
     char hrtf[SETTING_TEXT_BYTES], programme[SETTING_TEXT_BYTES], layout[SETTING_TEXT_BYTES];
-    char simd[SETTING_TEXT_BYTES];
-    int hrtf_eq, room, format, limiter, tail, blend_law, panner, beds, distance_model, preset;
+    char simd[SETTING_TEXT_BYTES], head[SETTING_TEXT_BYTES];
+    room_setting room;
+    int hrtf_eq, format, limiter, tail, blend_law, panner, beds, distance_model, preset;
     int binaural_mode; /* a pinna_binaural_mode; unset follows the file */
     double blend, gain_db, lfe_gain_db, loudness_lufs, start_s, duration_s;
     double yaw_deg, pitch_deg, roll_deg;

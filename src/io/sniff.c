@@ -52,3 +52,17 @@ bool sniff_refuse_known(input_file *file, const char *path, diag *log) {
             return FAIL_INPUT(log, "%s", KNOWN[i].advice);
     return true;
 }
+
+/* Only a regular file is looked at: a pipe's first bytes can be read just once. */
+bool sniff_is_sofa(const char *path) {
+    struct stat status;
+    if (!strcmp(path, "-") || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    arena pool = {0};
+    input_file file;
+    diag quiet = {0};
+    bool found = input_file_open(&file, &pool, path, &quiet) && sniff_kind(&file) == FILE_SOFA;
+    input_file_close(&file);
+    arena_free(&pool);
+    return found || text_ends_with(path, ".sofa");
+}

@@ -8,6 +8,9 @@ typedef enum file_kind { FILE_WAVE, FILE_SOFA, FILE_OTHER } file_kind;
 
 file_kind sniff_kind(input_file *file);
 
+/* By its first bytes, or by its name. */
+bool sniff_is_sofa(const char *path);
+
 /* Fails, with what to do instead, for a format that people try and Pinna cannot read. */
 bool sniff_refuse_known(input_file *file, const char *path, diag *log);
 

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sndfile.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -28,6 +29,39 @@ static void read_apple_layout(audio_input *audio, arena *pool, const char *id) {
         channel_tags_apple(chunk.data, chunk.datalen, audio->channels, pool, &audio->hints);
 }
 
+/* Whether the last page is whole, and closes its stream. */
+static bool ogg_is_whole(input_file *file) {
+    enum { LONGEST_PAGE = 65307, HEADER = 27, END_OF_STREAM = 4 };
+    uint8_t tail[LONGEST_PAGE];
+    int64_t count = input_file_read(file, file->size > LONGEST_PAGE ? file->size - LONGEST_PAGE : 0,
+                                    tail, sizeof tail);
+    for (int64_t at = count - HEADER; at >= 0; at--) {
+        if (memcmp(tail + at, "OggS", 5) != 0)
+            continue;
+        int64_t end = at + HEADER + tail[at + HEADER - 1];
+        for (int64_t i = at + HEADER, table_end = end; i < table_end && i < count; i++)
+            end += tail[i];
+        return tail[at + 5] & END_OF_STREAM && end <= count;
+    }
+    return false;
+}
+
+/* libsndfile quietly shortens such a file, and says so only in its log. */
+static void warn_if_cut_short(const audio_input *audio, int container, diag *log) {
+    char notes[4096] = "";
+    sf_command(audio->decoder, SFC_GET_LOG_INFO, notes, sizeof notes);
+    bool cut = container == SF_FORMAT_OGG && !ogg_is_whole(audio->file);
+    for (const char *at = notes; (at = strstr(at, " (should be ")); at++) {
+        const char *stated = at;
+        while (stated > notes && stated[-1] != ' ')
+            stated--;
+        cut |= strtoll(stated, NULL, 10) > strtoll(at + strlen(" (should be "), NULL, 10) + 64;
+    }
+    if (cut)
+        diag_warn(log,
+                  "it is cut short, or its header was never finished; it plays as far as it goes");
+}
+
 bool sound_file_open(audio_input *audio, arena *pool, diag *log) {
     SF_INFO info = {0};
     /* libsndfile closes the descriptor when it fails, whatever it is told, so it gets its own. */
@@ -47,9 +81,13 @@ bool sound_file_open(audio_input *audio, arena *pool, diag *log) {
     audio->channels = (size_t)info.channels;
     audio->frames = info.frames == SF_COUNT_MAX ? -1 : info.frames;
     audio->format = PCM_F32;
-    audio->hints.vorbis_order = container == SF_FORMAT_OGG;
     if (!audio_input_check(audio, log))
         return false;
+    warn_if_cut_short(audio, container, log);
+    if (container == SF_FORMAT_OGG)
+        channel_tags_ogg(audio->file, &audio->hints);
+    if (container == SF_FORMAT_W64)
+        audio->hints.mask = channel_tags_wave64_mask(audio->file);
     if (container == SF_FORMAT_FLAC)
         audio->hints.mask = channel_tags_flac_mask(audio->file);
     if (container == SF_FORMAT_CAF || container == SF_FORMAT_AIFF)

@@ -34,7 +34,8 @@ static bool is_sound(const pinna_source *source) {
     for (size_t i = 0; i < 3; i++)
         sum += source->position[i] + source->extent[i];
     return isfinite(sum) && fabsf(source->gain) <= LARGEST_GAIN &&
-           (unsigned)source->kind <= PINNA_SOURCE_RIGHT_EAR;
+           (unsigned)source->kind <= PINNA_SOURCE_RIGHT_EAR &&
+           (unsigned)source->mode <= PINNA_MODE_FAR;
 }
 
 bool controls_post_source(controls *self, size_t index, const pinna_source *source,
@@ -47,7 +48,7 @@ bool controls_post_source(controls *self, size_t index, const pinna_source *sour
                                      source->jump ? TIMELINE_SHORTEST_FADE_S : SHORTEST_TURN_S),
                 .place = {.diffuse = source->diffuse,
                           .kind = (uint8_t)source->kind,
-                          .mode = source->panned ? PINNA_MODE_OFF : PINNA_MODE_UNSET,
+                          .mode = (uint8_t)source->mode,
                           .cartesian = source->cartesian,
                           .head_locked = source->head_locked},
                 .gain = source->gain,

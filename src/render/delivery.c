@@ -48,9 +48,13 @@ void delivery_take(delivery *self, float *const ears[2], int64_t first, size_t f
         limit(self, ears, from, to, true);
         limit(self, ears, to, count, false);
     }
-    measure(self, ears[0] + from, ears[1] + from, (size_t)(to - from));
     if (self->plan.output)
         audio_output_write(self->plan.output, ears[0] + from, ears[1] + from, (size_t)(to - from));
+    /* The meters describe the file, clipped as it is. */
+    for (size_t ear = 0; ear < 2 && self->plan.output && self->plan.output->clipped_samples; ear++)
+        for (int64_t i = from; i < to; i++)
+            ears[ear][i] = clampf(ears[ear][i], -1, 1);
+    measure(self, ears[0] + from, ears[1] + from, (size_t)(to - from));
     self->frames += to - from;
 }
 

@@ -83,14 +83,16 @@ static void finish_diffuse(direct *self, float *const ears[2]) {
     self->diffuse_frames_left -= MIN(frames, self->diffuse_frames_left);
 }
 
-static void finish(spatialiser *base, bus_set *buses, float *const ears[2]) {
+static void finish(spatialiser *base, bus_set *buses, const path_block *block,
+                   float *const ears[2]) {
     direct *self = (direct *)base;
-    size_t frames = self->setup.block_frames;
+    size_t frames = block->frames,
+           offset = self->setup.lead_frames - self->table->shaper.lead_frames;
     for (size_t bus = 0; bus < BUS_COUNT; bus++) {
         for (size_t ear = 0; ear < 2 && bus_is_used(buses, bus); ear++) {
             float *sum = bus_take(buses, bus) + ear * self->plan.size;
             fft_inverse(&self->plan, sum);
-            overlap_add(&self->pending[bus][ear], 0, sum, 1 / (float)self->plan.bins,
+            overlap_add(&self->pending[bus][ear], offset, sum, 1 / (float)self->plan.bins,
                         frames + self->table->shaper.plan.size);
         }
     }
@@ -109,6 +111,7 @@ spatialiser *direct_create(arena *pool, const stage *setup, const hrtf_table *ta
     if (!self)
         return NULL;
     self->base = (spatialiser){
+        .cpu = setup->cpu,
         .bus_count = BUS_COUNT,
         .bus_floats = 2 * size,
         .grain_floats = size,
@@ -125,7 +128,7 @@ spatialiser *direct_create(arena *pool, const stage *setup, const hrtf_table *ta
     self->diffuse_block = ARENA_NEW(pool, float, setup->block_frames);
     for (size_t bus = 0; bus < BUS_COUNT; bus++)
         for (size_t ear = 0; ear < 2; ear++)
-            overlap_init(&self->pending[bus][ear], pool, setup->cpu, size);
+            overlap_init(&self->pending[bus][ear], pool, setup->cpu, size + setup->lead_frames);
     if (!fft_init(&self->plan, pool, setup->cpu, size))
         return NULL;
     for (size_t slot = 0; slot < short_plan->bins; slot++)

@@ -1,8 +1,7 @@
 #include "render/engine.h"
 
 #include "base/denormals.h"
-#include "render/direct.h"
-#include "render/panner.h"
+#include "render/chain.h"
 
 /* Sources are summed in groups of a fixed size, and the groups in a fixed order. Threads take
  * whole groups, so their number changes no sample. */
@@ -18,24 +17,11 @@ static bus_set *buses_of(const engine *self, size_t group, size_t block) {
     return self->buses + (group * self->most_blocks + block) * self->path.count;
 }
 
-static void build_chain(chain *path, arena *pool, const engine_config *config) {
-    const pinna_settings *settings = config->settings;
-    size_t lead_frames =
-        config->hrtf ? config->hrtf->shaper.lead_frames : panner_lead_frames(config->rate_hz);
-    path->setup =
-        (stage){kernels_find(settings->simd), config->rate_hz, config->block_frames, lead_frames};
-    path->rules = routing_rules_of(settings);
-    path->spatialisers[path->count++] =
-        panner_create(pool, &path->setup, settings->panner == PANNER_CMAP_PAPER);
-    if (config->hrtf)
-        path->spatialisers[path->count++] = direct_create(pool, &path->setup, config->hrtf);
-}
-
-engine *engine_create(arena *pool, const engine_config *config) {
+engine *engine_create(arena *pool, const engine_config *config, diag *log) {
     engine *self = ARENA_NEW(pool, engine, 1);
-    if (!self)
+    if (!self || !chain_build(&self->path, pool, config->settings, config->rate_hz,
+                              config->block_frames, config->hrtf, log))
         return NULL;
-    build_chain(&self->path, pool, config);
     self->gain = (float)gain_of_db(config->settings->gain_db);
     self->voice_count = config->sources;
     self->group_count = MAX((config->sources + GROUP_VOICES - 1) / GROUP_VOICES, 1);
@@ -55,8 +41,7 @@ engine *engine_create(arena *pool, const engine_config *config) {
         workbench_init(&self->benches[i], pool, &self->path);
     for (size_t i = 0; i < bus_sets; i++) {
         const spatialiser *way = self->path.spatialisers[i % self->path.count];
-        self->buses[i] =
-            (bus_set){ARENA_NEW(pool, float, way->bus_count * way->bus_floats), way->bus_floats, 0};
+        bus_set_init(&self->buses[i], pool, way);
         self->ring_frames = MAX(self->ring_frames, way->ring_frames);
     }
     return pool->failed ? NULL : self;
@@ -90,10 +75,10 @@ static void finish_block(engine *self, size_t block, float *const ears[2]) {
                 if (bus_is_used(part, bus))
                     self->path.setup.cpu->add_ramp(bus_take(sum, bus), bus_take(part, bus), 1, 0,
                                                    way->bus_floats);
-            part->used = 0;
+            bus_set_clear(part);
         }
-        way->finish(way, sum, ears);
-        sum->used = 0;
+        way->finish(way, sum, &self->blocks[block], ears);
+        bus_set_clear(sum);
     }
 }
 

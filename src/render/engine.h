@@ -28,8 +28,8 @@ typedef struct engine {
     path_block *blocks;
 } engine;
 
-/* Everything lives in `pool`. NULL when memory runs out. */
-engine *engine_create(arena *pool, const engine_config *config);
+/* Everything lives in `pool`. NULL on failure, which is for want of memory unless `log` says. */
+engine *engine_create(arena *pool, const engine_config *config, diag *log);
 
 /* The settings' head pose and blend. */
 listener engine_first_listener(const pinna_settings *settings);

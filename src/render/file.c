@@ -5,16 +5,22 @@
 
 #include "base/clock.h"
 #include "base/report.h"
+#include "render/chain.h"
 #include "render/ears.h"
 #include "render/job.h"
 
 static bool open_output(render_job *job, const pinna_scene *input, const char *path) {
-    struct stat inputs[2] = {input->file.identity};
-    const char *hrtf = ears_path(job->settings);
-    size_t count = hrtf && stat(hrtf, &inputs[1]) == 0 ? 2 : 1;
+    const pinna_settings *settings = job->settings;
     job->log->file = job->output_name;
-    return audio_output_check_name(path, job->settings->format, job->log) &&
-           output_file_open(&job->output.file, path, inputs, count, job->log);
+    if (!audio_output_check_name(path, settings->format, job->log))
+        return false;
+    const char *others[] = {ears_path(settings), chain_room_path(settings),
+                            settings->head[0] ? settings->head : NULL};
+    struct stat inputs[1 + COUNT_OF(others)] = {input->file.identity};
+    size_t count = 1;
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        count += others[i] && stat(others[i], &inputs[count]) == 0;
+    return output_file_open(&job->output.file, path, inputs, count, job->log);
 }
 
 static bool plan(render_job *job, pinna_scene *input) {

@@ -51,6 +51,7 @@ static bool search_gain(render_job *job, double *gain_db) {
 
 bool job_normalise(render_job *job) {
     double wanted_lufs = job->settings->loudness_lufs;
+    job->player.core->gain = 1; /* a low one would put the sound under the meter's gate */
     job->spool = output_open_temporary(job->log);
     if (job->spool < 0 ||
         !job_begin_pass(job, &(delivery_plan){job->plan.cpu, job->plan.rate_hz, false, 1, NULL}) ||

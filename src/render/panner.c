@@ -52,23 +52,10 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
     return gains[0] != 0 || gains[1] != 0;
 }
 
-static void add(const spatialiser *base, const void *aimed, const grain *sound, bus_set *buses,
-                float *scratch) {
-    (void)scratch;
-    const panner *self = (const panner *)base;
-    const float *gains = aimed;
-    /* The grain's padding is zero, so whole vectors will do. */
-    size_t first = sound->first / KERNEL_WIDEST * KERNEL_WIDEST,
-           end = round_up_to(sound->end, KERNEL_WIDEST);
-    for (size_t bus = 0; bus < BUS_COUNT; bus++)
-        if (gains[bus] != 0)
-            self->setup.cpu->add_ramp(bus_take(buses, bus) + first, sound->samples + first,
-                                      gains[bus], 0, end - first);
-}
-
-static void finish(spatialiser *base, bus_set *buses, float *const ears[2]) {
+static void finish(spatialiser *base, bus_set *buses, const path_block *block,
+                   float *const ears[2]) {
     panner *self = (panner *)base;
-    size_t frames = self->setup.block_frames, lead = self->setup.lead_frames;
+    size_t frames = block->frames, lead = self->setup.lead_frames;
     for (size_t ear = 0; ear < 2; ear++) {
         overlap *pending = &self->pending[ear];
         if (bus_is_used(buses, ear))
@@ -102,14 +89,8 @@ spatialiser *panner_create(arena *pool, const stage *setup, bool as_printed) {
     panner *self = ARENA_NEW(pool, panner, 1);
     if (!self)
         return NULL;
-    self->base = (spatialiser){.bus_count = BUS_COUNT,
-                               .bus_floats = floats,
-                               .grain_floats = floats,
-                               .aim_bytes = sizeof(float[BUS_COUNT]),
-                               .ring_frames = setup->lead_frames + reach,
-                               .aim = aim,
-                               .add = add,
-                               .finish = finish};
+    self->base = spatialiser_of_gains(setup, BUS_COUNT, aim, finish);
+    self->base.ring_frames = setup->lead_frames + reach;
     self->setup = *setup;
     self->pan = as_printed ? cmap_paper_gains : cmap_gains;
     self->air_reach = reach;

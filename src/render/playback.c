@@ -7,6 +7,8 @@
 /* Long enough to share among threads, short enough that 128 tracks stay in the cache. */
 enum { CHUNK_FRAMES = 6144, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
 
+#define HEAD_STEP_S 0.01
+
 static bool is_one_track(const source *input) {
     return input->feed_count == 1 && input->feeds[0].gain == 1;
 }
@@ -24,9 +26,12 @@ static bool build_engine(playback *self, const pinna_settings *settings, diag *l
     if (!config.block_frames)
         config.block_frames =
             config.hrtf ? direct_fastest_block(config.hrtf) : PANNING_BLOCK_FRAMES;
+    /* The head's path is followed from one block's edge to the next. */
+    if (settings->head[0] && settings->block_frames == 0)
+        config.block_frames = power_of_two_from((size_t)(HEAD_STEP_S * model->rate_hz));
     config.most_blocks = MIN(MAX(CHUNK_FRAMES / config.block_frames, 1), MOST_BLOCKS);
     config.workers = self->workers = workers_create((size_t)settings->threads);
-    self->core = config.workers ? engine_create(&self->pool, &config) : NULL;
+    self->core = config.workers ? engine_create(&self->pool, &config, log) : NULL;
     self->chunk_frames = config.most_blocks * config.block_frames;
     return self->core || FAIL_MEMORY(log);
 }
@@ -36,7 +41,9 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
     arena *pool = &self->pool;
     *self = (playback){.scene = input,
                        .input_end = model->frames < 0 ? TIMELINE_FOREVER : model->frames};
-    if (!scene_file_is_audible(input, log) || !build_engine(self, settings, log))
+    if (!scene_file_is_audible(input, log) ||
+        (settings->head[0] && !head_path_read(&self->head, settings->head, pool, log)) ||
+        !build_engine(self, settings, log))
         return false;
     size_t threads = workers_count(self->workers), rows = model->track_count;
     size_t slices = audio_input_is_random_access(&input->audio) ? PLAYBACK_SLICES : 1;
@@ -61,8 +68,11 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
             self->rows + (is_one_track(one) ? one->feeds[0].track : mixed++) * self->stride;
         self->core->voices[i].line = one->line;
     }
-    for (size_t i = 0; i <= self->core->most_blocks; i++)
-        self->listeners[i] = engine_first_listener(settings);
+    self->fixed = engine_first_listener(settings);
+    if (self->head.table.rows && model->frames >= 0 &&
+        self->head.table.values[0] * model->rate_hz > (double)model->frames)
+        diag_warn(log, "%s starts at %g s, after the audio has ended, so the head does not move",
+                  settings->head, self->head.table.values[0]);
     return true;
 }
 
@@ -144,12 +154,25 @@ bool playback_next(playback *self, void (*errand)(void *), void *context, diag *
         if ((size_t)got >= frames_wanted(self, slice))
             continue;
         self->input_end = first + got;
+        /* A decoder skips what it cannot read, so all after the damage would be out of time. */
+        if (audio->decoder && audio->frames - self->input_end > audio->rate_hz / 10)
+            return FAIL_INPUT(
+                log, "the audio is damaged or cut short: only %.3f s of its %.3f s can be decoded",
+                (double)self->input_end / audio->rate_hz, (double)audio->frames / audio->rate_hz);
         if (audio->frames >= 0)
             diag_warn(log, "it is cut short: the audio ends at %.3f s of %.3f s",
                       (double)self->input_end / audio->rate_hz,
                       (double)audio->frames / audio->rate_hz);
     }
     self->ears_frame = self->core->frame - (int64_t)self->core->path.setup.lead_frames;
+    for (size_t edge = 0; edge <= self->core->most_blocks; edge++) {
+        double time_s =
+            ((double)self->core->frame + (double)(edge * self->core->path.setup.block_frames)) /
+            audio->rate_hz;
+        self->listeners[edge] =
+            (listener){rotation_product(self->fixed.head, head_path_at(&self->head, time_s)),
+                       self->fixed.blend};
+    }
     engine_render(self->core, self->inputs, self->listeners, self->core->most_blocks, self->ears);
     return true;
 }
@@ -157,6 +180,10 @@ bool playback_next(playback *self, void (*errand)(void *), void *context, diag *
 void playback_warn(const playback *self, diag *log) {
     const scene *model = &self->scene->model;
     bool mixed_warned = false;
+    if (self->input_end == model->frames && self->core->frame >= model->frames &&
+        audio_input_overruns(&self->scene->audio))
+        diag_warn(log, "more audio follows than its header states, and is not rendered; give it as "
+                       "a file to recover that");
     for (size_t i = 0; i < model->source_count; i++) {
         unsigned long long count = self->core->voices[i].damaged_samples;
         bool mixed = model->sources[i].feed_count > 1;

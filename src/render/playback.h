@@ -2,6 +2,7 @@
 #ifndef PINNA_RENDER_PLAYBACK_H
 #define PINNA_RENDER_PLAYBACK_H
 
+#include "io/head_path.h"
 #include "io/scene_file.h"
 #include "render/engine.h"
 
@@ -19,7 +20,8 @@ typedef struct playback {
     pinna_scene *scene;
     workers *workers;
     engine *core;
-    listener *listeners;
+    listener *listeners, fixed;
+    head_path head;
     size_t stride, slice_frames;
     float *rows; /* the tracks, then the sources that mix several */
     const float **inputs;

@@ -23,6 +23,9 @@ struct pinna_engine {
 static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_settings *settings,
                   diag *log) {
     arena *pool = &self->pool;
+    if (settings->head[0])
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "\"head\" is for files; an engine's head is set by its calls");
     const hrtf_table *hrtf = ears_load(pool, settings, rate_hz, log);
     if (!hrtf)
         return false;
@@ -32,14 +35,14 @@ static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_s
     if (!self->workers)
         return FAIL_MEMORY(log);
     self->core = engine_create(
-        pool, &(engine_config){settings, rate_hz, sources, frames, 1, hrtf, self->workers});
+        pool, &(engine_config){settings, rate_hz, sources, frames, 1, hrtf, self->workers}, log);
     if (settings->limiter == LIMITER_ON)
         self->limiter = limiter_create(pool, kernels_find(settings->simd), rate_hz);
     self->gathered = ARENA_NEW(pool, float, sources *frames);
     self->inputs = ARENA_NEW(pool, const float *, sources);
     self->ready[0] = ARENA_NEW(pool, float, frames);
     self->ready[1] = ARENA_NEW(pool, float, frames);
-    if (pool->failed ||
+    if (!self->core || pool->failed ||
         !controls_init(&self->controls, pool, self->core, engine_first_listener(settings)))
         return FAIL_MEMORY(log);
     return true;
@@ -98,6 +101,15 @@ pinna_status pinna_engine_set_head(pinna_engine *self, double yaw_deg, double pi
                                    double roll_deg, double glide_s) {
     listener to = {rotation_of_head((float)yaw_deg, (float)pitch_deg, (float)roll_deg), 1};
     return status_of(controls_post_listener(&self->controls, &self->controls.head, to, glide_s));
+}
+
+pinna_status pinna_engine_set_head_quaternion(pinna_engine *self, double w, double x, double y,
+                                              double z, double glide_s) {
+    double size = sqrt(w * w + x * x + y * y + z * z);
+    listener to = {{(float)(w / size), {(float)(x / size), (float)(y / size), (float)(z / size)}},
+                   1};
+    return status_of(isnormal(size) &&
+                     controls_post_listener(&self->controls, &self->controls.head, to, glide_s));
 }
 
 pinna_status pinna_engine_set_blend(pinna_engine *self, double blend, double glide_s) {

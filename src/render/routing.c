@@ -3,17 +3,32 @@
 #include "base/numeric.h"
 
 #define AIR_LOSS_PER_M 0.05F
+#define LOUDEST_ROOM_ENERGY 16.0F /* for a still lower ratio, the direct sound falls instead */
 
 routing_rules routing_rules_of(const pinna_settings *settings) {
     return (routing_rules){(pinna_binaural_mode)settings->binaural_mode,
-                           settings->blend_law == BLEND_LAW_SPECTRAL, settings->beds == BEDS_PANNED,
+                           settings->blend_law == BLEND_LAW_SPECTRAL,
+                           settings->beds == BEDS_PANNED,
                            settings->distance_model == DISTANCE_INVERSE,
+                           settings->room.kind != ROOM_OFF,
+                           settings->room.kind == ROOM_MEASURED,
                            (float)gain_of_db(settings->lfe_gain_db)};
+}
+
+static void route_to_room(const routing_rules *rules, const place *where, routing *route) {
+    if (!rules->has_room || (where->room_energy > 0 && where->room_energy < 2 * PLACE_DRY))
+        return;
+    route->room_gain = route->hrtf_gain * route->hrtf_exponent;
+    route->room_energy = MIN(where->room_energy, LOUDEST_ROOM_ENERGY);
+    if (rules->room_replaces_hrtf)
+        route->hrtf_gain = 0;
+    else if (where->room_energy > LOUDEST_ROOM_ENERGY)
+        route->hrtf_gain *= sqrtf(LOUDEST_ROOM_ENERGY / where->room_energy);
 }
 
 routing routing_of(const routing_rules *rules, const viewpoint *view) {
     const place *where = &view->place;
-    routing route = {.hrtf_exponent = 1, .air_gain = 1};
+    routing route = {.hrtf_exponent = 1, .air_gain = 1 - rules->treble_loss};
     if (where->kind == PINNA_SOURCE_LFE) {
         route.ear_gains[0] = route.ear_gains[1] = HALF_POWER_GAIN * rules->lfe_gain;
         return route;
@@ -46,6 +61,8 @@ routing routing_of(const routing_rules *rules, const viewpoint *view) {
     } else {
         route.ear_gains[0] = route.ear_gains[1] = HALF_POWER_GAIN * gain;
     }
+    route.mode = mode;
+    route_to_room(rules, where, &route);
     return route;
 }
 

@@ -20,11 +20,15 @@ typedef struct viewpoint {
 typedef struct routing_rules {
     pinna_binaural_mode forced_mode;
     bool spectral_law, pan_beds, inverse_distance;
+    bool has_room, room_replaces_hrtf;
     float lfe_gain;
+    float treble_loss; /* of every source, 0 to 1 */
 } routing_rules;
 
 typedef struct routing {
     float hrtf_gain, hrtf_exponent;
+    float room_gain, room_energy; /* the latter is 0 unless the source sets it */
+    pinna_binaural_mode mode;
     float pan_gain;
     float ear_gains[2]; /* whatever the position */
     float air_gain;     /* of the high frequencies, on every path */

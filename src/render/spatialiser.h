@@ -11,7 +11,9 @@
 
 #include "base/numeric.h"
 #include "dsp/kernels/kernels.h"
-#include "render/routing.h"
+#include "render/path.h"
+
+enum { MOST_BUSES = 128 };
 
 typedef struct grain {
     const float *samples; /* zero outside `first` to `end`, up to the largest `grain_floats` */
@@ -22,18 +24,22 @@ typedef struct grain {
 typedef struct bus_set {
     float *data;
     size_t bus_floats;
-    uint64_t used; /* a bit for each bus */
+    bool used[MOST_BUSES];
 } bus_set;
 
 static inline bool bus_is_used(const bus_set *buses, size_t index) {
-    return buses->used >> index & 1;
+    return buses->used[index];
+}
+
+static inline void bus_set_clear(bus_set *buses) {
+    memset(buses->used, 0, sizeof buses->used);
 }
 
 static inline float *bus_take(bus_set *buses, size_t index) {
     float *bus = buses->data + index * buses->bus_floats;
     if (!bus_is_used(buses, index))
         memset(bus, 0, buses->bus_floats * sizeof *bus);
-    buses->used |= UINT64_C(1) << index;
+    buses->used[index] = true;
     return bus;
 }
 
@@ -47,19 +53,31 @@ typedef struct stage {
 
 typedef struct spatialiser spatialiser;
 
+/* Works out the filters or gains for a viewpoint. False if this spatialiser has no part. */
+typedef bool (*spatialiser_aim)(const spatialiser *self, const viewpoint *view,
+                                const routing *route, void *aim, float *scratch);
+
+/* Adds one block to the ears. It may spoil the buses. */
+typedef void (*spatialiser_finish)(spatialiser *self, bus_set *buses, const path_block *block,
+                                   float *const ears[2]);
+
 /* `aim` and `add` run on several threads at once, and may write only to their arguments.
  * `scratch` belongs to this spatialiser and thread, and starts as zeros. All are real-time safe. */
 struct spatialiser {
+    const kernels *cpu;
     size_t bus_count, bus_floats, grain_floats, aim_bytes, scratch_floats;
     size_t ring_frames; /* for how long a sample is heard after its block */
 
-    /* Works out the filters or gains for a viewpoint. False if this spatialiser has no part. */
-    bool (*aim)(const spatialiser *self, const viewpoint *view, const routing *route, void *aim,
-                float *scratch);
+    spatialiser_aim aim;
     void (*add)(const spatialiser *self, const void *aim, const grain *sound, bus_set *buses,
                 float *scratch);
-    /* Adds one block to the ears. It may spoil the buses. */
-    void (*finish)(spatialiser *self, bus_set *buses, float *const ears[2]);
+    spatialiser_finish finish;
 };
+
+void bus_set_init(bus_set *buses, arena *pool, const spatialiser *owner);
+
+/* One whose aim is a gain for each bus, and whose buses hold a block of samples. */
+spatialiser spatialiser_of_gains(const stage *setup, size_t bus_count, spatialiser_aim aim,
+                                 spatialiser_finish finish);
 
 #endif

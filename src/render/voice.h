@@ -6,7 +6,7 @@
 #include "render/path.h"
 #include "render/spatialiser.h"
 
-enum { MOST_SPATIALISERS = 2 };
+enum { MOST_SPATIALISERS = 3 };
 
 /* The spatialisers of an engine, and how sources are shared among them. */
 typedef struct chain {

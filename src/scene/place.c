@@ -6,7 +6,7 @@
 
 #define FARTHEST 10000.0F
 
-_Static_assert(sizeof(place) == 9 * sizeof(float) + 4, "a place must have no padding");
+_Static_assert(sizeof(place) == 10 * sizeof(float) + 4, "a place must have no padding");
 
 place place_at(pinna_source_kind kind, float azimuth_deg, float elevation_deg) {
     return (place){.position = {azimuth_deg, elevation_deg, 1}, .kind = (uint8_t)kind};
@@ -39,7 +39,7 @@ bool place_equal(const place *a, const place *b) {
 
 bool place_can_glide(const place *from, const place *to) {
     return from->kind == to->kind && from->mode == to->mode && from->cartesian == to->cartesian &&
-           from->head_locked == to->head_locked;
+           from->head_locked == to->head_locked && (from->room_energy > 0) == (to->room_energy > 0);
 }
 
 place place_between(const place *from, const place *to, float share) {
@@ -53,6 +53,7 @@ place place_between(const place *from, const place *to, float share) {
     if (!at.cartesian)
         at.position[0] =
             wrap_deg(from->position[0] + share * wrap_deg(to->position[0] - from->position[0]));
+    at.room_energy = lerpf(from->room_energy, to->room_energy, share);
     at.diffuse = lerpf(from->diffuse, to->diffuse, share);
     at.divergence = lerpf(from->divergence, to->divergence, share);
     at.divergence_range = lerpf(from->divergence_range, to->divergence_range, share);
@@ -76,7 +77,9 @@ float place_travel_deg(const place *from, const place *to) {
         moved_deg =
             vec3_length((vec3){wrap_deg(step.x), step.y, step.z * degrees_per_unit / distance});
     }
-    float reshaped = fabsf(to->diffuse - from->diffuse) + fabsf(to->divergence - from->divergence) +
+    float reshaped = fabsf(to->diffuse - from->diffuse) +
+                     fminf(fabsf(to->room_energy - from->room_energy), 1) +
+                     fabsf(to->divergence - from->divergence) +
                      fabsf(to->extent[EXTENT_DEPTH] - from->extent[EXTENT_DEPTH]);
     float widened = fabsf(to->extent[EXTENT_WIDTH] - from->extent[EXTENT_WIDTH]) +
                     fabsf(to->extent[EXTENT_HEIGHT] - from->extent[EXTENT_HEIGHT]) +

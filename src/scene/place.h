@@ -10,6 +10,8 @@
 
 enum { EXTENT_WIDTH, EXTENT_HEIGHT, EXTENT_DEPTH };
 
+#define PLACE_DRY 1e-13F /* a `room_energy` of ADM's 130 dB: no room at all */
+
 /* Units are those of pinna_source. It has no padding, so that its bytes can be compared. */
 typedef struct place {
     float position[3];
@@ -17,6 +19,7 @@ typedef struct place {
     float diffuse;
     float divergence;       /* 0 to 1 */
     float divergence_range; /* degrees of azimuth, or units of X */
+    float room_energy;      /* against the direct sound's; 0 leaves it to the mode */
     uint8_t kind;           /* pinna_source_kind */
     uint8_t mode;           /* pinna_binaural_mode */
     bool cartesian;

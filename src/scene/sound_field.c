@@ -42,6 +42,7 @@ bool sound_field_add(scene *self, const field_channel *channels, size_t count, c
     int order = 1;
     for (size_t i = 0; i < count; i++)
         order = MAX(order, harmonics_order_of(channels[i].acn));
+    shape.place.room_energy = PLACE_DRY; /* a sound field brings its own room */
     int rings = order + 1, columns = 2 * rings;
     for (int ring = 0; ring < rings; ring++) {
         double weight = 0, height = gauss_legendre_node(rings, ring, &weight);

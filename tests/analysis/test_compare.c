@@ -94,6 +94,21 @@ TEST(the_same_sound_at_another_rate_is_the_same) {
     assert_near(figure("level_db"), 0, 0.02);
 }
 
+TEST(a_tone_equals_itself_and_an_inverted_ear_is_still_related) {
+    float *held = tone(300000, 1000, 0.25);
+    stereo line_up = {{held, held}, 300000, RATE}, a = noises(RATE),
+           b = {{a.ears[0], zeros(RATE)}, RATE, RATE};
+    assert_string_equal(compare(line_up, line_up), "");
+    assert_true(figure("offset_frames") == 0 && figure("rms_db") == 0);
+    assert_string_equal(compare(line_up, part_of(line_up, 7, 100001)), "");
+    assert_below(figure("rms_db"), 0.05);
+    for (size_t i = 0; i < RATE; i++)
+        b.ears[1][i] = -a.ears[1][i];
+    assert_string_equal(compare(a, b), "");
+    assert_true(figure("related"));
+    assert_mentions(warnings(), "opposite polarity");
+}
+
 TEST(what_cannot_be_compared_says_so) {
     stereo a = noises(FRAMES), silent = {{zeros(FRAMES), zeros(FRAMES)}, FRAMES, RATE};
     assert_mentions(compare(a, silent), "b.wav: it is silent");
@@ -134,6 +149,7 @@ TEST(the_command_writes_each_form_and_spares_its_inputs) {
 
 RUN_TESTS(CASE(the_curve_is_the_filter_between_the_two), CASE(the_interaural_cues_are_those_put_in),
           CASE(it_finds_an_excerpt_at_any_distance_either_way_round),
-          CASE(the_same_sound_at_another_rate_is_the_same), CASE(what_cannot_be_compared_says_so),
-          CASE(a_name_stays_text_in_every_form),
+          CASE(the_same_sound_at_another_rate_is_the_same),
+          CASE(a_tone_equals_itself_and_an_inverted_ear_is_still_related),
+          CASE(what_cannot_be_compared_says_so), CASE(a_name_stays_text_in_every_form),
           CASE(the_command_writes_each_form_and_spares_its_inputs))

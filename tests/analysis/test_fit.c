@@ -15,7 +15,7 @@ static stereo reference(const char *path, const char *settings) {
                 adm_object(n, "", "", adm_block_at(0, 1, adm_polar(75 * n - 170, 15 * n))));
         save_adm("master.wav", body, adm_object_rows(OBJECTS), noise((size_t)OBJECTS * FRAMES, 0.1),
                  OBJECTS, FRAMES);
-        options = formatted("%s room=off", toy_options());
+        options = toy_options();
     }
     stereo out = render("master.wav", formatted("%s %s", options, settings)),
            moved = {{zeros(FRAMES + 321), zeros(FRAMES + 321)}, FRAMES + 321, RATE};

@@ -70,6 +70,10 @@ TEST(pipes_in_and_out_give_the_same_samples) {
         assert_below(stereo_difference_db(read_stereo("a.wav"), wanted), -299);
     }
     assert_exits(shell("cat a.flac | pinna info -"), 0, "FLAC");
+    save("stale.wav",
+         blob_patched(blob_patched(plain, 4, little(400036, 4)), 40, little(400000, 4)));
+    assert_exits(shell("pinna render <(cat stale.wav) -o a.wav --blend 0"), 0,
+                 "more audio follows");
     assert_exits(shell("cat stream.wav | pinna render - -o a.wav --blend 0 --loudness -30"), 0,
                  "-30.0 LUFS");
     assert_int_equal(read_stereo("a.wav").frames, FRAMES);

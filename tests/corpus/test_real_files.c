@@ -96,6 +96,9 @@ static void hears_the_left_on_the_left(const char *path) {
 
 TEST(measured_heads) {
     for_each("hrtf/*.sofa", hears_the_left_on_the_left);
+    stereo roomy =
+        render("a.wav", formatted("room=%s position=90,0", in_corpus("brir/3dti_small.sofa")));
+    assert_between(db_of_power(energy(roomy.ears[0], 9600) / energy(roomy.ears[1], 9600)), 0, 30);
     assert_mentions(refusal("a.wav", formatted("hrtf=%s", in_corpus("odd/saved_as_text.sofa"))),
                     "saved as text");
     assert_mentions(refusal("a.wav", formatted("hrtf=%s", in_corpus("brir/3dti_small.sofa"))),

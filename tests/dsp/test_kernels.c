@@ -20,8 +20,8 @@ static float *in_order(const fft *plan, const float *slots) {
 TEST(ffts) {
     EACH_VECTOR_SET(cpu) for (size_t size = FFT_SMALLEST; size <= 16384; size *= 2) {
         fft fast, slow;
-        assert_true(fft_init(&fast, &test_pool, cpu, size) &&
-                    fft_init(&slow, &test_pool, plain, size));
+        assert_true(fft_init(&fast, &test_pool, cpu, size));
+        assert_true(fft_init(&slow, &test_pool, plain, size));
         float *signal = noise(size, 1), *got = copy_of(signal, size), *wanted = zeros(size);
         fft_forward(&fast, got, got);
         fft_forward(&slow, signal, wanted);

@@ -1,6 +1,7 @@
 /* Files without ADM. */
 #include <sndfile.h>
 
+#include "io/channel_tags.h"
 #include "scene/layout.h"
 #include "support/product.h"
 
@@ -122,6 +123,47 @@ TEST(layouts_that_caf_and_flac_state) {
     assert_string_equal(directions("a.flac", ""), "30 -30 0 lfe 110 -110 30^ -30^");
 }
 
+TEST(layouts_that_wave64_and_opus_state) {
+    blob guid_end = {"\xF3\xAC\xD3\x11\x8C\xD1\x00\xC0\x4F\x8E\xDB\x8A", 12},
+         format = extensible_chunk(3, 0xB, false);
+    save("a.w64", JOIN((blob){"riff\x2E\x91\xCF\x11\xA5\xD6\x28\xDB\x04\xC1\0\0", 16},
+                       little(152, 8), blob_text("wave"), guid_end, blob_text("fmt "), guid_end,
+                       little(64, 8), {format.data + 8, 40}, blob_text("data"), guid_end,
+                       little(48, 8), blob_of(NULL, 24)));
+    assert_string_equal(directions("a.w64", ""), "30 -30 lfe");
+    static const int families[] = {1, 255, 2};
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        input_file file;
+        channel_hints hints = {0};
+        assert_true(input_file_open(&file, &test_pool,
+                                    save("head", JOIN(blob_text("OggS OpusHead"), blob_of(NULL, 10),
+                                                      little((uint64_t)families[i], 1))),
+                                    &(diag){0}));
+        channel_tags_ogg(&file, &hints);
+        input_file_close(&file);
+        assert_true(hints.vorbis_order == (i == 0) && (hints.labels != NULL) == (i == 2));
+    }
+}
+
+TEST(a_decoded_file_that_is_cut_short_says_so) {
+    static const int formats[] = {SF_FORMAT_AIFF | SF_FORMAT_PCM_16,
+                                  SF_FORMAT_W64 | SF_FORMAT_PCM_16,
+                                  SF_FORMAT_OGG | SF_FORMAT_VORBIS};
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        blob whole = load_file(
+            encoded("a.any", formats[i], 2, noise((size_t)6 * RATE, 0.3), (sf_count_t)3 * RATE));
+        open_scene("a.any", "");
+        assert_string_equal(warnings(), "");
+        open_scene(save("a.any", (blob){whole.data, whole.size / 2}), "");
+        assert_mentions(warnings(), "cut short");
+        if (i == 2)
+            assert_mentions(refusal(save("a.any", blob_patched(whole, whole.size / 3,
+                                                               blob_of(NULL, whole.size / 3))),
+                                    "blend=0"),
+                            "damaged");
+    }
+}
+
 TEST(decoded_files_render_and_seek_as_wav_does) {
     static const int formats[] = {
         SF_FORMAT_FLAC | SF_FORMAT_PCM_24, SF_FORMAT_CAF | SF_FORMAT_FLOAT,
@@ -155,5 +197,7 @@ TEST(formats_that_cannot_be_read_are_named) {
 }
 
 RUN_TESTS(CASE(channel_masks), CASE(named_layouts), CASE(each_container_has_its_own_order),
-          CASE(layouts_that_caf_and_flac_state), CASE(decoded_files_render_and_seek_as_wav_does),
+          CASE(layouts_that_caf_and_flac_state), CASE(layouts_that_wave64_and_opus_state),
+          CASE(a_decoded_file_that_is_cut_short_says_so),
+          CASE(decoded_files_render_and_seek_as_wav_does),
           CASE(formats_that_cannot_be_read_are_named))

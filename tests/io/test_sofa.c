@@ -11,7 +11,7 @@ static const char *moving_object(void) {
 
 static stereo through(const hrtf_set *set, sofa_style style) {
     save_sofa("a.sofa", set, style);
-    return render(moving_object(), "hrtf=a.sofa hrtf-eq=none");
+    return render(moving_object(), "room=off hrtf=a.sofa hrtf-eq=none");
 }
 
 static const char *refusal_of(const hrtf_set *set, sofa_style style) {
@@ -21,6 +21,7 @@ static const char *refusal_of(const hrtf_set *set, sofa_style style) {
 TEST(every_spelling_sounds_the_same) {
     static const sofa_style styles[] = {{.single_precision = true},
                                         {.cartesian = true},
+                                        {.radians = true},
                                         {.string_attributes = true},
                                         {.convention = "GeneralFIR"},
                                         {.delay_field = true},
@@ -70,8 +71,8 @@ TEST(one_ring_gives_a_centred_source_overhead) {
     hrtf_set set = toy_set(6, RATE);
     set.count = 4;
     save_sofa("a.sofa", &set, (sofa_style){0});
-    stereo out =
-        render(save_wave("mono.wav", noise(999, 0.3), 1, 999, RATE), "hrtf=a.sofa position=0,90");
+    stereo out = render(save_wave("mono.wav", noise(999, 0.3), 1, 999, RATE),
+                        "room=off hrtf=a.sofa position=0,90");
     assert_below(difference_db(out.ears[0], out.ears[1], out.frames), -60);
 }
 
@@ -79,7 +80,7 @@ TEST(forty_thousand_directions) {
     hrtf_set set = toy_set(40000, RATE);
     save_sofa("a.sofa", &set, (sofa_style){.single_precision = true});
     stereo out = render(save_wave("mono.wav", tone(4800, 1000, 0.5), 1, 4800, RATE),
-                        "hrtf=a.sofa hrtf-eq=none position=30,0");
+                        "room=off hrtf=a.sofa hrtf-eq=none position=30,0");
     assert_near(sqrt(energy(out.ears[0] + 1200, 2400) / 1200) / 0.5,
                 toy_gain(direction_of(30, 0), 0), 0.002);
 }
@@ -92,6 +93,9 @@ TEST(oddities_warn) {
     through(&set, (sofa_style){0});
     assert_mentions(warnings(), "1 of its 56 measurements are silent");
     assert_mentions(warnings(), "look swapped");
+    set = toy_set(3, RATE);
+    through(&set, (sofa_style){0});
+    assert_mentions(warnings(), "within 60 degrees of a source on the right");
 }
 
 TEST(what_is_no_hrtf_is_refused_by_its_cause) {

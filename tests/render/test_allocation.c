@@ -87,7 +87,7 @@ static pinna_status describe_job(pinna_error *error) {
 
 static pinna_status engine_job(pinna_error *error) {
     pinna_engine *engine = NULL;
-    pinna_status status = pinna_engine_create(RATE, 2, settings, &engine, error);
+    pinna_status status = pinna_engine_create(8000, 2, settings, &engine, error);
     pinna_engine_destroy(engine);
     return status;
 }
@@ -111,8 +111,9 @@ TEST(every_allocation_may_fail) {
              "AT_00010001_01 -",
              noise(400, 0.1), 4, 100);
     json_set_alloc_funcs(__wrap_malloc, __wrap_free);
-    settings = quiet_settings("hrtf=a.sofa threads=1 block=4096 loudness=-20 limiter=on");
+    settings = quiet_settings("hrtf=a.sofa threads=1 block=4096 loudness=-20 limiter=on room=off");
     fail_each_in_turn(render_job);
+    settings = quiet_settings("hrtf=a.sofa limiter=on");
     fail_each_in_turn(engine_job);
     described_path = "a.wav";
     fail_each_in_turn(describe_job);
@@ -120,6 +121,11 @@ TEST(every_allocation_may_fail) {
     fail_each_in_turn(describe_job);
     save_wave("a.wav", noise(400, 0.1), 4, 100, RATE);
     settings = quiet_settings("layout=fuma blend=0 threads=1 block=4096");
+    fail_each_in_turn(render_job);
+    save("head.csv", blob_text("time,yaw\n0,1\n1,2\n"));
+    save_wave("room.wav", noise(700, 0.1), 14, 50, 44100);
+    settings =
+        quiet_settings("layout=quad hrtf=a.sofa threads=1 block=4096 room=room.wav head=head.csv");
     fail_each_in_turn(render_job);
 }
 

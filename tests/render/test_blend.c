@@ -55,7 +55,7 @@ static stereo click_at(const char *position, const char *options) {
     float *click = zeros(FRAMES);
     click[CLICK] = 1;
     return render(save_object(adm_block_at(0, 1, position), click, FRAMES),
-                  formatted("%s room=off %s", toy_options(), options));
+                  formatted("%s %s", toy_options(), options));
 }
 
 TEST(the_mix_law_is_a_weighted_sum_and_panning_has_no_filter) {

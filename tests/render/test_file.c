@@ -67,7 +67,7 @@ TEST(the_meters_read_true_and_the_loudness_can_be_set) {
     render(path, "layout=binaural blend=0");
     assert_near(rendered("loudness_lufs"), -23, 0.1);
     assert_near(rendered("true_peak_dbtp"), -23, 0.05);
-    stereo out = render(path, "layout=binaural blend=0 loudness=-14 format=s24");
+    stereo out = render(path, "layout=binaural blend=0 loudness=-14 format=s24 gain=-80");
     assert_near(db_of_power(2 * energy(out.ears[0], out.frames) / (double)out.frames), -14, 0.1);
     assert_near(rendered("limiter_db"), 0, 0);
     render(binaural_sine(0, RATE), "blend=0 loudness=-14");
@@ -100,6 +100,7 @@ TEST(sixteen_bits_are_dithered_and_twenty_four_rounded) {
         assert_near(out.ears[1][i], wanted.ears[1][i], 0x1p-24);
     out = render(binaural_sine(2, 480), "layout=binaural blend=0 format=s24 limiter=off");
     assert_mentions(warnings(), "samples clipped");
+    assert_below(rendered("true_peak_dbtp"), 1);
     assert_true(out.ears[0][12] > 0.999F && out.ears[0][36] == -1);
 }
 

@@ -143,7 +143,7 @@ TEST(the_scene_stays_still_as_the_head_turns_unless_it_is_locked) {
     locked.head_locked = true;
     assert_below(stereo_difference_db(heard(front, 50, input), heard(right, 0, input)), -90);
     assert_below(stereo_difference_db(heard(locked, 50, input), heard(front, 0, input)), -200);
-    front.panned = right.panned = true;
+    front.mode = right.mode = PINNA_MODE_OFF;
     assert_below(stereo_difference_db(heard(front, 50, input), heard(right, 0, input)), -90);
 }
 

@@ -69,6 +69,8 @@ static void put(const writer *out, const char *name, const char *shape, const fl
                      NC_NOERR);
     if (type)
         put_text(out, variable, "Type", type);
+    if (type && out->style.radians)
+        put_text(out, variable, "Units", "radian, radian, metre");
     assert_int_equal(nc_put_var_float(out->file, variable, values), NC_NOERR);
 }
 
@@ -81,6 +83,8 @@ static void put_positions(const writer *out, const hrtf_set *set) {
         vec3 row = out->style.cartesian
                        ? vec3_scale((vec3){at.y, -at.x, at.z}, radius)
                        : (vec3){fmodf(azimuth_deg_of(at) + 360, 360), elevation_deg_of(at), radius};
+        if (out->style.radians)
+            row = (vec3){row.x * RADIANS_PER_DEGREE, row.y * RADIANS_PER_DEGREE, radius};
         memcpy(positions + 3 * i, &row, sizeof row);
     }
     put(out, "SourcePosition", "MC", positions, out->style.cartesian ? "cartesian" : "spherical");
@@ -152,5 +156,5 @@ const char *toy_options(void) {
         hrtf_set set = toy_set(106, RATE);
         save_sofa("toy.sofa", &set, (sofa_style){0});
     }
-    return "hrtf=toy.sofa hrtf-eq=none";
+    return "hrtf=toy.sofa hrtf-eq=none room=off";
 }

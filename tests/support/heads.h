@@ -23,14 +23,14 @@ hrtf_set toy_set(size_t count, double rate_hz);
 /* How to spell a set as SOFA. Zeros give the usual form. */
 typedef struct sofa_style {
     const char *convention;
-    bool single_precision, cartesian, string_attributes, delay_field, turned_listener;
+    bool single_precision, cartesian, radians, string_attributes, delay_field, turned_listener;
     enum { AS_TAPS, AS_SPECTRA, AS_CENTRED_SPECTRA, AS_SECTIONS } data;
     const float *radii_m;
 } sofa_style;
 
 const char *save_sofa(const char *path, const hrtf_set *set, sofa_style style);
 
-/* "hrtf=toy.sofa hrtf-eq=none", once that file is written. */
+/* "hrtf=toy.sofa hrtf-eq=none room=off", once that file is written. */
 const char *toy_options(void);
 
 #endif

@@ -149,7 +149,11 @@ static void begin_rare_property(adm_parser *self, const char *name, const char *
     } else if (text_same(name, "headLocked")) {
         adm_parser_expect(self, "headLocked", store_head_lock);
     } else if (text_same(name, "headphoneVirtualise")) {
-        float bypass = 0;
+        float bypass = 0, direct_over_room_db = NAN;
+        adm_attribute_number(self, attributes, "DRR", &direct_over_room_db);
+        if (!isnan(direct_over_room_db))
+            block->place.room_energy =
+                (float)gain_of_db(-2 * clampf(direct_over_room_db, -130, 130));
         adm_attribute_number(self, attributes, "bypass", &bypass);
         block->place.mode = bypass != 0 ? PINNA_MODE_OFF : PINNA_MODE_UNSET;
     } else {

@@ -8,7 +8,7 @@
 #define SECTIONS_RING_S 0.02
 enum { SECTION_VALUES = 6, MOST_SECTIONS = 256 };
 
-static bool read_rate(netcdf_file *file, double *rate_hz) {
+bool sofa_read_rate(netcdf_file *file, double *rate_hz) {
     netcdf_variable variable = netcdf_find(file, "Data.SamplingRate");
     const float *rates = netcdf_read(file, &variable);
     if (!rates)
@@ -71,7 +71,7 @@ bool sofa_read_responses(netcdf_file *file, hrtf_set *set) {
     double rate_hz = 0;
     if (!strcmp(data.name, "Data.Real"))
         return sofa_read_transfer_functions(file, &data, set);
-    if (!read_rate(file, &rate_hz))
+    if (!sofa_read_rate(file, &rate_hz))
         return false;
     if (!strcmp(data.name, "Data.SOS"))
         return read_sections(file, &data, rate_hz, set);

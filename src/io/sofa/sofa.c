@@ -4,7 +4,7 @@
 #include "base/numeric.h"
 
 #define NOT_YET "which this version does not have yet"
-#define ROOM_ADVICE "not an HRTF: it belongs with --room, " NOT_YET
+#define ROOM_ADVICE "not an HRTF: it belongs with --room"
 #define LONGEST_HEAD_S 0.05 /* after the peak; what comes later is a room */
 #define ROOM_SHARE 1e-3
 #define LARGEST_DELAY_GAP_S 0.003
@@ -123,6 +123,22 @@ static bool check_levels(netcdf_file *file, const hrtf_set *set, bool *keep) {
     return true;
 }
 
+/* Holes above and below are usual. One round the head cannot be filled from its rim. */
+static void warn_of_missing_sides(const hrtf_set *set, diag *log) {
+    static const char *const sides[] = {"in front", "on the left", "behind", "on the right"};
+    for (size_t side = 0; side < COUNT_OF(sides); side++) {
+        float nearest = -1;
+        for (size_t i = 0; i < set->count; i++)
+            nearest =
+                fmaxf(nearest, vec3_dot(set->directions[i], direction_of(90 * (float)side, 0)));
+        if (nearest < 0.49F)
+            diag_warn(log,
+                      "it has no measurement within 60 degrees of a source %s, so such sources "
+                      "will be misplaced",
+                      sides[side]);
+    }
+}
+
 bool sofa_take_hrtf(netcdf_file *file, hrtf_set *set) {
     netcdf_variable data = sofa_data(file);
     if (!is_for_hrtf(file, &data) || !sofa_read_responses(file, set) || !read_delays(file, set))
@@ -140,6 +156,7 @@ bool sofa_take_hrtf(netcdf_file *file, hrtf_set *set) {
             file->log,
             "its %zu measurements have only one direction in SourcePosition; an HRTF needs many",
             measured);
+    warn_of_missing_sides(set, file->log);
     return true;
 }
 

@@ -2,6 +2,7 @@
 #ifndef PINNA_IO_SOFA_SOFA_H
 #define PINNA_IO_SOFA_SOFA_H
 
+#include "hrtf/brir.h"
 #include "hrtf/set.h"
 #include "io/sofa/netcdf_file.h"
 
@@ -10,6 +11,20 @@ bool sofa_read_hrtf(const char *path, hrtf_set *set, diag *log);
 
 /* The same from an open file. */
 bool sofa_take_hrtf(netcdf_file *file, hrtf_set *set);
+
+/* Free `set->pool` even if this fails. */
+bool sofa_read_room(const char *path, brir_set *set, diag *log);
+
+typedef struct sofa_pose {
+    vec3 heard, in_room; /* the source's direction from the head, and in the room's axes */
+    vec3 listener;
+    float radius_m, yaw_deg, pitch_deg;
+} sofa_pose;
+
+/* [measurements][emitters], in the file's pool. NULL on failure. */
+sofa_pose *sofa_read_poses(netcdf_file *file, size_t measurements, size_t emitters);
+
+bool sofa_read_rate(netcdf_file *file, double *rate_hz);
 
 /* The variable that holds the measurements, whatever their form. */
 netcdf_variable sofa_data(const netcdf_file *file);

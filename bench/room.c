@@ -1,0 +1,78 @@
+/* A measured room in real time: 22 speakers with one-second responses, at blocks of 128 frames.
+ * Prints the engine's CPU seconds for SECONDS of audio, and the spread of its blocks' times. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "render/engine.h"
+#include "render/room/measured.h"
+#include "scene/layout.h"
+
+enum { RATE = 48000, SPEAKERS = 22, BLOCK = 128, SECONDS = 60, BLOCKS = SECONDS * RATE / BLOCK };
+
+static int by_time(const void *a, const void *b) {
+    double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+/* The 22.2 layout, as sources and as the room's speakers. */
+static bool build(chain *path, scene *model, brir_set *set, diag *log) {
+    if (!scene_init(model, RATE, -1, 24, log) ||
+        !layout_fill_scene(model, layout_named("22.2")->labels, log) ||
+        !brir_init(set, RATE, SPEAKERS, 1, RATE, log))
+        return false;
+    for (size_t i = 0, speaker = 0; i < model->source_count; i++) {
+        const place *where = &model->sources[i].line.cues->place;
+        if (place_has_position(where)) {
+            set->directions[speaker] = direction_of(where->position[0], where->position[1]);
+            model->sources[speaker++] = model->sources[i];
+        }
+    }
+    for (uint64_t i = 0; i < (uint64_t)2 * SPEAKERS * RATE; i++)
+        set->responses[i] =
+            i % RATE ? (float)(0.01 * (random_at(i) - 0.5) * exp(-3.0 * (double)(i % RATE) / RATE))
+                     : 0.5F;
+    *path = (chain){
+        {kernels_find("auto"), RATE, BLOCK, 0}, {.has_room = true, .room_replaces_hrtf = true}, 1};
+    path->spatialisers[0] = measured_room_create(&set->pool, &path->setup, set, log);
+    return path->spatialisers[0] != NULL;
+}
+
+int main(void) {
+    static voice voices[SPEAKERS];
+    static double times_s[BLOCKS];
+    static float input[SPEAKERS][BLOCK], ears[2][BLOCK];
+    chain path;
+    scene model;
+    brir_set set;
+    workbench bench;
+    bus_set buses;
+    if (!build(&path, &model, &set, &(diag){0}))
+        return 1;
+    workbench_init(&bench, &set.pool, &path);
+    bus_set_init(&buses, &set.pool, path.spatialisers[0]);
+    for (size_t i = 0; i < SPEAKERS; i++) {
+        voice_init(&voices[i], &set.pool, &path);
+        voices[i].line = model.sources[i].line;
+        for (size_t k = 0; k < BLOCK; k++)
+            input[i][k] = (float)(random_at(i * BLOCK + k) - 0.5);
+    }
+    double total_s = 0;
+    listener still = {ROTATION_NONE, 1};
+    for (int64_t n = 0; n < BLOCKS && !set.pool.failed; n++) {
+        double began_s = clock_now_s();
+        path_block block = path_block_of(n * BLOCK, BLOCK, RATE, still, still);
+        for (size_t i = 0; i < SPEAKERS; i++)
+            voice_render(&voices[i], &path, &block, input[i], &buses, &bench);
+        path.spatialisers[0]->finish(path.spatialisers[0], &buses, &block,
+                                     (float *const[]){ears[0], ears[1]});
+        bus_set_clear(&buses);
+        total_s += times_s[n] = clock_now_s() - began_s;
+    }
+    qsort(times_s, BLOCKS, sizeof *times_s, by_time);
+    printf("%.3f %.0f %.0f %.0f\n", total_s, 1e6 * times_s[BLOCKS / 2],
+           1e6 * times_s[BLOCKS - BLOCKS / 1000], 1e6 * times_s[BLOCKS - 1]);
+    arena_free(&set.pool);
+    arena_free(&model.pool);
+    return 0;
+}

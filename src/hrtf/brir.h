@@ -1,0 +1,36 @@
+/* A measured room: binaural responses from its loudspeakers, at one or more yaws of the head. */
+#ifndef PINNA_HRTF_BRIR_H
+#define PINNA_HRTF_BRIR_H
+
+#include "base/arena.h"
+#include "base/diag.h"
+#include "base/geometry.h"
+
+enum { BRIR_MOST_SPEAKERS = 64 };
+
+typedef struct brir_set {
+    arena pool;
+    double rate_hz;
+    size_t speakers, yaws, taps;
+    vec3 directions[BRIR_MOST_SPEAKERS]; /* in the room */
+    float *yaws_deg;                     /* rising, within 180 */
+    float *responses;                    /* [yaws][speakers][left, right][taps] */
+} brir_set;
+
+/* Checks the limits. */
+bool brir_init(brir_set *set, double rate_hz, size_t speakers, size_t yaws, size_t taps, diag *log);
+
+static inline float *brir_response(const brir_set *set, size_t yaw, size_t speaker, size_t ear) {
+    return set->responses + ((yaw * set->speakers + speaker) * 2 + ear) * set->taps;
+}
+
+/* The yaw nearest straight ahead. */
+size_t brir_front_yaw(const brir_set *set);
+
+/* Brings it to the audio's rate with its gain kept, and to a safe level if `normalise`. */
+bool brir_prepare(brir_set *set, int rate_hz, bool normalise, diag *log);
+
+/* The onset of the frontal speaker, and the earliest of any. */
+void brir_onsets(const brir_set *set, size_t *frontal, size_t *earliest);
+
+#endif

@@ -1,0 +1,166 @@
+#include "render/room/measured.h"
+
+#include "dsp/convolver.h"
+#include "render/vbap.h"
+
+#define EARLY_S 0.08
+#define SPLICE_S 0.01
+#define PRE_RING_S 0.002
+#define LONGEST_LEAD_S 0.012
+#define WIDEST_GAP_DEG 45.0F /* behind the head; more, and the yaws do not go all round */
+
+/* Inputs of the convolver: each speaker's whole response or late part, then its early part at each
+ * yaw. Buses: the speakers, then the same again for head-locked sources. */
+typedef struct measured_room {
+    spatialiser base;
+    stage setup;
+    vbap panning;
+    convolver *responses;
+    size_t speakers, yaws, front_yaw, input_count;
+    float *yaws_deg;
+    const float **inputs;
+    float *feeds; /* [FEED_ROWS][speakers][block] */
+} measured_room;
+
+enum { FEED_ROWS = 6 }; /* the late part, the front, and two yaws at each edge of the block */
+
+size_t measured_room_lead_frames(const brir_set *set) {
+    size_t frontal = 0, earliest = 0;
+    brir_onsets(set, &frontal, &earliest);
+    return MIN(MIN(frontal, frontal - earliest + (size_t)(PRE_RING_S * set->rate_hz)),
+               (size_t)(LONGEST_LEAD_S * set->rate_hz));
+}
+
+/* The measured yaws on either side of the head's, and the second one's share. */
+typedef struct yaw_mix {
+    size_t yaws[2];
+    float share, covered_deg;
+} yaw_mix;
+
+static yaw_mix yaw_mix_of(const measured_room *self, rotation head) {
+    const float *yaws = self->yaws_deg;
+    size_t last = self->yaws - 1, above = 0;
+    float yaw_deg = azimuth_deg_of(rotation_heard_from(rotation_inverse(head), (vec3){0, 1, 0}));
+    while (above <= last && yaws[above] < yaw_deg)
+        above++;
+    bool behind = above == 0 || above > last;
+    yaw_mix mix = {{behind ? last : above - 1, behind ? 0 : above}};
+    float gap_deg = yaws[mix.yaws[1]] - yaws[mix.yaws[0]] + (behind ? 360.0F : 0);
+    float past_deg = yaw_deg - yaws[mix.yaws[0]] + (above == 0 ? 360.0F : 0);
+    if (behind && gap_deg > WIDEST_GAP_DEG) {
+        size_t nearest = mix.yaws[past_deg > gap_deg / 2];
+        return (yaw_mix){{nearest, nearest}, 0, yaws[nearest]};
+    }
+    /* Two yaws mixed will comb, so the fade keeps to the middle of the gap. */
+    mix.share = smoothstepf(2 * past_deg / gap_deg - 0.5F);
+    mix.covered_deg = yaw_deg;
+    return mix;
+}
+
+static bool aim(const spatialiser *base, const viewpoint *view, const routing *route, void *out,
+                float *scratch) {
+    (void)scratch;
+    const measured_room *self = (const measured_room *)base;
+    bool locked = view->place.head_locked && self->yaws > 1;
+    float *gains = (float *)memset(out, 0, base->aim_bytes) + (locked ? self->speakers : 0);
+    if (route->room_gain == 0)
+        return false;
+    float covered_deg = locked ? self->yaws_deg[self->front_yaw]
+                               : yaw_mix_of(self, view->listener.head).covered_deg;
+    lobe lobes[SPREAD_LOBES];
+    size_t count = spread_lobes(
+        &view->place, rotation_product(view->listener.head, rotation_of_head(-covered_deg, 0, 0)),
+        lobes);
+    vbap_gains(&self->panning, lobes, count, gains);
+    for (size_t speaker = 0; speaker < self->speakers; speaker++)
+        gains[speaker] *= route->room_gain;
+    return true;
+}
+
+/* Adds a ramped feed to one input of the convolver. `*spare` is the next free row of `feeds`. */
+static void send(measured_room *self, size_t input, const float *feed, float first_gain,
+                 float end_gain, float **spare) {
+    size_t frames = self->setup.block_frames;
+    if (first_gain == 0 && end_gain == 0)
+        return;
+    if (!self->inputs[input]) {
+        self->inputs[input] = memset(*spare, 0, frames * sizeof(float));
+        *spare += frames;
+    }
+    self->setup.cpu->add_ramp(self->feeds + (self->inputs[input] - self->feeds), feed, first_gain,
+                              (end_gain - first_gain) / (float)frames, frames);
+}
+
+static void finish(spatialiser *base, bus_set *buses, const path_block *block,
+                   float *const ears[2]) {
+    measured_room *self = (measured_room *)base;
+    yaw_mix from = yaw_mix_of(self, block->from.head), to = yaw_mix_of(self, block->to.head);
+    size_t speakers = self->speakers;
+    float *spare = self->feeds;
+    memset(self->inputs, 0, self->input_count * sizeof *self->inputs);
+    for (size_t bus = 0; bus < base->bus_count; bus++) {
+        if (!bus_is_used(buses, bus))
+            continue;
+        const float *feed = bus_take(buses, bus);
+        send(self, bus % speakers, feed, 1, 1, &spare);
+        if (bus >= speakers)
+            send(self, self->front_yaw * speakers + bus, feed, 1, 1, &spare);
+        for (size_t side = 0; side < 2 && self->yaws > 1 && bus < speakers; side++) {
+            send(self, (1 + from.yaws[side]) * speakers + bus, feed,
+                 side ? from.share : 1 - from.share, 0, &spare);
+            send(self, (1 + to.yaws[side]) * speakers + bus, feed, 0,
+                 side ? to.share : 1 - to.share, &spare);
+        }
+    }
+    convolver_process(self->responses, self->inputs, ears);
+}
+
+/* One input's filters, moved so that the frontal onset falls at the engine's lead. */
+static filter_pair cut_filter(const measured_room *self, const brir_set *set, size_t input,
+                              size_t onset, arena *scratch) {
+    size_t lead = self->setup.lead_frames, speaker = input % self->speakers,
+           row = input / self->speakers;
+    float splice = (float)(SPLICE_S * set->rate_hz),
+          early_end = (float)lead + (float)(EARLY_S * set->rate_hz) + splice;
+    size_t taps = set->taps + lead - onset;
+    taps = row ? MIN(taps, (size_t)early_end) : taps;
+    float *out = ARENA_NEW(scratch, float, 2 * taps);
+    for (size_t ear = 0; out && ear < 2; ear++) {
+        const float *in = brir_response(set, row ? row - 1 : self->front_yaw, speaker, ear);
+        for (size_t i = lead - MIN(lead, onset); i < taps; i++) {
+            float early = self->yaws > 1 ? smoothstepf((early_end - 1 - (float)i) / splice) : 0;
+            out[ear * taps + i] = in[i + onset - lead] * (row ? early : 1 - early);
+        }
+    }
+    return (filter_pair){{out, out ? out + taps : NULL}, taps};
+}
+
+spatialiser *measured_room_create(arena *pool, const stage *setup, const brir_set *set, diag *log) {
+    measured_room *self = ARENA_NEW(pool, measured_room, 1);
+    if (!self || !vbap_init(&self->panning, pool, set->directions, set->speakers, log))
+        return NULL;
+    self->base = spatialiser_of_gains(setup, set->speakers * (set->yaws > 1 ? 2 : 1), aim, finish);
+    self->setup = *setup;
+    self->speakers = set->speakers;
+    self->yaws = set->yaws;
+    self->front_yaw = brir_front_yaw(set);
+    self->input_count = set->speakers * (set->yaws > 1 ? 1 + set->yaws : 1);
+    self->yaws_deg = ARENA_NEW(pool, float, set->yaws);
+    self->inputs = ARENA_NEW(pool, const float *, self->input_count);
+    self->feeds = ARENA_NEW(pool, float, FEED_ROWS * set->speakers * setup->block_frames);
+
+    arena scratch = {0};
+    size_t onset = 0, earliest = 0;
+    filter_pair *filters = ARENA_NEW(&scratch, filter_pair, self->input_count);
+    brir_onsets(set, &onset, &earliest);
+    for (size_t i = 0; filters && i < self->input_count; i++)
+        filters[i] = cut_filter(self, set, i, onset, &scratch);
+    if (filters && !scratch.failed && !pool->failed) {
+        memcpy(self->yaws_deg, set->yaws_deg, set->yaws * sizeof(float));
+        self->base.ring_frames = filters->taps;
+        self->responses =
+            convolver_create(pool, setup->cpu, setup->block_frames, filters, self->input_count);
+    }
+    arena_free(&scratch);
+    return self->responses ? &self->base : NULL;
+}

@@ -1,0 +1,17 @@
+/* A measured room in place of the HRTF: sources are panned onto its speakers.
+ *
+ * If it was measured at several yaws, the early part of each response follows the head and the
+ * late part stays. Whatever turn those cannot give is made by moving the sources instead. */
+#ifndef PINNA_RENDER_ROOM_MEASURED_H
+#define PINNA_RENDER_ROOM_MEASURED_H
+
+#include "hrtf/brir.h"
+#include "render/spatialiser.h"
+
+/* The least `lead_frames` that keeps the earliest speaker's onset. */
+size_t measured_room_lead_frames(const brir_set *set);
+
+/* The set is at the engine's rate, and is not needed afterwards. NULL on failure. */
+spatialiser *measured_room_create(arena *pool, const stage *setup, const brir_set *set, diag *log);
+
+#endif

@@ -1,0 +1,155 @@
+#include "render/room/synthetic.h"
+
+#include "dsp/biquad.h"
+#include "render/room/early.h"
+#include "render/room/tail.h"
+#include "render/vbap.h"
+
+enum { NEAR, MID, FAR, MODES };
+enum { BUS_TAILS = ROOM_SPEAKERS, BUS_COUNT = BUS_TAILS + MODES };
+
+static const float DIRECT_OVER_ROOM_DB[MODES] = {18, 12, 6},
+                   DECAYS_S[MODES] = {0.12F, 0.22F, 0.35F};
+
+/* No side is a simple multiple of another. Reflections in the first 5 ms are what colours a sound,
+ * and a control room's treatment takes them out. */
+static const early_plan CONTROL_ROOM = {{{4.7F, 6.1F, 2.9F}, 0.22F}, 0.005F, 0.022F, 16, true};
+#define CONTROL_ROOM_EARLY_SHARE 0.25F
+#define CONTROL_ROOM_TAIL_S 0.016F
+/* Lower down, a room this small would add to some bass notes and take from others. */
+#define CONTROL_ROOM_BASS_TRAP_HZ 250.0
+
+typedef struct synthetic_room {
+    spatialiser base;
+    stage setup;
+    vbap panning;
+    early *reflections;
+    convolver *tails;
+    size_t tail_count;
+    biquad bass_traps[2];
+    float *trapped; /* [2][block]; NULL in a simulated room */
+    /* Energies against the direct sound's, for mid. */
+    float early_energy, early_gain, tail_energy;
+    float frontal_gain;
+} synthetic_room;
+
+static bool aim(const spatialiser *base, const viewpoint *view, const routing *route, void *out,
+                float *scratch) {
+    (void)scratch;
+    const synthetic_room *self = (const synthetic_room *)base;
+    float *gains = memset(out, 0, base->aim_bytes), whole = self->early_energy + self->tail_energy;
+    if (route->room_gain == 0)
+        return false;
+    size_t mode = route->mode == PINNA_MODE_UNSET ? MID : (size_t)(route->mode - PINNA_MODE_NEAR);
+    float send = route->room_gain * self->frontal_gain *
+                 (route->room_energy > 0
+                      ? sqrtf(route->room_energy / whole)
+                      : (float)gain_of_db(DIRECT_OVER_ROOM_DB[MID] - DIRECT_OVER_ROOM_DB[mode]));
+    /* The walls stay behind when a head-locked source turns, so it gets the tail alone. */
+    gains[BUS_TAILS + mode % self->tail_count] =
+        send * sqrtf(view->place.head_locked ? whole : self->tail_energy);
+    if (view->place.head_locked)
+        return true;
+    lobe lobes[SPREAD_LOBES];
+    vbap_gains(&self->panning, lobes, spread_lobes(&view->place, ROTATION_NONE, lobes), gains);
+    for (size_t speaker = 0; speaker < ROOM_SPEAKERS; speaker++)
+        gains[speaker] *= send * self->early_gain;
+    return true;
+}
+
+static void finish(spatialiser *base, bus_set *buses, const path_block *block,
+                   float *const ears[2]) {
+    synthetic_room *self = (synthetic_room *)base;
+    const float *feeds[BUS_COUNT];
+    for (size_t bus = 0; bus < BUS_COUNT; bus++)
+        feeds[bus] = bus_is_used(buses, bus) ? bus_take(buses, bus) : NULL;
+    float *room[2] = {ears[0], ears[1]};
+    for (size_t ear = 0; ear < 2 && self->trapped; ear++)
+        room[ear] = memset(self->trapped + ear * block->frames, 0, block->frames * sizeof(float));
+    early_process(self->reflections, feeds, block, room);
+    convolver_process(self->tails, feeds + BUS_TAILS, room);
+    for (size_t ear = 0; ear < 2 && self->trapped; ear++)
+        biquad_add(&self->bass_traps[ear], room[ear], ears[ear], block->frames);
+}
+
+static float row_energy(const hrtf_table *table, lobe patch, float *work) {
+    const fft *plan = &table->shaper.plan;
+    float energy = 1e-30F;
+    hrtf_table_row(table, &patch, 1, work, work + 2 * plan->size);
+    for (size_t slot = 0; slot < plan->bins; slot++)
+        energy += work[slot] * work[slot] + work[plan->size + slot] * work[plan->size + slot];
+    return energy;
+}
+
+/* The stated ratios hold for the front speakers, which a head hears louder than a diffuse field. */
+static float frontal_gain(const hrtf_table *table, float *work) {
+    float front = 0;
+    for (int side = -1; side <= 1; side += 2)
+        front += row_energy(table, (lobe){direction_of(30 * (float)side, 0), .power = 1}, work) / 2;
+    return sqrtf(front / row_energy(table, (lobe){{0, 1, 0}, {1, 0, 0}, 360, 360, 1}, work));
+}
+
+static bool build_tails(synthetic_room *self, arena *pool, const hrtf_table *table,
+                        const shoebox *room) {
+    arena scratch = {0};
+    filter_pair filters[MODES];
+    bool made = true;
+    self->tail_count = room ? 1 : MODES;
+    for (size_t i = 0; made && i < self->tail_count; i++) {
+        tail_plan plan = room ? (tail_plan){room->decay_s, shoebox_mixing_s(room), false}
+                              : (tail_plan){DECAYS_S[i], CONTROL_ROOM_TAIL_S, true};
+        made = tail_make(&filters[i], &scratch, &plan, table, self->setup.rate_hz);
+        self->base.ring_frames = made ? MAX(self->base.ring_frames, filters[i].taps) : 0;
+    }
+    self->tails = made ? convolver_create(pool, self->setup.cpu, self->setup.block_frames, filters,
+                                          self->tail_count)
+                       : NULL;
+    arena_free(&scratch);
+    return self->tails != NULL;
+}
+
+static void set_levels(synthetic_room *self, const shoebox *room) {
+    if (!room) {
+        float whole = (float)gain_of_db(-2 * DIRECT_OVER_ROOM_DB[MID]);
+        self->early_energy = whole * CONTROL_ROOM_EARLY_SHARE;
+        self->early_gain = sqrtf(self->early_energy);
+        self->tail_energy = whole - self->early_energy;
+        return;
+    }
+    reflection images[SHOEBOX_MOST_REFLECTIONS];
+    for (size_t i = shoebox_reflections(room, (vec3){0, 1, 0}, 0, shoebox_mixing_s(room), images);
+         i--;)
+        self->early_energy += images[i].gain * images[i].gain;
+    self->early_gain = 1;
+    self->tail_energy = shoebox_tail_energy(room);
+}
+
+spatialiser *synthetic_room_create(arena *pool, const stage *setup, const hrtf_table *table,
+                                   const shoebox *room, diag *log) {
+    synthetic_room *self = ARENA_NEW(pool, synthetic_room, 1);
+    vec3 speakers[ROOM_SPEAKERS];
+    for (size_t i = 0; i < ROOM_SPEAKERS; i++) {
+        polar angles = polar_of_cube(ROOM_SPEAKER_PLACES[i]);
+        speakers[i] = direction_of(angles.azimuth_deg, angles.elevation_deg);
+    }
+    if (!self || !vbap_init(&self->panning, pool, speakers, ROOM_SPEAKERS, log))
+        return NULL;
+    self->base = spatialiser_of_gains(setup, BUS_COUNT, aim, finish);
+    self->setup = *setup;
+    self->reflections = early_create(
+        pool, setup, table,
+        room ? &(early_plan){*room, 0, shoebox_mixing_s(room), 64, false} : &CONTROL_ROOM,
+        speakers);
+    if (!self->reflections || !build_tails(self, pool, table, room))
+        return NULL;
+    self->base.ring_frames = MAX(self->base.ring_frames, early_ring_frames(self->reflections));
+    set_levels(self, room);
+    float *work = ARENA_NEW(pool, float, (1 + SPREAD_LOBES) * hrtf_row_floats(&table->shaper));
+    self->trapped = room ? NULL : ARENA_NEW(pool, float, 2 * setup->block_frames);
+    if (pool->failed)
+        return NULL;
+    self->frontal_gain = frontal_gain(table, work);
+    self->bass_traps[0] = self->bass_traps[1] =
+        biquad_high_pass(CONTROL_ROOM_BASS_TRAP_HZ, setup->rate_hz);
+    return &self->base;
+}

@@ -1,0 +1,136 @@
+#include "render/room/tail.h"
+
+#include <string.h>
+
+#include "base/numeric.h"
+
+#define LOWEST_BAND_HZ 44.2   /* then in half octaves */
+#define LENGTH_IN_DECAYS 1.25 /* 75 dB */
+#define DECAY_NEPERS 6.9078   /* 60 dB of amplitude */
+enum { MOST_BANDS = 28 };
+
+typedef struct band {
+    double decay_s, energy, coherence;
+} band;
+
+typedef struct tail_maker {
+    fft plan;
+    size_t taps, bands;
+    int rate_hz;
+    const tail_plan *wanted;
+    float *places; /* of each slot, counted in bands */
+    float *fades, *work;
+    band each[MOST_BANDS];
+} tail_maker;
+
+static double place_of(const tail_maker *self, double hz) {
+    return fmin(fmax(2 * log2(hz / LOWEST_BAND_HZ), 0), (double)self->bands - 1);
+}
+
+/* The mean over the table's cells, which cover the sphere evenly. */
+static void hear_diffuse_field(const hrtf_table *table, int rate_hz, double hz, double *power,
+                               double *coherence) {
+    const fft *plan = &table->shaper.plan;
+    double reach_hz = fmax(0.17 * hz, 0.51 * rate_hz / (double)plan->size), cross = 0, count = 0;
+    hz = fmin(hz, rate_hz / 2.0);
+    *power = 0;
+    for (size_t slot = 0; slot < plan->bins; slot++) {
+        if (fabs(fft_bin_hz(plan, plan->bin_of_slot[slot], rate_hz) - hz) > reach_hz)
+            continue;
+        for (size_t cell = 0; cell < HRTF_CELLS; cell++, count++) {
+            const float *left = table->cell_rows + cell * 2 * plan->size + slot,
+                        *right = left + plan->size;
+            *power += *left + *right;
+            cross += hz < 2000 ? 2 * sqrtf(*left * *right) *
+                                     cosf(2 * PI_F * (left[plan->bins] - right[plan->bins]))
+                               : 0;
+        }
+    }
+    *coherence = cross / (*power + 1e-30);
+    *power /= count;
+}
+
+static void plan_bands(tail_maker *self, const hrtf_table *table) {
+    double widths[MOST_BANDS] = {0}, whole = 0;
+    for (size_t slot = 0; slot < self->plan.bins; slot++) {
+        self->places[slot] = (float)place_of(
+            self, fft_bin_hz(&self->plan, self->plan.bin_of_slot[slot], self->rate_hz));
+        size_t below = (size_t)self->places[slot];
+        widths[below] += (1 - (self->places[slot] - (double)below)) / (double)self->plan.bins;
+        widths[below + 1] += (self->places[slot] - (double)below) / (double)self->plan.bins;
+    }
+    for (size_t i = 0; i < self->bands; i++) {
+        double hz = LOWEST_BAND_HZ * exp2((double)i / 2),
+               shortening = 1 / (1 + fmax(fmin(hz, 24000) - 1400, 0) / 9000), power = 0;
+        hear_diffuse_field(table, self->rate_hz, hz, &power, &self->each[i].coherence);
+        self->each[i].decay_s = self->wanted->decay_s * shortening;
+        /* A real room's energy would fall with its decay; half of that keeps this one near neutral.
+         */
+        self->each[i].energy = widths[i] * sqrt(shortening) * power;
+        whole += widths[i] * sqrt(shortening);
+    }
+    for (size_t i = 0; self->wanted->broadband && i < self->bands; i++)
+        self->each[i].energy /= whole;
+}
+
+/* One band of fresh noise under its envelope, left in `work`. Returns its energy. */
+static double make_band(tail_maker *self, size_t index, uint64_t seed) {
+    const fft *plan = &self->plan;
+    for (size_t slot = 0; slot < plan->bins; slot++) {
+        float share = 1 - fabsf(self->places[slot] - (float)index),
+              size = share > 0 ? sqrtf(share) : 0;
+        self->work[slot] = size;
+        self->work[plan->bins + slot] =
+            size > 0
+                ? (float)random_at(seed << 32 | plan->bin_of_slot[slot]) * plan->sign_of_slot[slot]
+                : 0;
+    }
+    plan->cpu->from_polar(self->work, plan->bins);
+    fft_inverse(plan, self->work);
+    double level = 1, fall = exp(-DECAY_NEPERS / (self->each[index].decay_s * self->rate_hz)),
+           energy = 1e-60;
+    for (size_t i = 0; i<self->taps; i++, level = level> 1e-12 ? level * fall : 0) {
+        self->work[i] *= (float)level * self->fades[i];
+        energy += (double)self->work[i] * self->work[i];
+    }
+    return energy;
+}
+
+bool tail_make(filter_pair *out, arena *pool, const tail_plan *plan, const hrtf_table *table,
+               int rate_hz) {
+    arena scratch = {0};
+    size_t taps = (size_t)((2 * plan->onset_s + LENGTH_IN_DECAYS * plan->decay_s) * rate_hz),
+           lead = table->shaper.lead_frames;
+    size_t size = power_of_two_from(taps),
+           bands = (size_t)(2 * log2(rate_hz / 2.0 / LOWEST_BAND_HZ)) + 1;
+    tail_maker self = {.taps = taps,
+                       .bands = bands,
+                       .rate_hz = rate_hz,
+                       .wanted = plan,
+                       .places = ARENA_NEW(&scratch, float, size / 2),
+                       .fades = ARENA_NEW(&scratch, float, taps),
+                       .work = ARENA_NEW(&scratch, float, size)};
+    float *left = ARENA_NEW(pool, float, 2 * (lead + taps));
+    bool made = left && fft_init(&self.plan, &scratch, table->shaper.plan.cpu, size);
+    if (made) {
+        float *right = left + lead + taps;
+        *out = (filter_pair){{left, right}, lead + taps};
+        plan_bands(&self, table);
+        for (size_t i = 0; i < taps; i++)
+            self.fades[i] = smoothstepf((float)i / (plan->onset_s * (float)rate_hz) - 0.5F) *
+                            smoothstepf((float)(taps - i) * 10 / (float)taps);
+        /* A part that the ears share and one that they have opposite, each set to its exact energy
+         * in every band: left to chance, so short a noise would be coloured. */
+        for (size_t i = 0; i < 2 * bands; i++) {
+            const band *one = &self.each[i / 2];
+            float sign = i % 2 ? -1.0F : 1.0F;
+            float gain = (float)sqrt(one->energy * fmax(1 + sign * one->coherence, 0) / 4 /
+                                     make_band(&self, i / 2, i + 1));
+            self.plan.cpu->add_ramp(left + lead, self.work, gain, 0, taps);
+            self.plan.cpu->add_ramp(right + lead, self.work, sign * gain, 0, taps);
+        }
+    }
+    arena_free(&scratch);
+    pool->failed |= !made;
+    return made;
+}

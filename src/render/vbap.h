@@ -1,0 +1,24 @@
+/* Vector-base amplitude panning (Pulkki, 1997) over any loudspeakers, at unit power. */
+#ifndef PINNA_RENDER_VBAP_H
+#define PINNA_RENDER_VBAP_H
+
+#include "hrtf/mesh.h"
+#include "scene/spread.h"
+
+enum { VBAP_MOST_SPEAKERS = 64, VBAP_MOST_IMAGINARY = 16 };
+
+/* Where there are no speakers, imaginary ones close the sphere and pass their share on. */
+typedef struct vbap {
+    size_t speakers, count;
+    vec3 points[VBAP_MOST_SPEAKERS + VBAP_MOST_IMAGINARY];
+    float shares[VBAP_MOST_IMAGINARY][VBAP_MOST_SPEAKERS]; /* of power */
+    mesh mesh;
+} vbap;
+
+/* The directions are distinct unit vectors. It must not move afterwards. */
+bool vbap_init(vbap *self, arena *pool, const vec3 *directions, size_t count, diag *log);
+
+/* `gains` is [speakers]. A wide source adds the powers of several directions. Real-time safe. */
+void vbap_gains(const vbap *self, const lobe *lobes, size_t count, float *gains);
+
+#endif

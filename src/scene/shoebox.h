@@ -1,0 +1,36 @@
+/* A rectangular room with the listener near its middle, and its image sources. */
+#ifndef PINNA_SCENE_SHOEBOX_H
+#define PINNA_SCENE_SHOEBOX_H
+
+#include "base/diag.h"
+#include "base/geometry.h"
+
+typedef struct shoebox {
+    vec3 size_m;   /* width, depth and height */
+    float decay_s; /* RT60 at middle frequencies */
+} shoebox;
+
+/* Whether the text is meant as "WxDxH@RT60" rather than as a file's name. */
+bool shoebox_is_meant(const char *value);
+
+/* Refuses a room that could not exist. */
+bool shoebox_parse(const char *value, shoebox *room, diag *log);
+
+typedef struct reflection {
+    vec3 direction;
+    float delay_s, gain; /* against the direct sound */
+} reflection;
+
+enum { SHOEBOX_MOST_REFLECTIONS = 62 }; /* to the third order */
+
+/* Those of a source in `direction`, a metre away if there is room, that arrive within the times. */
+size_t shoebox_reflections(const shoebox *room, vec3 direction, float earliest_s, float latest_s,
+                           reflection out[SHOEBOX_MOST_REFLECTIONS]);
+
+/* When reflections have become too many to tell apart. */
+float shoebox_mixing_s(const shoebox *room);
+
+/* The energy of all that arrives after that, against the direct sound's. */
+float shoebox_tail_energy(const shoebox *room);
+
+#endif
