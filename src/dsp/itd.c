@@ -31,11 +31,17 @@ bool itd_finder_init(itd_finder *finder, arena *pool, const fft *plan, double ra
 }
 
 float itd_of_cross(const itd_finder *finder) {
+    return itd_near(finder, 0, 1);
+}
+
+float itd_near(const itd_finder *finder, float centre_s, float reach_s) {
     float correlation[LAGS];
     finder->cpu->mix(correlation, finder->rows, finder->cross, 2 * finder->count, LAGS);
-    int best = ZERO_LAG;
+    int best = (int)clampf(ZERO_LAG + centre_s / (float)LAG_STEP_S, 1, LAGS - 2);
     for (int lag = 1; lag < LAGS - 1; lag++)
-        best = correlation[lag] > correlation[best] ? lag : best;
+        if (fabs((lag - ZERO_LAG) * LAG_STEP_S - centre_s) <= reach_s &&
+            correlation[lag] > correlation[best])
+            best = lag;
     float before = correlation[best - 1], after = correlation[best + 1];
     float bend = 2 * correlation[best] - before - after;
     float offset = bend > 0 ? clampf((after - before) / (2 * bend), -1, 1) : 0;

@@ -24,4 +24,7 @@ float itd_of_spectra(itd_finder *finder, const float *left, const float *right, 
 /* The same once the caller has filled `cross`. */
 float itd_of_cross(const itd_finder *finder);
 
+/* The highest point within `reach_s` of `centre_s`, for the same `cross`. */
+float itd_near(const itd_finder *finder, float centre_s, float reach_s);
+
 #endif

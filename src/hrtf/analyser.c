@@ -5,6 +5,7 @@
 #include "base/numeric.h"
 
 #define WIDEST_BIN_HZ 25.0
+#define WRONG_CYCLE_S 0.0005F /* no head is this far from a straight line */
 
 static size_t size_for(double rate_hz, double duration_s) {
     /* Twice the length, or the cepstrum of a deep notch would wrap. */
@@ -14,7 +15,7 @@ static size_t size_for(double rate_hz, double duration_s) {
 bool hrtf_analyser_init(hrtf_analyser *self, arena *pool, const hrtf_set *set, const kernels *cpu,
                         double rate_hz) {
     double duration_s = (double)set->taps / set->rate_hz;
-    *self = (hrtf_analyser){.set = set, .rate_hz = rate_hz};
+    *self = (hrtf_analyser){.set = set, .rate_hz = rate_hz, .leftward_itd_s = NAN};
     if (!fft_init(&self->native, pool, cpu, size_for(set->rate_hz, duration_s)) ||
         !fft_init(&self->fine, pool, cpu, size_for(rate_hz, duration_s)))
         return false;
@@ -51,8 +52,14 @@ float hrtf_analyse_powers(hrtf_analyser *self, size_t index) {
         fft_to_bins(&self->native, self->work, self->spectra + ear * size);
         resample_powers(self, self->spectra + ear * size, self->levels + ear * self->fine.bins);
     }
-    return set->extra_itd_s[index] + itd_of_spectra(&self->native_itd, self->spectra,
-                                                    self->spectra + size, self->native.bins);
+    float itd_s =
+        itd_of_spectra(&self->native_itd, self->spectra, self->spectra + size, self->native.bins);
+    /* A strong resonance can make the neighbouring cycle the higher peak, which would put the
+     * source on the wrong side. The peak where the rest of the set has it is taken instead. */
+    float expected_s = -set->directions[index].x * self->leftward_itd_s - set->extra_itd_s[index];
+    if (fabsf(itd_s - expected_s) > WRONG_CYCLE_S)
+        itd_s = itd_near(&self->native_itd, expected_s, WRONG_CYCLE_S / 2);
+    return set->extra_itd_s[index] + itd_s;
 }
 
 /* The shadowed ear's minimum-phase filter lags by itself, and that must not count twice. */

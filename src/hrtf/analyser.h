@@ -16,6 +16,8 @@ typedef struct hrtf_analyser {
     fft native, fine;
     itd_finder native_itd, fine_itd;
     float *work, *spectra;
+    float
+        leftward_itd_s; /* the set's ITD for each unit to the left; NaN until the caller knows it */
     /* The results, [left, right][fine.bins], in rising frequency. */
     float *levels, *phase_turns;
 } hrtf_analyser;

@@ -2,15 +2,19 @@
 
 #include "base/numeric.h"
 
-/* The first pass: what all directions share, and the largest ITD. */
+/* The first pass: what all directions share, and the ITD's slope and largest value. */
 static float survey(hrtf_analyser *analyser, const float *areas, double *diffuse) {
     size_t bins = analyser->fine.bins;
-    float largest_itd_s = 0;
+    float largest_itd_s = 0, moment = 0, inertia = 1e-9F;
     for (size_t i = 0; i < analyser->set->count; i++) {
-        largest_itd_s = fmaxf(largest_itd_s, fabsf(hrtf_analyse_powers(analyser, i)));
+        float itd_s = hrtf_analyse_powers(analyser, i), leftward = -analyser->set->directions[i].x;
+        largest_itd_s = fmaxf(largest_itd_s, fabsf(itd_s));
+        moment += leftward * itd_s;
+        inertia += leftward * leftward;
         for (size_t bin = 0; bin < bins; bin++)
             diffuse[bin] += areas[i] * (analyser->levels[bin] + analyser->levels[bins + bin]);
     }
+    analyser->leftward_itd_s = moment / inertia;
     return largest_itd_s;
 }
 

@@ -74,6 +74,17 @@ TEST(equalised_it_is_neutral_even_from_a_quiet_set_with_no_bass) {
     }
 }
 
+TEST(a_higher_peak_on_the_wrong_side_is_not_the_itd) {
+    hrtf_set set = toy_set(106, RATE);
+    float *far_ear = hrtf_set_response(&set, 1, 1); /* of the source on the left */
+    memset(hrtf_set_response(&set, 1, 0), 0, sizeof(float[2 * TOY_TAPS]));
+    hrtf_set_response(&set, 1, 0)[30] = 0.9F;
+    far_ear[58] = 0.2F;
+    far_ear[5] = 0.25F;
+    build(&set, RATE, false);
+    assert_above(itd_us(set.directions[1], 100), 300);
+}
+
 TEST(a_growing_source_loses_its_side_smoothly) {
     hrtf_set set = toy_set(106, RATE);
     build(&set, RATE, false);
@@ -120,5 +131,6 @@ TEST(the_sphere_has_its_known_limits) {
 RUN_TESTS(CASE(a_set_keeps_its_gain_and_delays_at_any_rate),
           CASE(between_measurements_it_does_not_comb),
           CASE(equalised_it_is_neutral_even_from_a_quiet_set_with_no_bass),
+          CASE(a_higher_peak_on_the_wrong_side_is_not_the_itd),
           CASE(a_growing_source_loses_its_side_smoothly), CASE(a_long_response_is_not_cut_short),
           CASE(the_sphere_has_its_known_limits))
