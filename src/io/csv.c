@@ -88,9 +88,10 @@ static bool place_column(reader *self, size_t c) {
         self->scales[c] = *unit ? known->scale : 1;
     }
     if (self->places[c] == ABSENT && stranger)
-        return FAIL_INPUT(
-            self->log, "line %zu: the heading \"%s\" has no unit that is known for %s, such as %s",
-            self->header.line, stranger, column->name, column->units->name);
+        return FAIL_INPUT(self->log,
+                          "line %zu: the heading \"%s\" has no unit that is known for %s; convert "
+                          "its values to %s",
+                          self->header.line, stranger, column->name, column->units->name);
     if (self->places[c] == ABSENT)
         diag_warn(self->log, "it has no column for %s, which is taken as 0", column->name);
     return true;

@@ -4,7 +4,9 @@
 
 enum { TIME, YAW, PITCH, ROLL, COLUMNS };
 
-static const csv_unit TIMES[] = {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", 1e-3}, {NULL, 0}};
+static const csv_unit TIMES[] = {{"s", 1},     {"sec", 1},     {"seconds", 1},
+                                 {"ms", 1e-3}, {"msec", 1e-3}, {"milliseconds", 1e-3},
+                                 {NULL, 0}};
 static const csv_unit ANGLES[] = {{"deg", 1},        {"degrees", 1},        {"\xC2\xB0", 1},
                                   {"rad", 180 / PI}, {"radians", 180 / PI}, {NULL, 0}};
 

@@ -14,7 +14,7 @@ TEST(a_table_reads_the_same_however_it_was_saved) {
         "time,yaw,pitch,roll\n0,-10.5,0,2\n1.5,1200,4,0\n",
         "\xEF\xBB\xBFsep=;\r\nTake 3; "
         "Monday\r\n\r\nROLL;Pitch;Yaw;Time\r\n2;0;-10,5;0\r\n;;;\r\n0;4;1.200,0;1,5\r\n",
-        "\"time (ms)\",\"note\",yaw [\xB0],pitch_deg,roll,yaw rate\r0,\"a, "
+        "\"time (milliseconds)\",\"note\",yaw [\xB0],pitch_deg,roll,yaw rate\r0,\"a, "
         "\"\"b\"\"\nc\",\"-10,5\",0,2,9\r# a comment\r1 500,,1200,4,0",
         "# time  yaw\tpitch roll\n 0   \xE2\x88\x92"
         "10.5\xC2\xB0 0 +2\n15e-1\t1200 4 0\n",

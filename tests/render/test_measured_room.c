@@ -6,6 +6,8 @@
 enum { SPEAKERS = 3, YAWS = 5, TAPS = 6000, ONSET = 300, LATE = 5000, CLICK = 200, FRAMES = 7000 };
 static const float AZIMUTHS_DEG[SPEAKERS] = {0, 120, -120}, YAWS_DEG[YAWS] = {40, 20, 0, 340, 320};
 
+static float room_turn_deg;
+
 /* Each response marks its speaker, ear and yaw by where its early and late echoes lie. */
 static size_t mark_of(size_t yaw, size_t speaker, size_t ear) {
     return 10 + 100 * yaw + 10 * speaker + ear;
@@ -37,8 +39,8 @@ static const char *save_room(const char *convention, const char *shape, bool nam
         out[ONSET * step] = level;
         out[(ONSET + mark_of(yaw, speaker, ear)) * step] =
             out[(LATE + mark_of(yaw, speaker, ear)) * step] = level / 2;
-        sources[3 * (i / 2)] = AZIMUTHS_DEG[speaker]; /* at a distance of 0 */
-        views[3 * (flat ? i / 2 : m)] = YAWS_DEG[yaw];
+        sources[3 * (i / 2)] = AZIMUTHS_DEG[speaker] + room_turn_deg; /* at a distance of 0 */
+        views[3 * (flat ? i / 2 : m)] = YAWS_DEG[yaw] + room_turn_deg;
     }
     assert_int_equal(nc_create("room.sofa", NC_NETCDF4, &file), NC_NOERR);
     nc_put_att_text(file, NC_GLOBAL, "SOFAConventions", strlen(convention), convention);
@@ -83,12 +85,16 @@ TEST(in_every_convention_the_early_part_follows_the_head_and_the_late_part_stays
     for (size_t i = 0; i < 2 * COUNT_OF(forms) - 1; i++) {
         save_room(forms[i / 2][0], forms[i / 2][1], i % 2 == 0, YAWS, RATE, 0.5F);
         assert_heard_as(click_from(120, "", "room=room.sofa"), 1, 2);
-        assert_heard_as(click_from(-120, "", "room=room.sofa yaw=-21"), 2, 3);
+        assert_heard_as(click_from(-120, "", "room=room.sofa yaw=-11"), 2, 3);
         assert_string_equal(warnings(), "");
     }
     assert_heard_as(click_from(120, "<headLocked>1</headLocked>", "room=room.sofa yaw=40"), 1, 2);
     /* Beyond the last yaw measured, the source makes the rest of the turn. */
     assert_heard_as(click_from(60, "", "room=room.sofa yaw=100"), 0, 0);
+    room_turn_deg = 90;
+    save_room("MultiSpeakerBRIR", "MREN", true, YAWS, RATE, 0.5F);
+    room_turn_deg = 0;
+    assert_heard_as(click_from(120, "", "room=room.sofa yaw=20"), 1, 1);
 }
 
 TEST(with_one_orientation_the_sources_turn_and_are_panned_at_unit_power) {

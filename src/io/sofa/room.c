@@ -8,6 +8,7 @@
 
 #define SAME_PLACE 0.01F
 #define SAME_YAW_DEG 0.1F
+#define FACING_FRONT_DEG 15.0F
 enum { MOST_PAIRS = 1600 }; /* of a speaker and a yaw */
 
 typedef struct room_reader {
@@ -160,6 +161,22 @@ static bool copy_responses(const room_reader *self, double rate_hz, brir_set *se
     return true;
 }
 
+/* The room's x axis is the front, unless the head never faced that way. Then the middle view is. */
+static void face_the_front(room_reader *self) {
+    sofa_pose *poses = self->poses, *end = poses + self->measurements * self->emitters;
+    vec3 mean = {0, 0, 0};
+    for (const sofa_pose *pose = poses; pose < end; pose++) {
+        if (fabsf(pose->yaw_deg) <= FACING_FRONT_DEG)
+            return;
+        mean = vec3_add(mean, direction_of(pose->yaw_deg, 0));
+    }
+    float front_deg = vec3_length(mean) > 0.01F * (float)(end - poses) ? azimuth_deg_of(mean) : 0;
+    for (sofa_pose *pose = poses; pose < end; pose++) {
+        pose->in_room = rotation_heard_from(rotation_of_head(front_deg, 0, 0), pose->in_room);
+        pose->yaw_deg = wrap_deg(pose->yaw_deg - front_deg);
+    }
+}
+
 static bool take_room(netcdf_file *file, brir_set *set) {
     room_reader self = {file, netcdf_find(file, "Data.IR"), netcdf_find(file, "Data.Delay")};
     double rate_hz = 0;
@@ -174,6 +191,7 @@ static bool take_room(netcdf_file *file, brir_set *set) {
     for (size_t i = 0; i < self.measurements * self.emitters; i++)
         if (!is_usable(&self, &self.poses[i], false))
             diag_warn(file->log, "it has several listening positions; the first is used");
+    face_the_front(&self);
     self.turns = choose_grid(&self);
     if (!self.turns)
         choose_speakers(&self);

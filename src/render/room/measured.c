@@ -7,7 +7,7 @@
 #define SPLICE_S 0.01
 #define PRE_RING_S 0.002
 #define LONGEST_LEAD_S 0.012
-#define WIDEST_GAP_DEG 45.0F /* behind the head; more, and the yaws do not go all round */
+#define WIDEST_GAP_DEG 45.0F /* between yaws; across a wider one the sources are moved */
 
 /* Inputs of the convolver: each speaker's whole response or late part, then its early part at each
  * yaw. Buses: the speakers, then the same again for head-locked sources. */
@@ -22,7 +22,7 @@ typedef struct measured_room {
     float *feeds; /* [FEED_ROWS][speakers][block] */
 } measured_room;
 
-enum { FEED_ROWS = 6 }; /* the late part, the front, and two yaws at each edge of the block */
+enum { FEED_ROWS = 4 }; /* the late part, the front, and the yaw at each edge of the block */
 
 size_t measured_room_lead_frames(const brir_set *set) {
     size_t frontal = 0, earliest = 0;
@@ -31,30 +31,24 @@ size_t measured_room_lead_frames(const brir_set *set) {
                (size_t)(LONGEST_LEAD_S * set->rate_hz));
 }
 
-/* The measured yaws on either side of the head's, and the second one's share. */
-typedef struct yaw_mix {
-    size_t yaws[2];
-    float share, covered_deg;
-} yaw_mix;
+/* The nearest measurement is used alone, since a mix of two would comb. */
+typedef struct yaw_choice {
+    size_t index;
+    float covered_deg; /* how much of the head's yaw that stands for */
+} yaw_choice;
 
-static yaw_mix yaw_mix_of(const measured_room *self, rotation head) {
+static yaw_choice choose_yaw(const measured_room *self, rotation head) {
     const float *yaws = self->yaws_deg;
     size_t last = self->yaws - 1, above = 0;
     float yaw_deg = azimuth_deg_of(rotation_heard_from(rotation_inverse(head), (vec3){0, 1, 0}));
     while (above <= last && yaws[above] < yaw_deg)
         above++;
-    bool behind = above == 0 || above > last;
-    yaw_mix mix = {{behind ? last : above - 1, behind ? 0 : above}};
-    float gap_deg = yaws[mix.yaws[1]] - yaws[mix.yaws[0]] + (behind ? 360.0F : 0);
-    float past_deg = yaw_deg - yaws[mix.yaws[0]] + (above == 0 ? 360.0F : 0);
-    if (behind && gap_deg > WIDEST_GAP_DEG) {
-        size_t nearest = mix.yaws[past_deg > gap_deg / 2];
-        return (yaw_mix){{nearest, nearest}, 0, yaws[nearest]};
-    }
-    /* Two yaws mixed will comb, so the fade keeps to the middle of the gap. */
-    mix.share = smoothstepf(2 * past_deg / gap_deg - 0.5F);
-    mix.covered_deg = yaw_deg;
-    return mix;
+    size_t below = above ? above - 1 : last;
+    above = above <= last ? above : 0;
+    float gap_deg = yaws[above] - yaws[below] + (above <= below ? 360.0F : 0);
+    float past_deg = yaw_deg - yaws[below] + (yaw_deg <= yaws[below] ? 360.0F : 0);
+    size_t nearest = past_deg > gap_deg / 2 ? above : below;
+    return (yaw_choice){nearest, gap_deg > WIDEST_GAP_DEG ? yaws[nearest] : yaw_deg};
 }
 
 static bool aim(const spatialiser *base, const viewpoint *view, const routing *route, void *out,
@@ -66,7 +60,7 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
     if (route->room_gain == 0)
         return false;
     float covered_deg = locked ? self->yaws_deg[self->front_yaw]
-                               : yaw_mix_of(self, view->listener.head).covered_deg;
+                               : choose_yaw(self, view->listener.head).covered_deg;
     lobe lobes[SPREAD_LOBES];
     size_t count = spread_lobes(
         &view->place, rotation_product(view->listener.head, rotation_of_head(-covered_deg, 0, 0)),
@@ -81,8 +75,7 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
 static void send(measured_room *self, size_t input, const float *feed, float first_gain,
                  float end_gain, float **spare) {
     size_t frames = self->setup.block_frames;
-    if (first_gain == 0 && end_gain == 0)
-        return;
+
     if (!self->inputs[input]) {
         self->inputs[input] = memset(*spare, 0, frames * sizeof(float));
         *spare += frames;
@@ -94,7 +87,8 @@ static void send(measured_room *self, size_t input, const float *feed, float fir
 static void finish(spatialiser *base, bus_set *buses, const path_block *block,
                    float *const ears[2]) {
     measured_room *self = (measured_room *)base;
-    yaw_mix from = yaw_mix_of(self, block->from.head), to = yaw_mix_of(self, block->to.head);
+    size_t from = choose_yaw(self, block->from.head).index,
+           to = choose_yaw(self, block->to.head).index;
     size_t speakers = self->speakers;
     float *spare = self->feeds;
     memset(self->inputs, 0, self->input_count * sizeof *self->inputs);
@@ -103,13 +97,11 @@ static void finish(spatialiser *base, bus_set *buses, const path_block *block,
             continue;
         const float *feed = bus_take(buses, bus);
         send(self, bus % speakers, feed, 1, 1, &spare);
-        if (bus >= speakers)
+        if (bus >= speakers) {
             send(self, self->front_yaw * speakers + bus, feed, 1, 1, &spare);
-        for (size_t side = 0; side < 2 && self->yaws > 1 && bus < speakers; side++) {
-            send(self, (1 + from.yaws[side]) * speakers + bus, feed,
-                 side ? from.share : 1 - from.share, 0, &spare);
-            send(self, (1 + to.yaws[side]) * speakers + bus, feed, 0,
-                 side ? to.share : 1 - to.share, &spare);
+        } else if (self->yaws > 1) {
+            send(self, (1 + from) * speakers + bus, feed, 1, 0, &spare);
+            send(self, (1 + to) * speakers + bus, feed, 0, 1, &spare);
         }
     }
     convolver_process(self->responses, self->inputs, ears);
