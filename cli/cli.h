@@ -64,6 +64,8 @@ typedef pinna_status (*measurement)(const char *const *paths, size_t count,
                                     const pinna_settings *settings, pinna_report **report,
                                     pinna_error *error);
 int results_measure(const call *given, measurement measure, size_t count);
+/* The same on operands taken two by two; `misuse` is the message when they are not. */
+int results_measure_pairs(const call *given, measurement measure, const char *misuse);
 
 void signals_catch(void);
 bool signals_caught(void);

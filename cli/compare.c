@@ -1,11 +1,9 @@
 #include "cli.h"
 
 static int run(const call *given) {
-    if (!given->operand_count || given->operand_count % 2)
-        return console_fail(
-            EXIT_USAGE,
-            "compare takes files in pairs, as in \"pinna compare ours.wav theirs.wav\"");
-    return results_measure(given, pinna_compare, (size_t)given->operand_count / 2);
+    return results_measure_pairs(
+        given, pinna_compare,
+        "compare takes files in pairs, as in \"pinna compare ours.wav theirs.wav\"");
 }
 
 const command COMPARE_COMMAND = {.name = "compare",

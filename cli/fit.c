@@ -1,11 +1,9 @@
 #include "cli.h"
 
 static int run(const call *given) {
-    if (!given->operand_count || given->operand_count % 2)
-        return console_fail(
-            EXIT_USAGE,
-            "fit takes files in pairs, as in \"pinna fit master.wav their-render.wav\"");
-    return results_measure(given, pinna_fit, (size_t)given->operand_count / 2);
+    return results_measure_pairs(
+        given, pinna_fit,
+        "fit takes files in pairs, as in \"pinna fit master.wav their-render.wav\"");
 }
 
 const command FIT_COMMAND = {

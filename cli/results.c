@@ -34,3 +34,9 @@ int results_measure(const call *given, measurement measure, size_t count) {
             status = pinna_report_save(report, (pinna_report_format)form, files[form], &error);
     return console_conclude(given, status, report, &error);
 }
+
+int results_measure_pairs(const call *given, measurement measure, const char *misuse) {
+    if (!given->operand_count || given->operand_count % 2)
+        return console_fail(EXIT_USAGE, "%s", misuse);
+    return results_measure(given, measure, (size_t)given->operand_count / 2);
+}

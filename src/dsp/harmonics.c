@@ -21,15 +21,15 @@ void harmonics_at(vec3 direction, int order, float *out) {
     }
 }
 
-double legendre(int n, double x, double *slope) {
+/* The Legendre polynomial P_n(x) and its derivative, for |x| < 1. */
+static double legendre(int n, double x, double *slope) {
     double before = 0, value = 1;
     for (int k = 0; k < n; k++) {
         double next = ((2 * k + 1) * x * value - k * before) / (k + 1);
         before = value;
         value = next;
     }
-    if (slope)
-        *slope = n * (x * value - before) / (x * x - 1);
+    *slope = n * (x * value - before) / (x * x - 1);
     return value;
 }
 

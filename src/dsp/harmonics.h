@@ -15,9 +15,6 @@ static inline int harmonics_order_of(size_t acn) {
 /* `out` is [harmonics_count(order)]. */
 void harmonics_at(vec3 direction, int order, float *out);
 
-/* The Legendre polynomial P_n(x), and its derivative if `slope` is not NULL (then |x| < 1). */
-double legendre(int n, double x, double *slope);
-
 /* Node `index` of the `count`-point Gauss-Legendre rule on -1 to 1, and its weight. */
 double gauss_legendre_node(int count, int index, double *weight);
 
