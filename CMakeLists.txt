@@ -30,6 +30,8 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PINNA_LIBRARIES REQUIRED IMPORTED_TARGET
                   expat jansson libebur128 netcdf qhull_r sndfile soxr zlib)
+# Only its header is used here: src/dsp/algebra.c opens the library when it is needed.
+pkg_check_modules(LAPACKE REQUIRED lapacke)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
 add_subdirectory(src)

@@ -18,8 +18,22 @@ static bool takes_own(const command *self, int option) {
 }
 
 static bool takes_setting(const command *self, const pinna_setting_info *setting) {
-    return setting->part & self->setting_parts ||
-           (self->one_setting && !strcmp(setting->name, self->one_setting));
+    size_t length = strlen(setting->name);
+    for (const char *name = self->more_settings; name && *name; name += strspn(name, " ")) {
+        if (strcspn(name, " ") == length && !strncmp(name, setting->name, length))
+            return true;
+        name += strcspn(name, " ");
+    }
+    return setting->part & self->setting_parts;
+}
+
+static const char *part_title(int part) {
+    switch (part) {
+    case PINNA_SETTING_SCENE: return "Input";
+    case PINNA_SETTING_SOUND: return "Sound";
+    case PINNA_SETTING_OUTPUT: return "Output";
+    default: return "For this command";
+    }
 }
 
 static bool is_csv_name(const char *argument) {
@@ -47,10 +61,7 @@ static void print_help(const command *self) {
         if (!takes_setting(self, setting))
             continue;
         if (setting->part != part)
-            printf("\n%s (the default comes first, or in brackets):\n",
-                   setting->part == PINNA_SETTING_SCENE
-                       ? "Input"
-                       : (setting->part == PINNA_SETTING_SOUND ? "Sound" : "Output"));
+            printf("\n%s (the default comes first, or in brackets):\n", part_title(setting->part));
         part = setting->part;
         print_option(setting, setting->help);
     }
@@ -94,6 +105,8 @@ static int take_option(const command *self, call *given, char **arguments, int c
                    ? EXIT_OK
                    : console_fail(EXIT_USAGE, "--%s takes no value", option->name);
     }
+    if (option->values && strstr(option->values, "FILE"))
+        given->named_files[given->named_count++ % MOST_NAMED_FILES] = value;
     pinna_error error;
     pinna_status status =
         pinna_settings_set(given->settings, option->name, value ? value : "on", &error);

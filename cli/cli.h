@@ -22,8 +22,12 @@ typedef enum own_option {
 
 enum { REPORT_OPTIONS = 1 << OPTION_JSON | 1 << OPTION_CSV | 1 << OPTION_REPORT };
 
+enum { MOST_NAMED_FILES = 32 };
+
 typedef struct call {
     pinna_settings *settings;
+    const char *named_files[MOST_NAMED_FILES]; /* by settings; the latest, if there are more */
+    int named_count;
     const char *options[OWN_OPTIONS]; /* NULL if not given; "" for a switch that is */
     char **operands;
     int operand_count;
@@ -31,15 +35,15 @@ typedef struct call {
 
 typedef struct command {
     const char *name, *operands, *summary, *example;
-    const char *output_help; /* what -o names; NULL if there is no -o */
-    int setting_parts;       /* PINNA_SETTING_... */
-    const char *one_setting; /* one more, by name */
-    unsigned own_options;    /* a bit for each own_option but -o */
+    const char *output_help;   /* what -o names; NULL if there is no -o */
+    int setting_parts;         /* PINNA_SETTING_... */
+    const char *more_settings; /* by name, with spaces between */
+    unsigned own_options;      /* a bit for each own_option but -o */
     int (*run)(const call *given);
 } command;
 
 extern const command RENDER_COMMAND, INFO_COMMAND, DEMO_COMMAND, COMPARE_COMMAND, FIT_COMMAND,
-    PROBE_MAKE_COMMAND, PROBE_ANALYSE_COMMAND;
+    PROBE_MAKE_COMMAND, PROBE_ANALYSE_COMMAND, HRTF_EVALUATE_COMMAND;
 
 /* Reads the arguments that follow the command's name, and runs it. Returns the exit status. */
 int arguments_run(const command *self, char **arguments, int count);

@@ -4,8 +4,9 @@
 #include "cli.h"
 
 static const command *const COMMANDS[] = {
-    &RENDER_COMMAND, &INFO_COMMAND,       &DEMO_COMMAND,          &COMPARE_COMMAND,
-    &FIT_COMMAND,    &PROBE_MAKE_COMMAND, &PROBE_ANALYSE_COMMAND, NULL};
+    &RENDER_COMMAND,        &INFO_COMMAND,          &DEMO_COMMAND,
+    &COMPARE_COMMAND,       &FIT_COMMAND,           &PROBE_MAKE_COMMAND,
+    &PROBE_ANALYSE_COMMAND, &HRTF_EVALUATE_COMMAND, NULL};
 
 static void print_overview(FILE *stream) {
     fprintf(stream, "Pinna renders Atmos masters, surround files and Ambisonics for headphones.\n\n"
@@ -30,6 +31,16 @@ static bool asks_for_help(const char *argument) {
     return !strcmp(argument, "--help") || !strcmp(argument, "-h") || !strcmp(argument, "help");
 }
 
+/* Lists the second words that may follow `first`. False if it starts no group of commands. */
+static bool list_group(const char *first, char *list, size_t size) {
+    size_t used = 0, length = strlen(first);
+    for (const command *const *each = COMMANDS; *each && used < size; each++)
+        if (!strncmp((*each)->name, first, length) && (*each)->name[length] == ' ')
+            used += (size_t)snprintf(list + used, size - used, "%s%s", used ? ", " : "",
+                                     (*each)->name + length + 1);
+    return used > 0;
+}
+
 static int dispatch(char **arguments, int count) {
     if (count < 1) {
         print_overview(stderr);
@@ -46,8 +57,9 @@ static int dispatch(char **arguments, int count) {
             return skipped ? arguments_run(*each, (char *[]){"--help"}, 1)
                            : arguments_run(*each, arguments + words, count - words);
     }
-    if (!strcmp(arguments[0], "probe") && !asks_for_help(arguments[count - 1]))
-        return console_fail(EXIT_USAGE, "probe is followed by \"make\" or \"analyse\"");
+    char group[256];
+    if (list_group(arguments[0], group, sizeof group) && !asks_for_help(arguments[count - 1]))
+        return console_fail(EXIT_USAGE, "%s is followed by one of: %s", arguments[0], group);
     if (!skipped && !asks_for_help(arguments[count - 1]))
         return console_fail(EXIT_USAGE, "there is no command \"%s\"; \"pinna --help\" lists them",
                             arguments[0]);

@@ -35,7 +35,7 @@ const command PROBE_MAKE_COMMAND = {
     .summary = "Write a master of four clicks, to run through any renderer",
     .example = "pinna probe make -o probe.wav --binaural-mode near",
     .output_help = "the master (probe.wav)",
-    .one_setting = "binaural-mode",
+    .more_settings = "binaural-mode",
     .own_options = 1U << OPTION_JSON,
     .run = make};
 

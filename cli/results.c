@@ -3,13 +3,19 @@
 
 #include "cli.h"
 
+static bool same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
 static bool replaces_an_input(const call *given, const char *path) {
-    struct stat output, input;
-    for (int i = 0; path && i < given->operand_count && stat(path, &output) == 0; i++)
-        if (stat(given->operands[i], &input) == 0 && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino)
-            return true;
-    return false;
+    bool replaces = false;
+    for (int i = 0; i < given->operand_count; i++)
+        replaces |= same_file(path, given->operands[i]);
+    for (int i = 0; i < MOST_NAMED_FILES; i++)
+        replaces |= same_file(path, given->named_files[i]);
+    return replaces;
 }
 
 int results_measure(const call *given, measurement measure, size_t count) {

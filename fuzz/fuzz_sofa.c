@@ -90,9 +90,9 @@ static void try_as_room(const char *path, bool normalise) {
         stage setup = {kernels_find("auto"), (int)set.rate_hz, 64, measured_room_lead_frames(&set)};
         const spatialiser *room = measured_room_create(&set.pool, &setup, &set, &log);
         viewpoint view = {place_at(PINNA_SOURCE_OBJECT, 70, 10), {rotation_of_head(33, 5, 0), 1}};
-        float gains[MOST_BUSES] = {0};
+        float gains[2 * BRIR_MOST_SPEAKERS] = {0};
         REQUIRE(room && room->aim(room, &view, &(routing){.room_gain = 1}, gains, NULL));
-        REQUIRE(kernels_plain.peak(gains, MOST_BUSES) <= 1.001F);
+        REQUIRE(kernels_plain.peak(gains, COUNT_OF(gains)) <= 1.001F);
     }
     arena_free(&set.pool);
 }

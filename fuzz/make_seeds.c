@@ -120,6 +120,7 @@ int main(int argc, char **argv) {
                    "2,0\n"));
     seed("table",
          blob_text("\xEF\xBB\xBFyaw;pitch;time\r\n1.234,5;2;0\r\n;;\r\n7\xC2\xB0;3;1 000\r\n"));
+    seed("table", blob_text("az,el\n30,0\n-30,0\n110,0\n-110,0\n45,35\n-45,35\n"));
     for (int i = 0; i < 20; i++)
         seed("sofa", pcm(noise(300, 0.9), 300, 8, 1));
     arena_free(&test_pool);

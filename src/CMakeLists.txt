@@ -2,7 +2,8 @@
 
 add_library(pinna_internals INTERFACE)
 target_include_directories(pinna_internals INTERFACE ${PROJECT_SOURCE_DIR}/include .)
-target_link_libraries(pinna_internals INTERFACE PkgConfig::PINNA_LIBRARIES Threads::Threads m)
+target_link_libraries(pinna_internals INTERFACE PkgConfig::PINNA_LIBRARIES Threads::Threads m
+                      ${CMAKE_DL_LIBS})
 
 set(objects "")
 function(pinna_objects name)

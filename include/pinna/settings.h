@@ -13,7 +13,12 @@
 typedef struct pinna_settings pinna_settings;
 
 /* The parts of the library that a setting acts on. */
-enum { PINNA_SETTING_SCENE = 1, PINNA_SETTING_SOUND = 2, PINNA_SETTING_OUTPUT = 4 };
+enum {
+    PINNA_SETTING_SCENE = 1,
+    PINNA_SETTING_SOUND = 2,
+    PINNA_SETTING_OUTPUT = 4,
+    PINNA_SETTING_TOOL = 8 /* only the calls that name it */
+};
 
 /* Owned by the library. Fields may be added at the end. */
 typedef struct pinna_setting_info {
@@ -26,7 +31,8 @@ typedef struct pinna_setting_info {
 /* `message` is one line of printable UTF-8, valid during the call. */
 typedef void (*pinna_warning_fn)(void *user, const char *message);
 
-/* Seconds of audio; `total_s` is negative while unknown. Return false to cancel. */
+/* Seconds of audio, or steps in a job that has none; `total_s` is negative while unknown. Return
+ * false to cancel. */
 typedef bool (*pinna_progress_fn)(void *user, double done_s, double total_s);
 
 /* NULL when memory runs out. */

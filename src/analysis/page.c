@@ -121,7 +121,7 @@ pinna_status page_make_report(page_filler fill, const char *const *paths, size_t
     if (pool.failed)
         (void)FAIL_MEMORY(&log);
     else if (!count)
-        diag_fail(&log, PINNA_ERROR_ARGUMENT, "there is no file to measure");
+        diag_fail(&log, PINNA_ERROR_ARGUMENT, "no file is given");
     else
         fill(paths, count, settings, &draft, &log);
     report_seal(&draft, report, &log);

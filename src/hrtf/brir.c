@@ -101,8 +101,7 @@ bool brir_prepare(brir_set *set, int rate_hz, bool normalise, diag *log) {
     return true;
 }
 
-/* The top of the first rise that comes near the peak, in either ear. */
-static size_t onset_of(const brir_set *set, size_t speaker) {
+size_t brir_onset(const brir_set *set, size_t speaker) {
     const float *left = brir_response(set, brir_front_yaw(set), speaker, 0),
                 *right = left + set->taps;
     float threshold = ONSET_SHARE * kernels_find("auto")->peak(left, 2 * set->taps);
@@ -119,7 +118,7 @@ void brir_onsets(const brir_set *set, size_t *frontal, size_t *earliest) {
     float best = -INFINITY;
     *frontal = *earliest = set->taps;
     for (size_t speaker = 0; speaker < set->speakers; speaker++) {
-        size_t onset = onset_of(set, speaker);
+        size_t onset = brir_onset(set, speaker);
         *earliest = MIN(*earliest, onset);
         if (onset < set->taps && set->directions[speaker].y > best) {
             best = set->directions[speaker].y;

@@ -30,6 +30,9 @@ size_t brir_front_yaw(const brir_set *set);
 /* Brings it to the audio's rate with its gain kept, and to a safe level if `normalise`. */
 bool brir_prepare(brir_set *set, int rate_hz, bool normalise, diag *log);
 
+/* The top of the first rise that comes near the peak, in either ear; `taps` if it is silent. */
+size_t brir_onset(const brir_set *set, size_t speaker);
+
 /* The onset of the frontal speaker, and the earliest of any. */
 void brir_onsets(const brir_set *set, size_t *frontal, size_t *earliest);
 

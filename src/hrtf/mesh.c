@@ -66,7 +66,7 @@ mesh_mix mesh_locate(const mesh *self, vec3 direction) {
     const triangle *face = &self->triangles[walk(self, start, direction, weights)];
     for (size_t i = 0; i < 3; i++)
         sum += weights[i] = MAX(weights[i], 1e-30);
-    mesh_mix mix;
+    mesh_mix mix = {.triangle = (uint32_t)(face - self->triangles)};
     for (size_t i = 0; i < 3; i++) {
         mix.points[i] = face->corners[i];
         mix.weights[i] = (float)(weights[i] / sum);

@@ -26,6 +26,7 @@ typedef struct mesh {
 typedef struct mesh_mix {
     uint32_t points[3];
     float weights[3];
+    uint32_t triangle;
 } mesh_mix;
 
 /* The points are unit vectors that surround the origin, and must outlive the mesh. */

@@ -3,11 +3,18 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "base/numeric.h"
 #include "base/unicode.h"
 #include "io/csv_cells.h"
 #include "io/input_file.h"
 
 enum { MOST_TITLE_ROWS = 200, ABSENT = CSV_KEPT_CELLS };
+
+const csv_unit CSV_ANGLES[] = {{"deg", 1},        {"degrees", 1},        {"\xC2\xB0", 1},
+                               {"rad", 180 / PI}, {"radians", 180 / PI}, {NULL, 0}};
+
+/* For "%.*s": a column's first name. */
+#define NAME_OF(column) (int)strcspn((column)->name, "|"), (column)->name
 
 typedef struct reader {
     const csv_column *columns;
@@ -42,16 +49,29 @@ static const char *read_text(const char *path, arena *pool, diag *log) {
     return log->status == PINNA_OK ? utf8 : NULL;
 }
 
+/* Case, and what stands between words, do not matter. */
+static int fold(char c) {
+    if (c == ' ' || c == '-')
+        return '_';
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
 /* Whether the heading names the column. If so, `unit` gets whatever else it says. */
 static bool is_heading_of(const char *heading, const csv_column *column,
                           char unit[CSV_CELL_BYTES]) {
-    char name[CSV_CELL_BYTES];
     heading += strspn(heading, "# ");
-    size_t length = strcspn(heading, " _([/");
-    text_format(name, sizeof name, "%.*s", (int)length, heading);
-    heading += length + strspn(heading + length, " _([/");
-    text_format(unit, CSV_CELL_BYTES, "%.*s", (int)strcspn(heading, ")]"), heading);
-    return text_same(name, column->name);
+    for (const char *name = column->name; *name; name += *name == '|') {
+        const char *at = heading;
+        for (; *name && *name != '|' && fold(*at) == fold(*name); name++)
+            at++;
+        if ((!*name || *name == '|') && (!*at || strchr(" _([/", *at))) {
+            at += strspn(at, " _([/");
+            text_format(unit, CSV_CELL_BYTES, "%.*s", (int)strcspn(at, ")]"), at);
+            return true;
+        }
+        name += strcspn(name, "|");
+    }
+    return false;
 }
 
 static bool is_header(const reader *self) {
@@ -82,18 +102,19 @@ static bool place_column(reader *self, size_t c) {
             continue;
         }
         if (self->places[c] != ABSENT)
-            return FAIL_INPUT(self->log, "line %zu: there are two columns for %s",
-                              self->header.line, column->name);
+            return FAIL_INPUT(self->log, "line %zu: there are two columns for %.*s",
+                              self->header.line, NAME_OF(column));
         self->places[c] = i;
         self->scales[c] = *unit ? known->scale : 1;
     }
     if (self->places[c] == ABSENT && stranger)
-        return FAIL_INPUT(self->log,
-                          "line %zu: the heading \"%s\" has no unit that is known for %s; convert "
-                          "its values to %s",
-                          self->header.line, stranger, column->name, column->units->name);
+        return FAIL_INPUT(
+            self->log,
+            "line %zu: the heading \"%s\" has no unit that is known for %.*s; convert "
+            "its values to %s",
+            self->header.line, stranger, NAME_OF(column), column->units->name);
     if (self->places[c] == ABSENT)
-        diag_warn(self->log, "it has no column for %s, which is taken as 0", column->name);
+        diag_warn(self->log, "it has no column for %.*s, which is taken as 0", NAME_OF(column));
     return true;
 }
 
@@ -113,8 +134,9 @@ static bool find_header(reader *self, const char *utf8) {
     }
     char names[256] = "";
     for (size_t c = 0, used = 0; c < self->count && used < sizeof names; c++)
-        used += text_format(names + used, sizeof names - used, "%s%s%s", c ? ", " : "",
-                            self->columns[c].name, self->columns[c].optional ? " (optional)" : "");
+        used +=
+            text_format(names + used, sizeof names - used, "%s%.*s%s", c ? ", " : "",
+                        NAME_OF(&self->columns[c]), self->columns[c].optional ? " (optional)" : "");
     return FAIL_INPUT(self->log, "no line names the columns; it needs a header with %s", names);
 }
 
@@ -132,13 +154,13 @@ static bool read_values(reader *self, double *values) {
         const char *cell = self->places[c] < row->count ? row->cells[self->places[c]] : "";
         char mark = 0;
         if (!csv_number(cell, &values[c], &mark))
-            return FAIL_INPUT(self->log, "line %zu: %s is \"%s\", which is not a number", row->line,
-                              self->columns[c].name, cell);
+            return FAIL_INPUT(self->log, "line %zu: %.*s is \"%s\", which is not a number",
+                              row->line, NAME_OF(&self->columns[c]), cell);
         if (mark && self->mark && mark != self->mark)
             return FAIL_INPUT(self->log,
-                              "line %zu: %s is \"%s\", but earlier numbers have '%c' as their "
+                              "line %zu: %.*s is \"%s\", but earlier numbers have '%c' as their "
                               "decimal mark; save it without thousands separators",
-                              row->line, self->columns[c].name, cell, self->mark);
+                              row->line, NAME_OF(&self->columns[c]), cell, self->mark);
         self->mark = (char)(mark ? mark : self->mark);
         values[c] *= self->scales[c];
     }
@@ -182,4 +204,14 @@ bool csv_read(const char *path, const csv_column *columns, size_t count, arena *
     bool read = utf8 && find_header(self, utf8) && read_rows(self, pool, out);
     arena_free(&scratch);
     return read;
+}
+
+bool csv_direction(double azimuth_deg, double elevation_deg, size_t line, vec3 *out, diag *log) {
+    if (fabs(azimuth_deg) > 360.001 || fabs(elevation_deg) > 90.001)
+        return FAIL_INPUT(log,
+                          "line %zu: azimuth %g and elevation %g are no direction; the limits are "
+                          "360 and 90 degrees",
+                          line, azimuth_deg, elevation_deg);
+    *out = direction_of((float)azimuth_deg, (float)elevation_deg);
+    return true;
 }

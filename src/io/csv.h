@@ -8,6 +8,7 @@
 
 #include "base/arena.h"
 #include "base/diag.h"
+#include "base/geometry.h"
 
 enum { CSV_MOST_COLUMNS = 16 };
 
@@ -17,8 +18,13 @@ typedef struct csv_unit {
     double scale;
 } csv_unit;
 
+extern const csv_unit CSV_ANGLES[];
+
+#define CSV_AZIMUTH "azimuth|az|azi|azim"
+#define CSV_ELEVATION "elevation|el|ele|elev"
+
 typedef struct csv_column {
-    const char *name;
+    const char *name; /* other spellings may follow, each after a '|' */
     const csv_unit *units;
     bool optional; /* then it is 0 if absent */
 } csv_column;
@@ -32,5 +38,8 @@ typedef struct csv_table {
 /* Other columns are ignored. */
 bool csv_read(const char *path, const csv_column *columns, size_t count, arena *pool,
               csv_table *out, diag *log);
+
+/* A row's angles as a direction. Fails if they are none. */
+bool csv_direction(double azimuth_deg, double elevation_deg, size_t line, vec3 *out, diag *log);
 
 #endif

@@ -7,16 +7,15 @@ enum { TIME, YAW, PITCH, ROLL, COLUMNS };
 static const csv_unit TIMES[] = {{"s", 1},     {"sec", 1},     {"seconds", 1},
                                  {"ms", 1e-3}, {"msec", 1e-3}, {"milliseconds", 1e-3},
                                  {NULL, 0}};
-static const csv_unit ANGLES[] = {{"deg", 1},        {"degrees", 1},        {"\xC2\xB0", 1},
-                                  {"rad", 180 / PI}, {"radians", 180 / PI}, {NULL, 0}};
-
 static const double *row_of(const head_path *self, size_t row) {
     return self->table.values + row * COLUMNS;
 }
 
 bool head_path_read(head_path *self, const char *path, arena *pool, diag *log) {
-    static const csv_column columns[COLUMNS] = {
-        {"time", TIMES}, {"yaw", ANGLES}, {"pitch", ANGLES, true}, {"roll", ANGLES, true}};
+    static const csv_column columns[COLUMNS] = {{"time", TIMES},
+                                                {"yaw", CSV_ANGLES},
+                                                {"pitch", CSV_ANGLES, true},
+                                                {"roll", CSV_ANGLES, true}};
     const char *outer_file = log->file;
     log->file = path;
     bool read = csv_read(path, columns, COLUMNS, pool, &self->table, log);

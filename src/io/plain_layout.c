@@ -2,21 +2,14 @@
 
 #include <string.h>
 
-#include "base/limits.h"
 #include "base/numeric.h"
-#include "dsp/harmonics.h"
+#include "io/plain_ambisonic.h"
 #include "scene/layout.h"
-#include "scene/sound_field.h"
 
-enum { FUMA_HIGHEST_ORDER = 3, NAMED_BITS = 18 };
+enum { NAMED_BITS = 18 };
 
 static bool is_ambisonic(const char *name) {
     return text_same(name, "ambix") || text_same(name, "fuma");
-}
-
-static bool is_whole_order(size_t channels, int highest) {
-    int order = harmonics_order_of(channels) - 1;
-    return order >= 1 && order <= highest && harmonics_count(order) == channels;
 }
 
 bool plain_layout_exists(const char *name) {
@@ -30,30 +23,9 @@ void plain_layout_names(size_t channels, char *out, size_t size) {
     for (size_t i = 0; (entry = layout_at(i)) && used < size; i++)
         if (!channels || layout_channels(entry->labels) == channels)
             used += text_format(out + used, size - used, "%s%s", used ? ", " : "", entry->name);
-    if (used < size && (!channels || is_whole_order(channels, LIMIT_AMBISONIC_ORDER)))
+    if (used < size && (!channels || plain_ambisonic_fits(channels, false)))
         text_format(out + used, size - used, "%sambix%s", used ? ", " : "",
-                    !channels || is_whole_order(channels, FUMA_HIGHEST_ORDER) ? ", fuma" : "");
-}
-
-static bool fill_ambisonic(scene *out, bool fuma, diag *log) {
-    static const uint32_t fuma_acn[] = {0, 3, 1, 2, 6, 7, 5, 8, 4, 12, 13, 11, 14, 10, 15, 9};
-    int highest = fuma ? FUMA_HIGHEST_ORDER : LIMIT_AMBISONIC_ORDER;
-    if (!is_whole_order(out->track_count, highest))
-        return FAIL_INPUT(log, "%zu channels are no Ambisonic order: %s has 4, 9, 16... up to %zu",
-                          out->track_count, fuma ? "FuMa" : "AmbiX", harmonics_count(highest));
-    field_channel channels[(LIMIT_AMBISONIC_ORDER + 1) * (LIMIT_AMBISONIC_ORDER + 1)];
-    for (uint32_t track = 0; track < out->track_count; track++) {
-        char name[16];
-        uint32_t acn = fuma && track < COUNT_OF(fuma_acn) ? fuma_acn[track] : track;
-        channels[track] = (field_channel){
-            track, acn,
-            sound_field_gain_to_sn3d(fuma ? NORMALISATION_FUMA : NORMALISATION_SN3D, acn)};
-        text_format(name, sizeof name, "ACN %u", acn);
-        scene_use_track(out, track, name, PINNA_TRACK_AMBISONIC);
-    }
-    out->layout = fuma ? "fuma" : "ambix";
-    cue shape = {.end = TIMELINE_FOREVER, .place = place_at(PINNA_SOURCE_BED, 0, 0), .gain = 1};
-    return sound_field_add(out, channels, out->track_count, shape, log);
+                    !channels || plain_ambisonic_fits(channels, true) ? ", fuma" : "");
 }
 
 /* A mask names speakers and gives no angles. A lone pair of surrounds stands at 110 degrees. */
@@ -94,7 +66,8 @@ static const char *in_container_order(const layout *entry, const channel_hints *
 static bool fill_named(scene *out, const char *name, const channel_hints *hints, diag *log) {
     const layout *entry = layout_named(name);
     if (!entry)
-        return fill_ambisonic(out, text_same(name, "fuma"), log);
+        return plain_ambisonic_fill(out, text_same(name, "fuma"),
+                                    hints->labels && text_same(name, hints->labels), log);
     char fitting[256];
     plain_layout_names(out->track_count, fitting, sizeof fitting);
     if (layout_channels(entry->labels) != out->track_count)

@@ -2,12 +2,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/limits.h"
 #include "base/number.h"
 #include "base/numeric.h"
 #include "dsp/kernels/kernels.h"
 #include "io/plain_layout.h"
+#include "scene/layout.h"
 
 typedef struct setting setting;
 typedef bool (*setting_parser)(const setting *row, const char *value, void *field, diag *log);
@@ -19,17 +21,21 @@ struct setting {
     double low, high;
 };
 
+/* Word number `index` of a choice. False past the last. */
+static bool choice_at(const char *all, int index, char out[32]) {
+    for (; index > 0 && all; index--)
+        all = strchr(all, '|') ? strchr(all, '|') + 1 : NULL;
+    return all && text_format(out, 32, "%.*s", (int)strcspn(all, "|"), all);
+}
+
 static bool parse_choice(const setting *row, const char *value, void *field, diag *log) {
-    const char *all = row->info.values ? row->info.values : "off|on", *choice = all;
-    for (int index = 0; *choice; index++) {
-        char name[32];
-        size_t length = strcspn(choice, "|");
-        text_format(name, sizeof name, "%.*s", (int)length, choice);
+    const char *all = row->info.values ? row->info.values : "off|on";
+    char name[32];
+    for (int index = 0; choice_at(all, index, name); index++) {
         if (text_same(name, value)) {
             *(int *)field = index;
             return true;
         }
-        choice += length + (choice[length] == '|');
     }
     return FAIL(log, PINNA_ERROR_ARGUMENT, "--%s takes %s, not \"%s\"", row->info.name, all, value);
 }
@@ -65,6 +71,16 @@ static bool parse_layout(const setting *row, const char *value, void *field, dia
     plain_layout_names(0, names, sizeof names);
     if (!plain_layout_exists(value))
         return FAIL(log, PINNA_ERROR_ARGUMENT, "--layout takes %s; not \"%s\"", names, value);
+    return parse_text(row, value, field, log);
+}
+
+static bool parse_speakers(const setting *row, const char *value, void *field, diag *log) {
+    if (!layout_named(value) && !strchr(value, '/') && !text_ends_with(value, ".csv") &&
+        access(value, F_OK) != 0)
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "--speakers takes a layout's name, such as 22.2, 7.1.4 or 4+5+0, or a CSV "
+                    "file; \"%s\" is neither",
+                    value);
     return parse_text(row, value, field, log);
 }
 
@@ -119,6 +135,11 @@ static const setting TABLE[] = {
     ROW(SOUND, "hrtf", "FILE.sofa|sphere", "the ears (the system's MIT KEMAR)", parse_text, hrtf, 0, 0),
     CHOICE(SOUND, "hrtf-eq", "auto|none", "correct the HRTF's level, timbre and bass", hrtf_eq),
     ROW(SOUND, "room", "modes|off|WxDxH@RT60|FILE", "near, mid and far; or simulated, or measured", parse_room, room, 0, 0),
+    CHOICE(SOUND, "method", "direct|speakers|ambisonic", "how objects and beds reach the ears", method),
+    ROW(SOUND, "speakers", "NAME|FILE.csv", "the virtual layout (9+10+3)", parse_speakers, speakers, 0, 0),
+    CHOICE(SOUND, "compensation", "both|pgc|bsc|none", "against the speakers' comb filter", compensation),
+    ROW(SOUND, "order", "1..7", "of --method ambisonic (5)", parse_whole, order, 1, 7),
+    CHOICE(SOUND, "decoder", "magls|ls|speakers", "from Ambisonics to the ears", decoder),
     CHOICE(SOUND, "preset", "reference|blend15", "a set of the next options; given ones win", preset),
     ROW(SOUND, "blend", "0..1", "the share of HRTF; the rest is panned (1)", parse_real, blend, 0, 1),
     CHOICE(SOUND, "blend-law", "mix|spectral", "mix the two paths, or weaken the HRTF", blend_law),
@@ -141,12 +162,15 @@ static const setting TABLE[] = {
     ROW(OUTPUT, "start", "SECONDS", "begin here, counted from the first sample", parse_real, start_s, 0, 1e7),
     ROW(OUTPUT, "duration", "SECONDS", "render only this much", parse_real, duration_s, 1e-6, 1e7),
     CHOICE(OUTPUT, "tail", NULL, "keep the ring-out after the end", tail),
+    CHOICE(TOOL, "directions", "all|upper|horizontal", "which of the set's are measured", directions),
 };
 /* clang-format on */
 
-_Static_assert(COUNT_OF(TABLE) <= 64, "`given` has a bit for each row");
+_Static_assert(COUNT_OF(TABLE) <= MOST_SETTINGS, "`given` has a flag for each row");
 
 static const pinna_settings DEFAULTS = {.simd = "auto",
+                                        .speakers = "9+10+3",
+                                        .order = 5,
                                         .blend = 1,
                                         .loudness_lufs = NAN,
                                         .duration_s = NAN,
@@ -168,7 +192,22 @@ static const setting *row_named(const char *name) {
 
 bool settings_was_given(const pinna_settings *settings, const char *name) {
     const setting *row = row_named(name);
-    return row && settings->given >> (row - TABLE) & 1;
+    return row && settings->given[row - TABLE];
+}
+
+const char *settings_choice(const pinna_settings *settings, const char *name, char out[32]) {
+    const setting *row = row_named(name);
+    int index = 0;
+    memcpy(&index, (const char *)settings + row->offset, sizeof index);
+    return choice_at(row->info.values, index, out) ? out : "";
+}
+
+const char *settings_file_at(const pinna_settings *settings, size_t index) {
+    for (const setting *row = TABLE; row < TABLE + COUNT_OF(TABLE); row++)
+        if (row->info.values && strstr(row->info.values, "FILE") && !index--)
+            return row->parse == parse_room ? settings->room.path
+                                            : (const char *)settings + row->offset;
+    return NULL;
 }
 
 static void apply_preset(pinna_settings *settings, diag *log) {
@@ -198,7 +237,7 @@ pinna_status pinna_settings_set(pinna_settings *settings, const char *name, cons
     if (!row) {
         diag_fail(&log, PINNA_ERROR_ARGUMENT, "there is no option --%s", name);
     } else if (row->parse(row, value, (char *)settings + row->offset, &log)) {
-        settings->given |= UINT64_C(1) << (row - TABLE);
+        settings->given[row - TABLE] = true;
         apply_preset(settings, &log);
     }
     return log.status;
@@ -222,4 +261,9 @@ const pinna_settings *settings_or_defaults(const pinna_settings *settings) {
 diag settings_diag(const pinna_settings *settings, const char *file, warning_list *warnings,
                    pinna_error *error) {
     return (diag){PINNA_OK, error, file, warnings, settings->on_warning, settings->user};
+}
+
+bool settings_go_on(const pinna_settings *settings, double done, double total, diag *log) {
+    return !settings->on_progress || settings->on_progress(settings->user, done, total) ||
+           FAIL(log, PINNA_CANCELLED, "it was cancelled");
 }

@@ -19,7 +19,11 @@ enum { BEDS_BINAURAL, BEDS_PANNED };
 enum { DISTANCE_NONE, DISTANCE_INVERSE };
 enum { PRESET_REFERENCE, PRESET_BLEND15 };
 
-enum { SETTING_TEXT_BYTES = 4096 };
+enum { METHOD_DIRECT, METHOD_SPEAKERS, METHOD_AMBISONIC };
+enum { COMPENSATION_BOTH, COMPENSATION_PGC, COMPENSATION_BSC, COMPENSATION_NONE };
+enum { DIRECTIONS_ALL, DIRECTIONS_UPPER, DIRECTIONS_HORIZONTAL };
+
+enum { SETTING_TEXT_BYTES = 4096, MOST_SETTINGS = 96 };
 
 typedef struct room_setting {
     enum { ROOM_MODES, ROOM_OFF, ROOM_SIMULATED, ROOM_MEASURED } kind;
@@ -31,14 +35,18 @@ typedef struct room_setting {
 struct pinna_settings {
     char hrtf[SETTING_TEXT_BYTES], programme[SETTING_TEXT_BYTES], layout[SETTING_TEXT_BYTES];
     char simd[SETTING_TEXT_BYTES], head[SETTING_TEXT_BYTES];
+    char speakers[SETTING_TEXT_BYTES];
     room_setting room;
+    int method, compensation, directions;
+    int decoder; /* a decoder_kind */
+    double order;
     int hrtf_eq, format, limiter, tail, blend_law, panner, beds, distance_model, preset;
     int binaural_mode; /* a pinna_binaural_mode; unset follows the file */
     double blend, gain_db, lfe_gain_db, loudness_lufs, start_s, duration_s;
     double yaw_deg, pitch_deg, roll_deg;
     double position[3];
     double block_frames, threads; /* 0 lets the library choose */
-    uint64_t given;               /* a bit for each row of the table */
+    bool given[MOST_SETTINGS];    /* for each row of the table */
     pinna_warning_fn on_warning;
     pinna_progress_fn on_progress;
     void *user;
@@ -48,6 +56,15 @@ struct pinna_settings {
 const pinna_settings *settings_or_defaults(const pinna_settings *settings);
 
 bool settings_was_given(const pinna_settings *settings, const char *name);
+
+/* The value of a setting that takes one of several words. `out` has room for any of them. */
+const char *settings_choice(const pinna_settings *settings, const char *name, char out[32]);
+
+/* The text of setting number `index` of those that may name a file; NULL past the last. */
+const char *settings_file_at(const pinna_settings *settings, size_t index);
+
+/* Reports progress. Fails if the caller cancels. */
+bool settings_go_on(const pinna_settings *settings, double done, double total, diag *log);
 
 /* A diag that warns through these settings. */
 diag settings_diag(const pinna_settings *settings, const char *file, warning_list *warnings,

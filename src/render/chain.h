@@ -2,14 +2,11 @@
 #ifndef PINNA_RENDER_CHAIN_H
 #define PINNA_RENDER_CHAIN_H
 
-#include "hrtf/table.h"
-#include "render/voice.h"
+#include "render/engine.h"
 
-/* The measured room's file; NULL for any other room. */
-const char *chain_room_path(const pinna_settings *settings);
+bool chain_build(chain *path, arena *pool, const engine_config *config, diag *log);
 
-/* `hrtf` is NULL if the blend is 0 for good. */
-bool chain_build(chain *path, arena *pool, const pinna_settings *settings, int rate_hz,
-                 size_t block_frames, const hrtf_table *hrtf, diag *log);
+/* The block that costs least for each frame of moving sources. */
+size_t chain_fastest_block(const pinna_settings *settings, const hrtf_table *hrtf, int rate_hz);
 
 #endif

@@ -14,17 +14,25 @@ const char *ears_path(const pinna_settings *settings) {
     return access(PINNA_DEFAULT_HRTF, F_OK) == 0 ? PINNA_DEFAULT_HRTF : NULL;
 }
 
-const hrtf_table *ears_load(arena *pool, const pinna_settings *settings, int rate_hz, diag *log) {
+bool ears_read_set(const pinna_settings *settings, hrtf_set *set, diag *log) {
     const char *outer_file = log->file;
-    const hrtf_table *table = NULL;
-    hrtf_set set = {0};
     log->file = ears_path(settings);
     if (!log->file && !settings->hrtf[0])
         diag_warn(log,
                   "%s is missing, so a plain sphere stands in for the head; install libmysofa1 or "
                   "give --hrtf",
                   PINNA_DEFAULT_HRTF);
-    if (log->file ? sofa_read_hrtf(log->file, &set, log) : sphere_make_set(&set, log))
+    bool read = log->file ? sofa_read_hrtf(log->file, set, log) : sphere_make_set(set, log);
+    log->file = outer_file;
+    return read;
+}
+
+const hrtf_table *ears_load(arena *pool, const pinna_settings *settings, int rate_hz, diag *log) {
+    const char *outer_file = log->file;
+    const hrtf_table *table = NULL;
+    hrtf_set set = {0};
+    log->file = ears_path(settings);
+    if (ears_read_set(settings, &set, log))
         table = hrtf_table_build(pool, &set, kernels_find(settings->simd), rate_hz,
                                  settings->hrtf_eq == HRTF_EQ_AUTO, log);
     arena_free(&set.pool);

@@ -19,8 +19,7 @@ static bus_set *buses_of(const engine *self, size_t group, size_t block) {
 
 engine *engine_create(arena *pool, const engine_config *config, diag *log) {
     engine *self = ARENA_NEW(pool, engine, 1);
-    if (!self || !chain_build(&self->path, pool, config->settings, config->rate_hz,
-                              config->block_frames, config->hrtf, log))
+    if (!self || !chain_build(&self->path, pool, config, log))
         return NULL;
     self->gain = (float)gain_of_db(config->settings->gain_db);
     self->voice_count = config->sources;
@@ -71,10 +70,10 @@ static void finish_block(engine *self, size_t block, float *const ears[2]) {
         bus_set *sum = &buses_of(self, 0, block)[i];
         for (size_t group = 1; group < self->group_count; group++) {
             bus_set *part = &buses_of(self, group, block)[i];
-            for (size_t bus = 0; bus < way->bus_count; bus++)
-                if (bus_is_used(part, bus))
-                    self->path.setup.cpu->add_ramp(bus_take(sum, bus), bus_take(part, bus), 1, 0,
-                                                   way->bus_floats);
+            for (const uint16_t *bus = part->used_list; bus < part->used_list + part->used_count;
+                 bus++)
+                way->cpu->add_ramp(bus_take(sum, *bus), bus_take(part, *bus), 1, 0,
+                                   way->bus_floats);
             bus_set_clear(part);
         }
         way->finish(way, sum, &self->blocks[block], ears);

@@ -13,6 +13,7 @@ typedef struct engine_config {
     size_t most_blocks;     /* in one call of engine_render() */
     const hrtf_table *hrtf; /* NULL if the blend is 0 for good */
     workers *workers;
+    unsigned field_orders; /* bit n makes room for sound fields of order n */
 } engine_config;
 
 typedef struct engine {

@@ -5,7 +5,6 @@
 
 #include "base/clock.h"
 #include "base/report.h"
-#include "render/chain.h"
 #include "render/ears.h"
 #include "render/job.h"
 
@@ -14,12 +13,10 @@ static bool open_output(render_job *job, const pinna_scene *input, const char *p
     job->log->file = job->output_name;
     if (!audio_output_check_name(path, settings->format, job->log))
         return false;
-    const char *others[] = {ears_path(settings), chain_room_path(settings),
-                            settings->head[0] ? settings->head : NULL};
-    struct stat inputs[1 + COUNT_OF(others)] = {input->file.identity};
-    size_t count = 1;
-    for (size_t i = 0; i < COUNT_OF(others); i++)
-        count += others[i] && stat(others[i], &inputs[count]) == 0;
+    struct stat inputs[2 + MOST_SETTINGS] = {input->file.identity};
+    size_t count = ears_path(settings) && stat(ears_path(settings), &inputs[1]) == 0 ? 2 : 1;
+    for (size_t i = 0; settings_file_at(settings, i); i++)
+        count += stat(settings_file_at(settings, i), &inputs[count]) == 0;
     return output_file_open(&job->output.file, path, inputs, count, job->log);
 }
 

@@ -25,9 +25,7 @@ bool job_may_go_on(render_job *job, int64_t done_frames) {
         job->log->file = job->output_name;
         return FAIL_SYSTEM(job->log, PINNA_ERROR_OUTPUT, "write it", job->output.error);
     }
-    return !settings->on_progress ||
-           settings->on_progress(settings->user, (double)done_frames / rate_hz, total_s) ||
-           FAIL(job->log, PINNA_CANCELLED, "the render was cancelled");
+    return settings_go_on(settings, (double)done_frames / rate_hz, total_s, job->log);
 }
 
 static void deliver_chunk(void *context) {

@@ -28,6 +28,10 @@ path_block path_block_of(int64_t start, size_t frames, int rate_hz, listener fro
     return (path_block){start, frames, (size_t)(SHORTEST_STEP_S * rate_hz), from, to, travel_deg};
 }
 
+size_t path_steps(const path_block *block, float travel_deg, size_t frames) {
+    return MIN((size_t)(travel_deg / STEP_DEG), frames / block->shortest_step_frames) + 1;
+}
+
 static viewpoint view_at(const path_block *block, const leg *way, size_t frame) {
     float along = (float)(frame - way->span.first) / (float)(way->span.end - way->span.first);
     viewpoint view = {way->travel_deg > 0 ? place_between(&way->from, &way->to, along) : way->to,
@@ -55,7 +59,7 @@ static void emit(const tracer *self, const leg *way) {
         self->sink(self->context, &view, span);
         return;
     }
-    size_t steps = MIN((size_t)(travel_deg / STEP_DEG), frames / block->shortest_step_frames) + 1;
+    size_t steps = path_steps(block, travel_deg, frames);
     size_t first = span.first;
     float first_gain = span.first_gain;
     for (size_t step = 1; step <= steps; step++) {

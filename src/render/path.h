@@ -26,6 +26,9 @@ typedef struct path_block {
 
 path_block path_block_of(int64_t start, size_t frames, int rate_hz, listener from, listener to);
 
+/* How many cross-fades that much travel needs in `frames`. */
+size_t path_steps(const path_block *block, float travel_deg, size_t frames);
+
 /* `cursor` remembers the place in the timeline; start it at 0. Real-time safe. */
 void path_trace(const path_block *block, const timeline *line, size_t *cursor, ramp_sink sink,
                 void *context);

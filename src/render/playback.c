@@ -1,7 +1,7 @@
 #include "render/playback.h"
 
 #include "base/limits.h"
-#include "render/direct.h"
+#include "render/chain.h"
 #include "render/ears.h"
 
 /* Long enough to share among threads, short enough that 128 tracks stay in the cache. */
@@ -24,8 +24,10 @@ static bool build_engine(playback *self, const pinna_settings *settings, diag *l
             return false;
     }
     if (!config.block_frames)
-        config.block_frames =
-            config.hrtf ? direct_fastest_block(config.hrtf) : PANNING_BLOCK_FRAMES;
+        config.block_frames = config.hrtf
+                                  ? chain_fastest_block(settings, config.hrtf, model->rate_hz)
+                                  : PANNING_BLOCK_FRAMES;
+    config.field_orders = model->field_orders;
     /* The head's path is followed from one block's edge to the next. */
     if (settings->head[0] && settings->block_frames == 0)
         config.block_frames = power_of_two_from((size_t)(HEAD_STEP_S * model->rate_hz));
@@ -192,8 +194,8 @@ void playback_warn(const playback *self, diag *log) {
                       model->sources[i].feeds[0].track + 1, count);
         else if (count && !mixed_warned)
             diag_warn(log,
-                      "its Ambisonic or matrix tracks have %llu frames with NaN or infinite "
-                      "samples, which were silenced",
+                      "its matrix tracks have %llu frames with NaN or infinite samples, which were "
+                      "silenced",
                       count);
         mixed_warned |= count && mixed;
     }

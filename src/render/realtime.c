@@ -1,5 +1,5 @@
 /* The public engine: any number of frames, and changes from another thread. */
-#include "pinna/engine.h"
+#include "render/realtime.h"
 
 #include "base/limits.h"
 #include "dsp/limiter.h"
@@ -48,30 +48,33 @@ static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_s
     return true;
 }
 
+pinna_engine *realtime_create(int rate_hz, size_t sources, const pinna_settings *settings,
+                              diag *log) {
+    arena pool = {0};
+    if (rate_hz < LIMIT_LOWEST_RATE_HZ || rate_hz > LIMIT_HIGHEST_RATE_HZ || !sources ||
+        sources > LIMIT_SOURCES) {
+        diag_fail(log, PINNA_ERROR_ARGUMENT,
+                  "an engine takes %d to %d Hz and 1 to %d sources, not %d Hz and %zu",
+                  LIMIT_LOWEST_RATE_HZ, LIMIT_HIGHEST_RATE_HZ, LIMIT_SOURCES, rate_hz, sources);
+        return NULL;
+    }
+    pinna_engine *self = ARENA_NEW(&pool, pinna_engine, 1);
+    if (!self) {
+        (void)FAIL_MEMORY(log);
+        return NULL;
+    }
+    self->pool = pool;
+    if (build(self, rate_hz, sources, settings, log))
+        return self;
+    pinna_engine_destroy(self);
+    return NULL;
+}
+
 pinna_status pinna_engine_create(int sample_rate_hz, size_t sources, const pinna_settings *settings,
                                  pinna_engine **out, pinna_error *error) {
     settings = settings_or_defaults(settings);
     diag log = settings_diag(settings, NULL, NULL, error);
-    arena pool = {0};
-    *out = NULL;
-    if (sample_rate_hz < LIMIT_LOWEST_RATE_HZ || sample_rate_hz > LIMIT_HIGHEST_RATE_HZ ||
-        !sources || sources > LIMIT_SOURCES) {
-        diag_fail(&log, PINNA_ERROR_ARGUMENT,
-                  "an engine takes %d to %d Hz and 1 to %d sources, not %d Hz and %zu",
-                  LIMIT_LOWEST_RATE_HZ, LIMIT_HIGHEST_RATE_HZ, LIMIT_SOURCES, sample_rate_hz,
-                  sources);
-        return log.status;
-    }
-    pinna_engine *self = ARENA_NEW(&pool, pinna_engine, 1);
-    if (!self) {
-        (void)FAIL_MEMORY(&log);
-        return log.status;
-    }
-    self->pool = pool;
-    if (build(self, sample_rate_hz, sources, settings, &log))
-        *out = self;
-    else
-        pinna_engine_destroy(self);
+    *out = realtime_create(sample_rate_hz, sources, settings, &log);
     return log.status;
 }
 

@@ -33,6 +33,13 @@ routing routing_of(const routing_rules *rules, const viewpoint *view) {
         route.ear_gains[0] = route.ear_gains[1] = HALF_POWER_GAIN * rules->lfe_gain;
         return route;
     }
+    pinna_binaural_mode mode =
+        rules->forced_mode ? rules->forced_mode : (pinna_binaural_mode)where->mode;
+    if (where->kind == PLACE_HARMONIC) {
+        route.decoded_gain = mode == PINNA_MODE_OFF ? 0 : view->listener.blend;
+        route.folded_gain = 1 - route.decoded_gain;
+        return route;
+    }
     if (!place_has_position(where)) {
         route.ear_gains[where->kind == PINNA_SOURCE_RIGHT_EAR] = 1;
         return route;
@@ -48,8 +55,6 @@ routing routing_of(const routing_rules *rules, const viewpoint *view) {
         route.air_gain = expf(-AIR_LOSS_PER_M * (distance_m - 1));
     }
 
-    pinna_binaural_mode mode =
-        rules->forced_mode ? rules->forced_mode : (pinna_binaural_mode)where->mode;
     if (mode == PINNA_MODE_OFF || (rules->pan_beds && where->kind == PINNA_SOURCE_BED)) {
         route.pan_gain = gain;
     } else if (!rules->spectral_law) {
@@ -68,4 +73,11 @@ routing routing_of(const routing_rules *rules, const viewpoint *view) {
 
 float routing_air_share(double frequency_hz) {
     return smoothstepf((float)((frequency_hz - 1000) / 9000));
+}
+
+float *routing_air_shares(arena *pool, const fft *plan, int rate_hz) {
+    float *shares = ARENA_NEW(pool, float, plan->bins);
+    for (size_t slot = 0; shares && slot < plan->bins; slot++)
+        shares[slot] = routing_air_share(fft_bin_hz(plan, plan->bin_of_slot[slot], rate_hz));
+    return shares;
 }

@@ -2,6 +2,7 @@
 #ifndef PINNA_RENDER_ROUTING_H
 #define PINNA_RENDER_ROUTING_H
 
+#include "dsp/fft.h"
 #include "io/settings.h"
 #include "scene/place.h"
 
@@ -30,8 +31,9 @@ typedef struct routing {
     float room_gain, room_energy; /* the latter is 0 unless the source sets it */
     pinna_binaural_mode mode;
     float pan_gain;
-    float ear_gains[2]; /* whatever the position */
-    float air_gain;     /* of the high frequencies, on every path */
+    float ear_gains[2];              /* whatever the position */
+    float decoded_gain, folded_gain; /* of a sound field: through the HRTF, and by panning */
+    float air_gain;                  /* of the high frequencies, on every path */
 } routing;
 
 routing_rules routing_rules_of(const pinna_settings *settings);
@@ -39,5 +41,8 @@ routing routing_of(const routing_rules *rules, const viewpoint *view);
 
 /* How much of the air's loss a frequency suffers: none up to 1 kHz, all from 10 kHz. */
 float routing_air_share(double frequency_hz);
+
+/* The same for each slot of a plan. NULL when memory runs out. */
+float *routing_air_shares(arena *pool, const fft *plan, int rate_hz);
 
 #endif

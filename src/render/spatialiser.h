@@ -13,8 +13,6 @@
 #include "dsp/kernels/kernels.h"
 #include "render/path.h"
 
-enum { MOST_BUSES = 128 };
-
 typedef struct grain {
     const float *samples; /* zero outside `first` to `end`, up to the largest `grain_floats` */
     size_t first, end;
@@ -24,7 +22,9 @@ typedef struct grain {
 typedef struct bus_set {
     float *data;
     size_t bus_floats;
-    bool used[MOST_BUSES];
+    bool *used;
+    size_t used_count;
+    uint16_t *used_list;
 } bus_set;
 
 static inline bool bus_is_used(const bus_set *buses, size_t index) {
@@ -32,14 +32,17 @@ static inline bool bus_is_used(const bus_set *buses, size_t index) {
 }
 
 static inline void bus_set_clear(bus_set *buses) {
-    memset(buses->used, 0, sizeof buses->used);
+    while (buses->used_count)
+        buses->used[buses->used_list[--buses->used_count]] = false;
 }
 
 static inline float *bus_take(bus_set *buses, size_t index) {
     float *bus = buses->data + index * buses->bus_floats;
-    if (!bus_is_used(buses, index))
+    if (!bus_is_used(buses, index)) {
         memset(bus, 0, buses->bus_floats * sizeof *bus);
-    buses->used[index] = true;
+        buses->used[index] = true;
+        buses->used_list[buses->used_count++] = (uint16_t)index;
+    }
     return bus;
 }
 
@@ -75,6 +78,10 @@ struct spatialiser {
 };
 
 void bus_set_init(bus_set *buses, arena *pool, const spatialiser *owner);
+
+/* Adds a grain to `count` buses of samples, from number `first` on, by `scale` times each gain. */
+void bus_set_mix(bus_set *buses, const kernels *cpu, const grain *sound, size_t first,
+                 const float *gains, size_t count, float scale);
 
 /* One whose aim is a gain for each bus, and whose buses hold a block of samples. */
 spatialiser spatialiser_of_gains(const stage *setup, size_t bus_count, spatialiser_aim aim,

@@ -3,10 +3,11 @@
 #ifndef PINNA_RENDER_VOICE_H
 #define PINNA_RENDER_VOICE_H
 
+#include "base/limits.h"
 #include "render/path.h"
 #include "render/spatialiser.h"
 
-enum { MOST_SPATIALISERS = 3 };
+enum { MOST_SPATIALISERS = 6 + 2 * LIMIT_AMBISONIC_ORDER };
 
 /* The spatialisers of an engine, and how sources are shared among them. */
 typedef struct chain {
@@ -15,6 +16,13 @@ typedef struct chain {
     size_t count;
     spatialiser *spatialisers[MOST_SPATIALISERS];
 } chain;
+
+/* Takes the result of a spatialiser's creation, which may have failed. */
+static inline bool chain_append(chain *path, spatialiser *made, diag *log) {
+    if (made)
+        path->spatialisers[path->count++] = made;
+    return made || FAIL_MEMORY(log);
+}
 
 typedef struct aimed_view {
     viewpoint view;

@@ -112,12 +112,17 @@ size_t layout_channels(const char *labels) {
     return count;
 }
 
+bool layout_next_label(const char **labels, char label[LAYOUT_LABEL_BYTES]) {
+    size_t length = strcspn(*labels, " ");
+    text_format(label, LAYOUT_LABEL_BYTES, "%.*s", (int)length, *labels);
+    *labels += length + ((*labels)[length] == ' ');
+    return length > 0;
+}
+
 bool layout_fill_scene(scene *self, const char *labels, diag *log) {
-    for (uint32_t track = 0; track < self->track_count && *labels; track++) {
-        char label[16];
-        size_t length = strcspn(labels, " ");
-        text_format(label, sizeof label, "%.*s", (int)length, labels);
-        labels += length + (labels[length] == ' ');
+    char label[LAYOUT_LABEL_BYTES];
+    for (uint32_t track = 0; track < self->track_count && layout_next_label(&labels, label);
+         track++) {
         place speaker;
         if (!layout_place_of_label(label, &speaker))
             continue;

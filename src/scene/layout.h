@@ -18,6 +18,11 @@ const layout *layout_named(const char *name);
 
 size_t layout_channels(const char *labels);
 
+enum { LAYOUT_LABEL_BYTES = 16 };
+
+/* Takes the first of `*labels` off them. False if there is none. */
+bool layout_next_label(const char **labels, char label[LAYOUT_LABEL_BYTES]);
+
 /* Gives the scene's first tracks one source each. A track labelled "-" is left unused. */
 bool layout_fill_scene(scene *self, const char *labels, diag *log);
 

@@ -6,7 +6,7 @@
 
 #define FARTHEST 10000.0F
 
-_Static_assert(sizeof(place) == 10 * sizeof(float) + 4, "a place must have no padding");
+_Static_assert(sizeof(place) == 10 * sizeof(float) + 8, "a place must have no padding");
 
 place place_at(pinna_source_kind kind, float azimuth_deg, float elevation_deg) {
     return (place){.position = {azimuth_deg, elevation_deg, 1}, .kind = (uint8_t)kind};

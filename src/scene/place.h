@@ -10,6 +10,9 @@
 
 enum { EXTENT_WIDTH, EXTENT_HEIGHT, EXTENT_DEPTH };
 
+/* A kind beyond pinna_source_kind's: one channel of a sound field, which has no position. */
+enum { PLACE_HARMONIC = 16 };
+
 #define PLACE_DRY 1e-13F /* a `room_energy` of ADM's 130 dB: no room at all */
 
 /* Units are those of pinna_source. It has no padding, so that its bytes can be compared. */
@@ -24,6 +27,7 @@ typedef struct place {
     uint8_t mode;           /* pinna_binaural_mode */
     bool cartesian;
     bool head_locked;
+    uint16_t channel, order; /* a harmonic's ACN, and the order of its whole field */
 } place;
 
 place place_at(pinna_source_kind kind, float azimuth_deg, float elevation_deg);

@@ -5,8 +5,7 @@
 #include "base/diag.h"
 #include "scene/timeline.h"
 
-/* One track's part in a source. Most sources have one, at unit gain; decoded matrices and
- * Ambisonics have several. */
+/* One track's part in a source. Only a decoded matrix has more than one, or a gain. */
 typedef struct feed {
     uint32_t track;
     float gain;
@@ -25,6 +24,7 @@ typedef struct scene {
     size_t track_count, source_count;
     pinna_track *tracks;
     source *sources;
+    unsigned field_orders; /* bit n is set if there is a sound field of order n */
     const char *programme; /* ADM's "ID name"; otherwise NULL */
     const char *layout;    /* of a file without ADM; otherwise NULL */
 } scene;

@@ -1,10 +1,7 @@
 #include "scene/sound_field.h"
 
-#include "base/limits.h"
 #include "base/numeric.h"
 #include "dsp/harmonics.h"
-
-enum { MOST_HARMONICS = (LIMIT_AMBISONIC_ORDER + 1) * (LIMIT_AMBISONIC_ORDER + 1) };
 
 float sound_field_gain_to_sn3d(normalisation from, size_t acn) {
     /* FuMa over SN3D, squared, by order and |degree|. */
@@ -16,43 +13,48 @@ float sound_field_gain_to_sn3d(normalisation from, size_t acn) {
     return from == NORMALISATION_N3D ? (float)(1 / sqrt(2 * order + 1)) : 1;
 }
 
-static bool add_speaker(scene *self, const field_channel *channels, size_t count, int order,
-                        float area_share, cue shape, diag *log) {
-    float harmonics[MOST_HARMONICS];
-    feed feeds[MOST_HARMONICS];
-    harmonics_at(direction_of(shape.place.position[0], shape.place.position[1]), order, harmonics);
-    for (size_t i = 0; i < count; i++) {
-        float weight = area_share * (float)(2 * harmonics_order_of(channels[i].acn) + 1);
-        feeds[i] =
-            (feed){channels[i].track, channels[i].gain * weight * harmonics[channels[i].acn]};
-    }
+static bool add_harmonic(scene *self, field_channel channel, cue shape, diag *log) {
+    shape.place.channel = (uint16_t)channel.acn;
+    shape.gain *= channel.gain;
     timeline line = timeline_constant(&self->pool, shape.place, shape.gain);
     if (line.count)
         line.cues[0] = shape;
-    return scene_add_source(self, feeds, count, line, log);
+    return scene_add_source(self, &(feed){channel.track, 1}, 1, line, log);
 }
 
-/* The speakers stand on a Gauss-Legendre grid. It integrates the harmonics exactly, so sampling
- * the field there recreates it at the centre, and it is the same on the left as on the right. */
+/* On the horizon, each harmonic is a multiple of the lowest one of its degree. */
+static bool add_missing(scene *self, field_channel lowest, const bool *present, cue shape,
+                        diag *log) {
+    int order = harmonics_order_of(lowest.acn), degree = (int)lowest.acn - order * order - order;
+    float ahead[HARMONICS_MOST];
+    harmonics_at((vec3){0, 1, 0}, shape.place.order, ahead);
+    for (int n = order + 2; (degree == order || degree == -order) && n <= shape.place.order;
+         n += 2) {
+        field_channel made = {lowest.track, (uint32_t)(n * n + n + degree),
+                              lowest.gain * ahead[n * n + n + order] /
+                                  ahead[order * order + 2 * order]};
+        if (!present[made.acn] && !add_harmonic(self, made, shape, log))
+            return false;
+    }
+    return true;
+}
+
 bool sound_field_add(scene *self, const field_channel *channels, size_t count, cue shape,
                      diag *log) {
-    if (count > MOST_HARMONICS)
-        return FAIL_INPUT(log, "a sound field has %zu channels; the limit is %d", count,
-                          MOST_HARMONICS);
+    bool present[HARMONICS_MOST] = {false};
     int order = 1;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         order = MAX(order, harmonics_order_of(channels[i].acn));
-    shape.place.room_energy = PLACE_DRY; /* a sound field brings its own room */
-    int rings = order + 1, columns = 2 * rings;
-    for (int ring = 0; ring < rings; ring++) {
-        double weight = 0, height = gauss_legendre_node(rings, ring, &weight);
-        for (int column = 0; column < columns; column++) {
-            shape.place.position[0] = wrap_deg(360 * ((float)column + 0.5F) / (float)columns);
-            shape.place.position[1] = (float)asin(height) / RADIANS_PER_DEGREE;
-            if (!add_speaker(self, channels, count, order, (float)(weight / 2 / columns), shape,
-                             log))
-                return false;
-        }
+        present[channels[i].acn] = true;
     }
+    shape.place = (place){.kind = PLACE_HARMONIC,
+                          .mode = shape.place.mode,
+                          .head_locked = shape.place.head_locked,
+                          .order = (uint16_t)order};
+    self->field_orders |= 1U << order;
+    for (size_t i = 0; i < count; i++)
+        if (!add_harmonic(self, channels[i], shape, log) ||
+            !add_missing(self, channels[i], present, shape, log))
+            return false;
     return true;
 }

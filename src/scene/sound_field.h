@@ -1,4 +1,4 @@
-/* Ambisonic tracks as sources: a decode onto a virtual array of loudspeakers. */
+/* Ambisonic tracks as sources: one for each harmonic, in SN3D. */
 #ifndef PINNA_SCENE_SOUND_FIELD_H
 #define PINNA_SCENE_SOUND_FIELD_H
 
@@ -18,7 +18,8 @@ typedef struct field_channel {
 /* FuMa is defined up to ACN 15. */
 float sound_field_gain_to_sn3d(normalisation from, size_t acn);
 
-/* `shape` gives the times, gain and head lock; its position is ignored. */
+/* `shape` gives the times, gain and head lock. Where a field has more orders round the horizon
+ * than above it, the missing harmonics are made as they would be for sources on the horizon. */
 bool sound_field_add(scene *self, const field_channel *channels, size_t count, cue shape,
                      diag *log);
 

@@ -89,3 +89,26 @@ size_t spread_lobes(const place *whole, rotation head, lobe lobes[SPREAD_LOBES])
     }
     return count;
 }
+
+size_t spread_points(const lobe *patch, vec3 points[SPREAD_POINTS]) {
+    enum { PAIRS = SPREAD_POINTS / 2, LATTICE_STEP = 7 };
+    points[0] = patch->direction;
+    if (patch->width_deg + patch->height_deg <= 0.01F)
+        return 1;
+    vec3 up = vec3_cross(patch->side, patch->direction);
+    float half_width = patch->width_deg / 2 * RADIANS_PER_DEGREE,
+          half_height = patch->height_deg / 2 * RADIANS_PER_DEGREE;
+    float top = sinf(MIN(half_height, PI_F / 2)), breadth = MIN(patch->width_deg / 180, 1);
+    for (size_t i = 0; i < PAIRS; i++) {
+        float across = half_width * ((float)i + 0.5F) / PAIRS;
+        float share = (2 * (float)((i * LATTICE_STEP + 4) % PAIRS) + 1) / PAIRS - 1;
+        /* A thin arc is even in angle, and a broad patch in area. */
+        float above = lerpf(share * half_height, asinf(share * top), breadth), flat = cosf(above);
+        vec3 middle = vec3_add(vec3_scale(patch->direction, flat * cosf(across)),
+                               vec3_scale(up, sinf(above)));
+        vec3 aside = vec3_scale(patch->side, flat * sinf(across));
+        points[2 * i] = vec3_add(middle, aside);
+        points[2 * i + 1] = vec3_sub(middle, aside);
+    }
+    return SPREAD_POINTS;
+}

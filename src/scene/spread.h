@@ -4,7 +4,7 @@
 
 #include "scene/place.h"
 
-enum { SPREAD_LOBES = 3 };
+enum { SPREAD_LOBES = 3, SPREAD_POINTS = 32 };
 
 typedef struct lobe {
     vec3 direction;
@@ -18,5 +18,9 @@ size_t spread_diverge(const place *whole, place parts[SPREAD_LOBES], float power
 
 /* Divergence, size and nearness to the centre together. Returns the count. */
 size_t spread_lobes(const place *whole, rotation head, lobe lobes[SPREAD_LOBES]);
+
+/* Directions that fill a lobe evenly, in mirrored pairs; only one for a point. Returns the count.
+ */
+size_t spread_points(const lobe *patch, vec3 points[SPREAD_POINTS]);
 
 #endif

@@ -115,6 +115,10 @@ TEST(every_allocation_may_fail) {
     fail_each_in_turn(render_job);
     settings = quiet_settings("hrtf=a.sofa limiter=on");
     fail_each_in_turn(engine_job);
+    settings = quiet_settings("hrtf=a.sofa room=off method=speakers");
+    fail_each_in_turn(engine_job);
+    settings = quiet_settings("hrtf=a.sofa room=off method=ambisonic order=1 decoder=speakers");
+    fail_each_in_turn(engine_job);
     described_path = "a.wav";
     fail_each_in_turn(describe_job);
     described_path = "a.sofa";
@@ -124,8 +128,8 @@ TEST(every_allocation_may_fail) {
     fail_each_in_turn(render_job);
     save("head.csv", blob_text("time,yaw\n0,1\n1,2\n"));
     save_wave("room.wav", noise(700, 0.1), 14, 50, 44100);
-    settings =
-        quiet_settings("layout=quad hrtf=a.sofa threads=1 block=4096 room=room.wav head=head.csv");
+    settings = quiet_settings("layout=quad hrtf=a.sofa threads=1 block=4096 room=room.wav "
+                              "head=head.csv compensation=pgc");
     fail_each_in_turn(render_job);
 }
 
@@ -160,15 +164,17 @@ TEST(every_allocation_of_a_measurement_may_fail) {
     fail_each_in_turn(measure_job);
 }
 
-TEST(processing_allocates_nothing) {
+static void process_with(const char *options) {
     pinna_engine *engine = NULL;
     const float *input = noise(1000, 2), *inputs[] = {input, input, NULL};
     float left[1000], right[1000];
     pinna_source source = PINNA_SOURCE_INIT;
-    assert_int_equal(pinna_engine_create(
-                         RATE, 3, quiet_settings("hrtf=sphere limiter=on distance-model=inverse"),
-                         &engine, NULL),
-                     PINNA_OK);
+    assert_int_equal(
+        pinna_engine_create(
+            RATE, 3,
+            quiet_settings(formatted("hrtf=sphere limiter=on distance-model=inverse %s", options)),
+            &engine, NULL),
+        PINNA_OK);
     calls = 0;
     for (size_t i = 0; i < 50; i++) {
         source.position[0] = source.extent[0] = (float)uniform(0, 360);
@@ -182,6 +188,12 @@ TEST(processing_allocates_nothing) {
     assert_int_equal(calls, 0);
     assert_above(energy(left, 1000), 1);
     pinna_engine_destroy(engine);
+}
+
+TEST(processing_allocates_nothing) {
+    process_with("");
+    process_with("method=speakers");
+    process_with("method=ambisonic");
 }
 
 RUN_TESTS(CASE(every_allocation_may_fail), CASE(every_allocation_of_a_measurement_may_fail),

@@ -1,4 +1,5 @@
 #include "dsp/harmonics.h"
+#include "hrtf/virtual_array.h"
 #include "scene/sound_field.h"
 #include "support/heads.h"
 
@@ -27,29 +28,52 @@ TEST(fuma_gains_are_the_harmonics_peaks) {
     assert_near(sound_field_gain_to_sn3d(NORMALISATION_FUMA, 0), sqrt(2), 1e-6);
 }
 
-TEST(the_virtual_array_recreates_a_plane_wave) {
-    for (int order = 1; order <= 7; order += 3) {
-        scene model;
-        diag log = {0};
-        field_channel channels[64];
-        float wave[64], again[64] = {0}, y[64];
+TEST(the_virtual_array_is_even_and_recreates_a_plane_wave) {
+    for (int order = 1; order <= LIMIT_AMBISONIC_ORDER; order++) {
+        harmonics_grid array;
+        float wave[HARMONICS_MOST], again[HARMONICS_MOST] = {0}, y[HARMONICS_MOST];
         size_t count = harmonics_count(order);
-        for (uint32_t acn = 0; acn < count; acn++)
-            channels[acn] = (field_channel){acn, acn, 1};
-        assert_true(scene_init(&model, RATE, 1, count, &log));
-        assert_true(sound_field_add(&model, channels, count, (cue){.end = 1, .gain = 1}, &log));
+        assert_true(virtual_array_init(&array, &test_pool, order, &(diag){0}));
         harmonics_at(random_direction(), order, wave);
-        for (const source *speaker = model.sources; speaker < model.sources + model.source_count;
-             speaker++) {
-            const float *angles = speaker->line.cues->place.position;
-            harmonics_at(direction_of(angles[0], angles[1]), order, y);
+        for (size_t speaker = 0; speaker < array.count; speaker++) {
+            double nearest = 2;
+            harmonics_at(array.directions[speaker], order, y);
             for (size_t i = 0; i < count * count; i++)
-                again[i % count] += y[i % count] * speaker->feeds[i / count].gain * wave[i / count];
+                again[i % count] +=
+                    y[i % count] * array.projectors[speaker][i / count] * wave[i / count];
+            for (size_t other = 0; other < array.count; other++)
+                if (other != speaker)
+                    nearest = fmin(nearest, vec3_length(vec3_sub(array.directions[other],
+                                                                 array.directions[speaker])));
+            /* Hexagons that tiled the sphere would be 3.81 / sqrt(count) apart. */
+            assert_between(nearest * sqrt((double)array.count), 2.7, 4);
+            assert_below(array.projectors[speaker][0] * (double)array.count, 1.5);
         }
         assert_below(difference_db(again, wave, count), -90);
-        arena_free(&model.pool);
+    }
+}
+
+TEST(a_rotated_field_is_the_field_of_the_rotated_direction) {
+    for (int order = 1; order <= LIMIT_AMBISONIC_ORDER; order++) {
+        harmonics_grid grid;
+        float wave[HARMONICS_MOST], wanted[HARMONICS_MOST], got[HARMONICS_MOST] = {0};
+        float *matrix = zeros(HARMONICS_MOST * HARMONICS_MOST);
+        rotation head = rotation_of_head(uniform(-180, 180), order % 3 ? uniform(-90, 90) : 90,
+                                         uniform(-180, 180));
+        vec3 direction = random_direction();
+        assert_true(harmonics_grid_init(&grid, &test_pool, order, order + 1));
+        harmonics_rotation(&grid, kernels_find("auto"), head, matrix,
+                           zeros(grid.count * HARMONICS_MOST));
+        harmonics_at(direction, order, wave);
+        harmonics_at(rotation_heard_from(head, direction), order, wanted);
+        for (size_t i = 0; i < harmonics_count(order); i++)
+            for (size_t j = 0; j < harmonics_count(order); j++)
+                if (harmonics_order_of(i) == harmonics_order_of(j))
+                    got[i] += matrix[i * HARMONICS_MOST + j] * wave[j];
+        assert_below(difference_db(got, wanted, harmonics_count(order)), -95);
     }
 }
 
 RUN_TESTS(CASE(the_harmonics_are_those_of_ambix), CASE(fuma_gains_are_the_harmonics_peaks),
-          CASE(the_virtual_array_recreates_a_plane_wave))
+          CASE(the_virtual_array_is_even_and_recreates_a_plane_wave),
+          CASE(a_rotated_field_is_the_field_of_the_rotated_direction))

@@ -1,12 +1,17 @@
 #include "render/room/measured.h"
 
+#include "dsp/band_filter.h"
 #include "dsp/convolver.h"
+#include "render/speakers/pgc.h"
 #include "render/vbap.h"
 
 #define EARLY_S 0.08
 #define SPLICE_S 0.01
 #define PRE_RING_S 0.002
 #define LONGEST_LEAD_S 0.012
+#define DIRECT_S                                                                                   \
+    0.004 /* after a speaker's onset: the head has rung out, and no wall has answered */
+#define LATEST_DIRECT_S 0.03
 #define WIDEST_GAP_DEG 45.0F /* between yaws; across a wider one the sources are moved */
 
 /* Inputs of the convolver: each speaker's whole response or late part, then its early part at each
@@ -51,24 +56,34 @@ static yaw_choice choose_yaw(const measured_room *self, rotation head) {
     return (yaw_choice){nearest, gap_deg > WIDEST_GAP_DEG ? yaws[nearest] : yaw_deg};
 }
 
+static bool is_locked(const measured_room *self, const viewpoint *view) {
+    return view->place.head_locked && self->yaws > 1;
+}
+
+static yaw_choice yaw_heard(const measured_room *self, const viewpoint *view) {
+    return is_locked(self, view) ? (yaw_choice){self->front_yaw, self->yaws_deg[self->front_yaw]}
+                                 : choose_yaw(self, view->listener.head);
+}
+
+static bool pan(const measured_room *self, const viewpoint *view, const routing *route,
+                float *gains) {
+    if (route->room_gain == 0)
+        return false;
+    rotation uncovered = rotation_product(
+        view->listener.head, rotation_of_head(-yaw_heard(self, view).covered_deg, 0, 0));
+    lobe lobes[SPREAD_LOBES];
+    vbap_gains(&self->panning, lobes, spread_lobes(&view->place, uncovered, lobes), gains);
+    for (size_t speaker = 0; speaker < self->speakers; speaker++)
+        gains[speaker] *= route->room_gain;
+    return true;
+}
+
 static bool aim(const spatialiser *base, const viewpoint *view, const routing *route, void *out,
                 float *scratch) {
     (void)scratch;
     const measured_room *self = (const measured_room *)base;
-    bool locked = view->place.head_locked && self->yaws > 1;
-    float *gains = (float *)memset(out, 0, base->aim_bytes) + (locked ? self->speakers : 0);
-    if (route->room_gain == 0)
-        return false;
-    float covered_deg = locked ? self->yaws_deg[self->front_yaw]
-                               : choose_yaw(self, view->listener.head).covered_deg;
-    lobe lobes[SPREAD_LOBES];
-    size_t count = spread_lobes(
-        &view->place, rotation_product(view->listener.head, rotation_of_head(-covered_deg, 0, 0)),
-        lobes);
-    vbap_gains(&self->panning, lobes, count, gains);
-    for (size_t speaker = 0; speaker < self->speakers; speaker++)
-        gains[speaker] *= route->room_gain;
-    return true;
+    float *gains = memset(out, 0, base->aim_bytes);
+    return pan(self, view, route, gains + (is_locked(self, view) ? self->speakers : 0));
 }
 
 /* Adds a ramped feed to one input of the convolver. `*spare` is the next free row of `feeds`. */
@@ -155,4 +170,55 @@ spatialiser *measured_room_create(arena *pool, const stage *setup, const brir_se
     }
     arena_free(&scratch);
     return self->responses ? &self->base : NULL;
+}
+
+typedef struct room_law {
+    panning base;
+    const measured_room *room;
+} room_law;
+
+static bool law_pan(const panning *law, const viewpoint *view, const routing *route, float *gains) {
+    return pan(((const room_law *)law)->room, view, route, gains);
+}
+
+static size_t law_choose_set(const panning *law, const viewpoint *view) {
+    return yaw_heard(((const room_law *)law)->room, view).index;
+}
+
+/* Each response up to DIRECT_S after its own onset, on the same clock as the whole responses. */
+static bool cut_direct_parts(filter_set *out, arena *pool, const brir_set *set) {
+    size_t lead = measured_room_lead_frames(set), frontal = 0, earliest = 0, taps = 0;
+    size_t length = (size_t)(DIRECT_S * set->rate_hz), ends[BRIR_MOST_SPEAKERS] = {0};
+    brir_onsets(set, &frontal, &earliest);
+    size_t first = frontal - lead;
+    for (size_t speaker = 0; speaker < set->speakers; speaker++) {
+        size_t onset = brir_onset(set, speaker);
+        if (onset >= first && onset < frontal + (size_t)(LATEST_DIRECT_S * set->rate_hz))
+            ends[speaker] = onset + length - first;
+        taps = MAX(taps, ends[speaker]);
+    }
+    if (!filter_set_init(out, pool, set->yaws * set->speakers, taps, lead))
+        return false;
+    for (size_t i = 0; i < 2 * out->count; i++) {
+        size_t speaker = i / 2 % set->speakers, end = ends[speaker];
+        const float *in = brir_response(set, i / 2 / set->speakers, speaker, i % 2) + first;
+        for (size_t tap = 0; tap < MIN(end, set->taps - first); tap++)
+            out->responses[i * taps + tap] =
+                in[tap] * smoothstepf(2.5F * (float)(end - tap) / (float)length);
+    }
+    return true;
+}
+
+spatialiser *measured_room_compensate(const spatialiser *room, arena *pool, const brir_set *set) {
+    const measured_room *self = (const measured_room *)room;
+    arena scratch = {0};
+    filter_set direct;
+    spatialiser *made = NULL;
+    room_law *law = ARENA_NEW(pool, room_law, 1);
+    if (law && cut_direct_parts(&direct, &scratch, set)) {
+        *law = (room_law){{self->speakers, law_pan, law_choose_set}, self};
+        made = pgc_create(pool, &self->setup, &(pgc_plan){&law->base, &direct, MOST_BANDS, true});
+    }
+    arena_free(&scratch);
+    return made;
 }

@@ -14,4 +14,9 @@ size_t measured_room_lead_frames(const brir_set *set);
 /* The set is at the engine's rate, and is not needed afterwards. NULL on failure. */
 spatialiser *measured_room_create(arena *pool, const stage *setup, const brir_set *set, diag *log);
 
+/* A second spatialiser that takes the comb filter out of that room's direct sound, by PGC, and
+ * leaves its reflections alone. The stage's lead must be band_filter_reach() more than the least.
+ * NULL when memory runs out. */
+spatialiser *measured_room_compensate(const spatialiser *room, arena *pool, const brir_set *set);
+
 #endif

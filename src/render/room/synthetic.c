@@ -98,6 +98,7 @@ static bool build_tails(synthetic_room *self, arena *pool, const hrtf_table *tab
     for (size_t i = 0; made && i < self->tail_count; i++) {
         tail_plan plan = room ? (tail_plan){room->decay_s, shoebox_mixing_s(room), false}
                               : (tail_plan){DECAYS_S[i], CONTROL_ROOM_TAIL_S, true};
+        plan.lead_frames = self->setup.lead_frames;
         made = tail_make(&filters[i], &scratch, &plan, table, self->setup.rate_hz);
         self->base.ring_frames = made ? MAX(self->base.ring_frames, filters[i].taps) : 0;
     }

@@ -8,6 +8,7 @@
 #define LENGTH_IN_DECAYS 1.25 /* 75 dB */
 #define DECAY_NEPERS 6.9078   /* 60 dB of amplitude */
 enum { MOST_BANDS = 28 };
+#define NEGLIGIBLE_LEVEL 1e-12
 
 typedef struct band {
     double decay_s, energy, coherence;
@@ -89,8 +90,9 @@ static double make_band(tail_maker *self, size_t index, uint64_t seed) {
     fft_inverse(plan, self->work);
     double level = 1, fall = exp(-DECAY_NEPERS / (self->each[index].decay_s * self->rate_hz)),
            energy = 1e-60;
-    for (size_t i = 0; i<self->taps; i++, level = level> 1e-12 ? level * fall : 0) {
+    for (size_t i = 0; i < self->taps; i++) {
         self->work[i] *= (float)level * self->fades[i];
+        level = level > NEGLIGIBLE_LEVEL ? level * fall : 0;
         energy += (double)self->work[i] * self->work[i];
     }
     return energy;
@@ -100,7 +102,7 @@ bool tail_make(filter_pair *out, arena *pool, const tail_plan *plan, const hrtf_
                int rate_hz) {
     arena scratch = {0};
     size_t taps = (size_t)((2 * plan->onset_s + LENGTH_IN_DECAYS * plan->decay_s) * rate_hz),
-           lead = table->shaper.lead_frames;
+           lead = plan->lead_frames;
     size_t size = power_of_two_from(taps),
            bands = (size_t)(2 * log2(rate_hz / 2.0 / LOWEST_BAND_HZ)) + 1;
     tail_maker self = {.taps = taps,

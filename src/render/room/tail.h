@@ -6,9 +6,10 @@
 #include "hrtf/table.h"
 
 typedef struct tail_plan {
-    float decay_s;  /* RT60 up to 1.4 kHz; it shortens above */
-    float onset_s;  /* it fades in round this time */
-    bool broadband; /* unit energy over all frequencies, rather than in the middle band */
+    float decay_s;      /* RT60 up to 1.4 kHz; it shortens above */
+    float onset_s;      /* it fades in round this time */
+    bool broadband;     /* unit energy over all frequencies, rather than in the middle band */
+    size_t lead_frames; /* the direct sound's delay */
 } tail_plan;
 
 /* Both ears together have unit energy, in the level, colour and interaural coherence that this

@@ -1,0 +1,15 @@
+#include "cli.h"
+
+static int run(const call *given) {
+    return results_measure(given, pinna_hrtf_evaluate, (size_t)given->operand_count);
+}
+
+const command HRTF_EVALUATE_COMMAND = {
+    .name = "hrtf evaluate",
+    .operands = "[SET.sofa...]",
+    .summary = "Measure a method against an HRTF set's own responses",
+    .example = "pinna hrtf evaluate mine.sofa --method speakers --report errors.html",
+    .more_settings = "hrtf method speakers compensation order decoder blend blend-law panner "
+                     "block simd directions",
+    .own_options = REPORT_OPTIONS,
+    .run = run};

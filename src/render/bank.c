@@ -1,0 +1,29 @@
+#include "render/bank.h"
+
+bool filter_bank_init(filter_bank *self, arena *pool, const stage *setup, const filter_set *set) {
+    if (!ear_sum_init(&self->output, pool, setup, set->taps, set->lead_frames))
+        return false;
+    const fft *plan = &self->output.plan;
+    self->spectra = filter_set_spectra(set, pool, 0, plan);
+    self->work = ARENA_NEW(pool, float, 2 * plan->size);
+    self->sums = ARENA_NEW(pool, float, 2 * plan->size);
+    return !pool->failed;
+}
+
+void filter_bank_add(filter_bank *self, size_t channel, const float *feed) {
+    const fft *plan = &self->output.plan;
+    float *spectrum = self->work + plan->size;
+    memcpy(self->work, feed, self->output.block_frames * sizeof *feed);
+    fft_forward(plan, self->work, spectrum);
+    plan->cpu->convolve(self->sums, spectrum, self->spectra + 2 * channel * plan->size, 1,
+                        plan->bins);
+    self->sums_used = true;
+}
+
+void filter_bank_flush(filter_bank *self, size_t way) {
+    if (!self->sums_used)
+        return;
+    ear_sum_add(&self->output, way, self->sums);
+    memset(self->sums, 0, 2 * self->output.plan.size * sizeof(float));
+    self->sums_used = false;
+}
