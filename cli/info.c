@@ -1,12 +1,16 @@
 #include "cli.h"
 
+static pinna_status describe_first(const char *const *paths, size_t count,
+                                   const pinna_settings *settings, pinna_report **report,
+                                   pinna_error *error) {
+    (void)count;
+    return pinna_describe(paths[0], settings, report, error);
+}
+
 static int run(const call *given) {
     if (given->operand_count != 1)
         return console_fail(EXIT_USAGE, "info takes one file, as in \"pinna info master.wav\"");
-    pinna_report *report = NULL;
-    pinna_error error;
-    pinna_status status = pinna_describe(given->operands[0], given->settings, &report, &error);
-    return console_conclude(given, status, report, &error);
+    return results_measure(given, describe_first, 1);
 }
 
 const command INFO_COMMAND = {.name = "info",
@@ -15,5 +19,5 @@ const command INFO_COMMAND = {.name = "info",
                                   "Show what an audio or SOFA file holds, and what is odd about it",
                               .example = "pinna info master.wav --json",
                               .setting_parts = PINNA_SETTING_SCENE,
-                              .own_options = 1U << OPTION_JSON,
+                              .own_options = 1U << OPTION_JSON | 1U << OPTION_REPORT,
                               .run = run};

@@ -101,6 +101,23 @@ static void seed_containers(blob xml) {
     text_free(&modes);
 }
 
+static void seed_listener(void) {
+    static const char *const texts[] = {
+        "Preamp: -4,5 dB\nChannel: L\nFilter 1: ON LS 6dB Fc 1.250 Hz Gain 3 dB\nFilter: ON PK Fc "
+        "9 kHz Gain -1 dB BW Oct 1\n",
+        "GraphicEQ: 20 -1; 300 2.5\n", "frequency,raw,equalization\n20,1,2\n900,3,4\n",
+        "file,Head width (mm),x1\na.sofa,150,2\nb.sofa,,3\n"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        seed("listener", blob_text(texts[i]));
+    for (size_t channels = 2; channels <= 7; channels += 5)
+        seed("listener", riff_file(JOIN(format_chunk(channels, 16000, 16, 1),
+                                        riff_chunk("data", pcm(noise(70, 0.5), 70, 16, 1)))));
+    seed("listener", JOIN(blob_text("pinna-hrtf-model "
+                                    "1\n{\"people\":[\"a\",\"b\",\"c\"],\"measures\":[\"x\"],"
+                                    "\"directions\":2,\"licence\":\"\"}\n"),
+                          pcm(noise(5782, 1), 5782, 32, 3)));
+}
+
 int main(int argc, char **argv) {
     if (argc != 2)
         return 2;
@@ -110,6 +127,7 @@ int main(int argc, char **argv) {
     seed("adm", small);
     seed("adm", blob_text(rich_document()));
     seed_containers(small);
+    seed_listener();
     static const char *const values[] = {
         "-1.5e1",   "30,10,2", "7.1.4", "urn:itu:speaker:UH+180", "\xEF\xBB\xBF\xC3\xA9\x9C<",
         "\xFF\xFE<"};

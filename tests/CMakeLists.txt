@@ -22,3 +22,6 @@ endforeach()
 
 target_link_options(render_allocation PRIVATE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+
+pkg_check_modules(MYSOFA REQUIRED IMPORTED_TARGET libmysofa)
+target_link_libraries(io_sofa_writing PRIVATE PkgConfig::MYSOFA)

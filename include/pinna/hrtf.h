@@ -14,4 +14,28 @@ PINNA_API pinna_status pinna_hrtf_evaluate(const char *const *paths, size_t coun
                                            const pinna_settings *settings, pinna_report **report,
                                            pinna_error *error);
 
+/* The calls below write `output_path` whole or not at all, and never over an input. Their `report`
+ * may be NULL. */
+
+/* Learns a model from a table with a row for each person: a SOFA file, and measurements. */
+PINNA_API pinna_status pinna_hrtf_train(const char *table_path, const char *output_path,
+                                        const pinna_settings *settings, pinna_report **report,
+                                        pinna_error *error);
+
+/* Writes a personal SOFA file. With the setting "model", that predicts it from "measurements".
+ * Otherwise the sets in `paths` (or, with none, "hrtf") are morphed, and scaled to the listener. */
+PINNA_API pinna_status pinna_hrtf_fit(const char *const *paths, size_t count,
+                                      const char *output_path, const pinna_settings *settings,
+                                      pinna_report **report, pinna_error *error);
+
+/* Writes an exponential sweep. */
+PINNA_API pinna_status pinna_hrtf_sweep(const char *output_path, const pinna_settings *settings,
+                                        pinna_report **report, pinna_error *error);
+
+/* Writes a SOFA file from a table of recordings of that sweep, with their directions. It needs the
+ * setting "sweep", and should have "reference". */
+PINNA_API pinna_status pinna_hrtf_measure(const char *table_path, const char *output_path,
+                                          const pinna_settings *settings, pinna_report **report,
+                                          pinna_error *error);
+
 #endif

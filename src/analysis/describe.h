@@ -3,11 +3,18 @@
 #define PINNA_ANALYSIS_DESCRIBE_H
 
 #include "base/report.h"
+#include "hrtf/set.h"
 #include "io/settings.h"
 
 bool describe_audio(const char *path, const pinna_settings *settings, pinna_report *draft,
                     diag *log);
 bool describe_sofa(const char *path, pinna_report *draft, diag *log);
+
+/* Starts the page with the summary as it stands, unless that has been done. */
+void describe_begin_page(pinna_report *draft);
+
+/* Adds plots of the grid, the responses and the cues. False when memory runs out. */
+bool describe_plots(hrtf_set *set, pinna_report *draft);
 
 /* A line of the summary: a label, and someone else's text. */
 void describe_line(text *out, const char *label, const char *foreign);

@@ -60,9 +60,10 @@ static void add_contents(netcdf_file *file, pinna_report *draft) {
     text_add(out, isnan(hz) ? "\n" : ", %g Hz\n", hz);
     if (usable)
         add_grid(&set, draft);
-    else if (trial.status == PINNA_ERROR_MEMORY)
+    describe_begin_page(draft);
+    if (usable ? !describe_plots(&set, draft) : trial.status == PINNA_ERROR_MEMORY)
         (void)FAIL_MEMORY(log);
-    else
+    else if (!usable)
         diag_warn(log, "--hrtf cannot use it: %s", why.message);
     arena_free(&set.pool);
 }

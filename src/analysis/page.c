@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/arena.h"
 #include "io/settings.h"
 
 enum { TERMINAL_COLUMNS = 78 };
@@ -110,21 +109,26 @@ void page_set_array(pinna_report *draft, json_t *object, const char *key, const 
     report_set(draft, object, key, array);
 }
 
+bool page_job_begin(page_job *job, const pinna_settings *settings, pinna_error *error) {
+    *job = (page_job){.settings = settings_or_defaults(settings), .draft = report_begin()};
+    job->log = settings_diag(job->settings, NULL, ARENA_NEW(&job->pool, warning_list, 1), error);
+    return !job->pool.failed || FAIL_MEMORY(&job->log);
+}
+
+pinna_status page_job_end(page_job *job, pinna_report **report) {
+    if (report)
+        *report = NULL;
+    report_seal(&job->draft, report, &job->log);
+    arena_free(&job->pool);
+    return job->log.status;
+}
+
 pinna_status page_make_report(page_filler fill, const char *const *paths, size_t count,
                               const pinna_settings *settings, pinna_report **report,
                               pinna_error *error) {
-    arena pool = {0};
-    settings = settings_or_defaults(settings);
-    diag log = settings_diag(settings, NULL, ARENA_NEW(&pool, warning_list, 1), error);
-    pinna_report draft = report_begin();
-    *report = NULL;
-    if (pool.failed)
-        (void)FAIL_MEMORY(&log);
-    else if (!count)
-        diag_fail(&log, PINNA_ERROR_ARGUMENT, "no file is given");
-    else
-        fill(paths, count, settings, &draft, &log);
-    report_seal(&draft, report, &log);
-    arena_free(&pool);
-    return log.status;
+    page_job job;
+    if (page_job_begin(&job, settings, error) &&
+        (count || FAIL(&job.log, PINNA_ERROR_ARGUMENT, "no file is given")))
+        fill(paths, count, job.settings, &job.draft, &job.log);
+    return page_job_end(&job, report);
 }

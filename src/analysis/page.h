@@ -5,6 +5,7 @@
 
 #include "analysis/plot.h"
 #include "analysis/table.h"
+#include "base/arena.h"
 #include "base/report.h"
 
 /* Which of the two gets a part. */
@@ -27,7 +28,19 @@ void page_end(pinna_report *draft, const warning_list *warnings);
 void page_set_array(pinna_report *draft, json_t *object, const char *key, const double *values,
                     size_t count, int decimals);
 
-/* Makes a report with `fill`, and all that goes round that. */
+/* What goes round the making of any report. */
+typedef struct page_job {
+    arena pool;
+    const pinna_settings *settings;
+    pinna_report draft;
+    diag log;
+} page_job;
+
+/* End it even if this fails. */
+bool page_job_begin(page_job *job, const pinna_settings *settings, pinna_error *error);
+pinna_status page_job_end(page_job *job, pinna_report **report);
+
+/* The same round `fill`, for a report on some files. */
 typedef bool (*page_filler)(const char *const *paths, size_t count, const pinna_settings *settings,
                             pinna_report *draft, diag *log);
 pinna_status page_make_report(page_filler fill, const char *const *paths, size_t count,

@@ -11,6 +11,7 @@ typedef struct plot_line {
     const char *name;
     const double *x, *y;
     size_t count;
+    bool scattered; /* dots, with no line between them */
 } plot_line;
 
 typedef struct plot {

@@ -75,6 +75,16 @@ static void add_line(const plot_line *line, size_t index, const plot_axis *x, co
                      text *out) {
     const size_t few_enough_for_dots = 24;
     char command = 'M';
+    if (line->scattered) {
+        text_add(
+            out,
+            "<path style=\"stroke:var(--c%zu)\" stroke-width=\"3\" stroke-linecap=\"round\" d=\"",
+            index);
+        for (size_t i = 0; i < line->count; i++)
+            text_add(out, "M%.1f %.1fh0", across(x, line->x[i]), down(y, line->y[i]));
+        text_add(out, "\"/>\n");
+        return;
+    }
     begin_stroke(index, out);
     for (size_t i = 0; i < line->count; i++) {
         if (isfinite(line->y[i]))

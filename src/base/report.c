@@ -42,6 +42,11 @@ static int add_json(const char *bytes, size_t count, void *form) {
     return 0;
 }
 
+void report_add_json(text *out, const json_t *value, size_t flags) {
+    out->failed |= json_dump_callback(value, add_json, out, flags) != 0;
+    text_add(out, "\n");
+}
+
 static bool complete(pinna_report *draft, const warning_list *warnings) {
     json_t *lines = json_array();
     for (size_t i = 0; warnings && i < warnings->count; i++)
@@ -49,10 +54,8 @@ static bool complete(pinna_report *draft, const warning_list *warnings) {
     report_set(draft, draft->figures, "warnings", lines);
     text *form = &draft->forms[PINNA_REPORT_JSON];
     /* ASCII, so that the JSON is as harmless on a terminal as the table is. */
-    draft->failed |=
-        json_dump_callback(draft->figures, add_json, form,
-                           JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(12)) != 0;
-    text_add(form, "\n");
+    report_add_json(form, draft->figures,
+                    JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(12));
     for (size_t i = 0; i < REPORT_FORMATS; i++)
         draft->failed |= draft->forms[i].failed;
     return !draft->failed;

@@ -27,6 +27,9 @@ json_t *report_real(double value, int decimals);
 /* Takes any bytes, as a file name may hold. */
 json_t *report_string(const char *foreign);
 
+/* Adds the value as jansson writes it with these flags, and a new line. NULL is a failure. */
+void report_add_json(text *out, const json_t *value, size_t flags);
+
 /* Adds the warnings, writes the JSON, and hands the draft over through `out`, which may be NULL.
  * If `log` holds a failure the draft is dropped instead. */
 bool report_seal(pinna_report *draft, pinna_report **out, diag *log);

@@ -23,3 +23,11 @@ bool algebra_solve(double *matrix, size_t size, double *vectors, size_t count, d
            (solve(LAPACK_COL_MAJOR, 'L', n, (lapack_int)count, matrix, n, vectors, n) == 0 ||
             FAIL_INPUT(log, "the equations have no single solution"));
 }
+
+bool algebra_eigen(double *matrix, size_t size, double *values, diag *log) {
+    __typeof__(LAPACKE_dsyev) *solve = NULL;
+    lapack_int n = (lapack_int)size;
+    return find("LAPACKE_dsyev", &solve, log) &&
+           (solve(LAPACK_COL_MAJOR, 'V', 'L', n, matrix, n, values) == 0 ||
+            FAIL_INPUT(log, "its principal components cannot be found"));
+}

@@ -11,4 +11,7 @@
  * [size][size], symmetric and positive definite, and is spoilt. */
 bool algebra_solve(double *matrix, size_t size, double *vectors, size_t count, diag *log);
 
+/* Replaces a symmetric matrix by its eigenvectors, one to a row, and gives their values, rising. */
+bool algebra_eigen(double *matrix, size_t size, double *values, diag *log);
+
 #endif

@@ -15,7 +15,7 @@ static size_t size_for(double rate_hz, double duration_s) {
 bool hrtf_analyser_init(hrtf_analyser *self, arena *pool, const hrtf_set *set, const kernels *cpu,
                         double rate_hz) {
     double duration_s = (double)set->taps / set->rate_hz;
-    *self = (hrtf_analyser){.set = set, .rate_hz = rate_hz, .leftward_itd_s = NAN};
+    *self = (hrtf_analyser){.set = set, .rate_hz = rate_hz, .leftward_itd_s = NAN, .itd_scale = 1};
     if (!fft_init(&self->native, pool, cpu, size_for(set->rate_hz, duration_s)) ||
         !fft_init(&self->fine, pool, cpu, size_for(rate_hz, duration_s)))
         return false;
@@ -82,8 +82,14 @@ void hrtf_analyse(hrtf_analyser *self, size_t index, const hrtf_equaliser *equal
         if (equaliser)
             hrtf_equalise(equaliser, self->levels + at);
         fine->cpu->square_root(self->levels + at, fine->bins);
-        fft_minimum_phase(fine, self->levels + at, self->phase_turns + at, self->work);
     }
+    hrtf_analyser_add_phase(self, itd_s * self->itd_scale);
+}
+
+void hrtf_analyser_add_phase(hrtf_analyser *self, float itd_s) {
+    const fft *fine = &self->fine;
+    for (size_t at = 0; at < fine->size; at += fine->bins)
+        fft_minimum_phase(fine, self->levels + at, self->phase_turns + at, self->work);
     float turns_per_bin =
         (itd_s - itd_of_minimum_phase(self)) / 2 * (float)(self->rate_hz / (double)fine->size);
     float *left = self->phase_turns, *right = left + fine->bins;

@@ -16,8 +16,9 @@ typedef struct hrtf_analyser {
     fft native, fine;
     itd_finder native_itd, fine_itd;
     float *work, *spectra;
-    float
-        leftward_itd_s; /* the set's ITD for each unit to the left; NaN until the caller knows it */
+    /* The set's ITD for each unit to the left; NaN until the caller knows it. */
+    float leftward_itd_s;
+    float itd_scale; /* what hrtf_analyse() multiplies the ITD by; 1 at first */
     /* The results, [left, right][fine.bins], in rising frequency. */
     float *levels, *phase_turns;
 } hrtf_analyser;
@@ -31,5 +32,8 @@ float hrtf_analyse_powers(hrtf_analyser *self, size_t index);
 /* Leaves magnitudes in `levels`, and in `phase_turns` a minimum phase with the ITD shared equally
  * between the ears. `equaliser` may be NULL. */
 void hrtf_analyse(hrtf_analyser *self, size_t index, const hrtf_equaliser *equaliser);
+
+/* The last half of that, from any magnitudes that the caller has put in `levels`. */
+void hrtf_analyser_add_phase(hrtf_analyser *self, float itd_s);
 
 #endif

@@ -1,14 +1,13 @@
 #include "hrtf/brir.h"
 
-#include <soxr.h>
 #include <string.h>
 
 #include "base/limits.h"
 #include "base/numeric.h"
 #include "dsp/fft.h"
+#include "dsp/resample.h"
 
-#define ONSET_SHARE 0.25F       /* of the peak */
-enum { PRE_RING_FRAMES = 160 }; /* of the resampler, at the lower rate */
+#define ONSET_SHARE 0.25F /* of the peak */
 
 bool brir_init(brir_set *set, double rate_hz, size_t speakers, size_t yaws, size_t taps,
                diag *log) {
@@ -30,25 +29,13 @@ size_t brir_front_yaw(const brir_set *set) {
 }
 
 static bool resample(brir_set *set, int rate_hz) {
-    double ratio = rate_hz / set->rate_hz;
-    size_t pad = (size_t)(PRE_RING_FRAMES * fmax(1, 1 / ratio)), padded = set->taps + 2 * pad,
-           taps = (size_t)((double)padded * ratio);
-    size_t count = 2 * set->speakers * set->yaws;
-    float *in = ARENA_NEW(&set->pool, float, padded),
-          *out = ARENA_NEW(&set->pool, float, count *taps);
-    for (size_t i = 0; in && out && i < count; i++) {
-        /* More samples of the same height would be more gain. */
-        for (size_t tap = 0; tap < set->taps; tap++)
-            in[pad + tap] = (float)(set->responses[i * set->taps + tap] / ratio);
-        if (soxr_oneshot(set->rate_hz, rate_hz, 1, in, padded, NULL, out + i * taps, taps, NULL,
-                         NULL, NULL, NULL))
-            return false;
-    }
-    if (!in || !out)
+    resampled out = resample_responses(&set->pool, set->responses, 2 * set->speakers * set->yaws,
+                                       set->taps, set->rate_hz, rate_hz);
+    if (!out.responses)
         return false;
     arena_release(&set->pool, set->responses);
-    set->responses = out;
-    set->taps = taps;
+    set->responses = out.responses;
+    set->taps = out.taps;
     set->rate_hz = rate_hz;
     return true;
 }

@@ -1,24 +1,13 @@
 #include "hrtf/equaliser.h"
 
 #include "base/numeric.h"
+#include "dsp/band_mean.h"
 
-#define BASS_HZ                                                                                    \
-    250.0 /* measuring loudspeakers give out below this, and the head hardly matters               \
-           */
+/* Measuring loudspeakers give out below this, and the head hardly matters. */
+#define BASS_HZ 250.0
 #define TOP_HZ 20000.0
 #define SMOOTHING_OCTAVES (1.0 / 6)
 #define MOST_BOOST_DB 20.0
-
-/* `sums` is the running sum of the bins, with a zero in front. Edges may cut a bin. */
-static double sum_to(const double *sums, size_t bins, double edge) {
-    size_t whole = MIN((size_t)edge, bins - 1);
-    return sums[whole] + (sums[whole + 1] - sums[whole]) * (edge - (double)whole);
-}
-
-static double mean_between(const double *sums, size_t bins, double low, double high) {
-    high = MIN(high, (double)bins);
-    return (sum_to(sums, bins, high) - sum_to(sums, bins, low)) / (high - low);
-}
 
 bool hrtf_equaliser_init(hrtf_equaliser *self, arena *pool, const double *diffuse, size_t bins,
                          double bin_hz, double set_rate_hz) {
@@ -26,17 +15,12 @@ bool hrtf_equaliser_init(hrtf_equaliser *self, arena *pool, const double *diffus
     size_t top = (size_t)(MIN(TOP_HZ, 0.45 * set_rate_hz) / bin_hz);
     *self = (hrtf_equaliser){bins, (size_t)(BASS_HZ / bin_hz), MIN(top * 9 / 10, bins),
                              MIN(top, bins), ARENA_NEW(pool, float, bins)};
-    double *sums = ARENA_NEW(pool, double, bins + 1);
-    if (pool->failed)
+    band_means means;
+    if (!self->gains || !band_means_init(&means, pool, diffuse, bins, bin_hz))
         return false;
-    for (size_t bin = 0; bin < bins; bin++)
-        sums[bin + 1] = sums[bin] + diffuse[bin];
-    double floor =
-        mean_between(sums, bins, 300 / bin_hz, 1500 / bin_hz) * gain_of_db(-2 * MOST_BOOST_DB);
-    double reach = pow(2, SMOOTHING_OCTAVES / 2);
+    double floor = band_mean(&means, 300, 1500) * gain_of_db(-2 * MOST_BOOST_DB);
     for (size_t bin = 0; bin < bins; bin++) {
-        double centre = (double)bin + 0.5;
-        double smooth = mean_between(sums, bins, centre / reach, centre * reach);
+        double smooth = band_mean_round(&means, ((double)bin + 0.5) * bin_hz, SMOOTHING_OCTAVES);
         self->gains[bin] = (float)(1 / (MAX(smooth, floor) + 1e-30));
     }
     return true;

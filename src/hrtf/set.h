@@ -13,6 +13,7 @@ typedef struct hrtf_set {
     vec3 *directions;   /* unit vectors */
     float *responses;   /* [count][left, right][taps] */
     float *extra_itd_s; /* delay that the responses leave out; + when the left ear leads */
+    char licence[256];  /* as its file states it, for sets that are made from it */
 } hrtf_set;
 
 bool hrtf_set_init(hrtf_set *set, double rate_hz, size_t count, size_t taps, diag *log);

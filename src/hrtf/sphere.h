@@ -4,6 +4,7 @@
 
 #include <complex.h>
 
+#include "base/numeric.h"
 #include "hrtf/set.h"
 
 #define SPHERE_RADIUS_M 0.0875
@@ -11,6 +12,12 @@
 /* The pressure on the surface over that at the centre with no sphere there. `ka` is the wave
  * number times the radius; `cosine` is 1 at the point that faces the source. */
 double complex sphere_pressure(double ka, double cosine);
+
+/* The radius whose ITD, fitted over all directions, is this much for each unit to the left. */
+static inline float sphere_radius_of_itd(float leftward_itd_s) {
+    const double radii_per_unit = 2.654; /* between the 3 of the bass and the treble's 2.2 */
+    return (float)(leftward_itd_s * SPEED_OF_SOUND_M_S / radii_per_unit);
+}
 
 /* With the ears at plus and minus 90 degrees. */
 bool sphere_make_set(hrtf_set *set, diag *log);

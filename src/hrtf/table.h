@@ -12,15 +12,21 @@ enum { HRTF_CELLS = 128 };
 typedef struct hrtf_table {
     hrtf_shaper shaper;
     hrtf_grid grid;
-    float *rows; /* one for each point of the grid */
+    float own_radius_m; /* of the sphere whose ITD grows to the side as the set's does */
+    float *rows;        /* one for each point of the grid */
     /* For wide sources: the sphere in cells of equal area, with powers in place of magnitudes. */
     float cell_x[HRTF_CELLS], cell_y[HRTF_CELLS], cell_z[HRTF_CELLS];
     float *cell_rows;
 } hrtf_table;
 
+typedef struct hrtf_tuning {
+    bool equalise;
+    double head_radius_m; /* the ITD is scaled to it; 0 keeps the set's own */
+} hrtf_tuning;
+
 /* The set is not needed afterwards. NULL on failure. */
 hrtf_table *hrtf_table_build(arena *pool, const hrtf_set *set, const kernels *cpu, int rate_hz,
-                             bool equalise, diag *log);
+                             hrtf_tuning tuning, diag *log);
 
 /* Fills the cells from the rows. */
 bool hrtf_table_fill_cells(hrtf_table *table, arena *pool);

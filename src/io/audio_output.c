@@ -61,26 +61,33 @@ static sf_count_t sink_write(const void *bytes, sf_count_t count, void *context)
     return count;
 }
 
-bool audio_output_begin(audio_output *self, const char *path, int format, int rate_hz,
-                        int64_t frames, diag *log) {
+bool audio_output_begin(audio_output *self, const char *path, int format, size_t channels,
+                        int rate_hz, int64_t frames, diag *log) {
     static const int subtypes[] = {[FORMAT_S24] = SF_FORMAT_PCM_24,
                                    [FORMAT_S16] = SF_FORMAT_PCM_16,
                                    [FORMAT_F32] = SF_FORMAT_FLOAT};
     static SF_VIRTUAL_IO sink = {sink_length, sink_seek, sink_read, sink_write, sink_tell};
     bool wants_rf64 = text_ends_with(path, ".rf64");
     bool may_be_large =
-        frames < 0 || frames * 2 * (int64_t)pcm_bytes(PCM_FORMATS[format]) > UINT32_MAX - 4096;
+        frames < 0 ||
+        frames * (int64_t)(channels * pcm_bytes(PCM_FORMATS[format])) > UINT32_MAX - 4096;
     int container = wants_rf64 || may_be_large ? SF_FORMAT_RF64 : SF_FORMAT_WAV;
     if (text_ends_with(path, ".flac")) {
+        if (channels > 8)
+            return FAIL(log, PINNA_ERROR_ARGUMENT,
+                        "FLAC holds at most 8 channels; use a .wav name");
         container = SF_FORMAT_FLAC;
     } else if (self->file.in_place) {
         /* libsndfile fills in a WAV header afterwards, so a pipe gets ours and bare samples. */
         uint8_t header[WAVE_LONGEST_HEADER];
         self->error = output_write_fully(
-            self->file.fd, header, wave_header(header, PCM_FORMATS[format], 2, rate_hz, frames, 0));
+            self->file.fd, header,
+            wave_header(header, PCM_FORMATS[format], channels, rate_hz, frames, 0));
         container = SF_FORMAT_RAW | SF_ENDIAN_LITTLE;
     }
-    SF_INFO info = {.samplerate = rate_hz, .channels = 2, .format = container | subtypes[format]};
+    SF_INFO info = {
+        .samplerate = rate_hz, .channels = (int)channels, .format = container | subtypes[format]};
+    self->channels = channels;
     self->format = format;
     self->encoder = sf_open_virtual(&sink, SFM_WRITE, &info, self);
     if (!self->encoder)
@@ -96,7 +103,7 @@ bool audio_output_begin(audio_output *self, const char *path, int format, int ra
     return true;
 }
 
-static void quantise(audio_output *self, const float *in, size_t ear, size_t frames) {
+static void quantise(audio_output *self, const float *in, size_t channel, size_t frames) {
     bool dithers = self->format == FORMAT_S16;
     double full_scale = dithers ? 0x1p15 : 0x1p23;
     int32_t step = dithers ? 1 << 16 : 1 << 8;
@@ -105,26 +112,28 @@ static void quantise(audio_output *self, const float *in, size_t ear, size_t fra
         self->clipped_samples += fabs(value) > full_scale;
         /* Triangular dither, which digital silence does without. */
         if (dithers && value != 0) {
-            uint64_t counter = 4 * ((uint64_t)self->frame + i) + 2 * ear;
+            uint64_t counter = 2 * (self->channels * ((uint64_t)self->frame + i) + channel);
             value += random_at(counter) - random_at(counter + 1);
         }
         value = MAX(MIN(value, full_scale - 1), -full_scale);
-        self->run.words[2 * i + ear] = (int32_t)(value + copysign(0.5, value)) * step;
+        self->run.words[self->channels * i + channel] =
+            (int32_t)(value + copysign(0.5, value)) * step;
     }
 }
 
-void audio_output_write(audio_output *self, const float *left, const float *right, size_t frames) {
-    for (size_t run = 0; frames && !self->error; frames -= run, left += run, right += run) {
-        run = MIN(frames, AUDIO_OUTPUT_RUN);
-        sf_count_t written = 0;
-        if (self->format == FORMAT_F32) {
-            interleave(self->run.floats, left, right, run);
-            written = sf_writef_float(self->encoder, self->run.floats, (sf_count_t)run);
-        } else {
-            quantise(self, left, 0, run);
-            quantise(self, right, 1, run);
-            written = sf_writef_int(self->encoder, self->run.words, (sf_count_t)run);
+void audio_output_write(audio_output *self, const float *const *channels, size_t frames) {
+    for (size_t done = 0, run = 0; done < frames && !self->error; done += run) {
+        run = MIN(frames - done, AUDIO_OUTPUT_SAMPLES / self->channels);
+        for (size_t channel = 0; channel < self->channels; channel++) {
+            if (self->format != FORMAT_F32)
+                quantise(self, channels[channel] + done, channel, run);
+            else
+                for (size_t i = 0; i < run; i++)
+                    self->run.floats[self->channels * i + channel] = channels[channel][done + i];
         }
+        sf_count_t written = self->format == FORMAT_F32
+                                 ? sf_writef_float(self->encoder, self->run.floats, (sf_count_t)run)
+                                 : sf_writef_int(self->encoder, self->run.words, (sf_count_t)run);
         self->frame += (int64_t)run;
         if (written != (sf_count_t)run && !self->error)
             self->error = EIO;
@@ -144,4 +153,17 @@ void audio_output_close(audio_output *self) {
         sf_close(self->encoder);
     self->encoder = NULL;
     output_file_close(&self->file);
+}
+
+bool audio_output_save(const char *path, int format, const float *const *channels, size_t count,
+                       int rate_hz, size_t frames, diag *log) {
+    audio_output self = {.file.fd = -1};
+    bool begun = audio_output_check_name(path, format, log) &&
+                 output_file_open(&self.file, path, NULL, log) &&
+                 audio_output_begin(&self, path, format, count, rate_hz, (int64_t)frames, log);
+    if (begun)
+        audio_output_write(&self, channels, frames);
+    bool saved = begun && audio_output_end(&self, log) && output_file_commit(&self.file, log);
+    audio_output_close(&self);
+    return saved;
 }

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { CSV_CELL_BYTES = 96, CSV_KEPT_CELLS = 256 };
+enum { CSV_CELL_BYTES = 512, CSV_KEPT_CELLS = 256 };
 
 typedef struct csv_cursor {
     const char *at;

@@ -14,8 +14,8 @@ static const double *row_of(const head_path *self, size_t row) {
 bool head_path_read(head_path *self, const char *path, arena *pool, diag *log) {
     static const csv_column columns[COLUMNS] = {{"time", TIMES},
                                                 {"yaw", CSV_ANGLES},
-                                                {"pitch", CSV_ANGLES, true},
-                                                {"roll", CSV_ANGLES, true}};
+                                                {"pitch", CSV_ANGLES, CSV_OR_ZERO},
+                                                {"roll", CSV_ANGLES, CSV_OR_ZERO}};
     const char *outer_file = log->file;
     log->file = path;
     bool read = csv_read(path, columns, COLUMNS, pool, &self->table, log);

@@ -2,8 +2,9 @@
 
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/numeric.h"
-#include "io/scene_file.h"
+#include "io/audio_file.h"
 
 enum { HALF = 7 };
 
@@ -14,22 +15,14 @@ static const struct {
 } SPEAKERS[] = {{30, {0, 1}},  {90, {2, 3}},   {150, {4, 5}},   {0, {6, 13}},
                 {-30, {8, 7}}, {-90, {10, 9}}, {-150, {12, 11}}};
 
-static bool read_channels(audio_input *audio, brir_set *set, diag *log) {
+static bool take_channels(const audio_file *audio, brir_set *set, diag *log) {
     if (audio->channels != HALF && audio->channels != (size_t)2 * HALF)
         return FAIL_INPUT(log, "a HeSuVi room has 14 or 7 channels, and this file has %zu",
                           audio->channels);
-    if (audio->frames <= 0)
-        return FAIL_INPUT(log, "it is empty, or does not state its length");
-    size_t taps = (size_t)audio->frames;
+    size_t taps = audio->frames;
     if (!brir_init(set, audio->rate_hz, COUNT_OF(SPEAKERS), 1, taps, log))
         return false;
-    float *rows = ARENA_NEW(&set->pool, float, audio->channels *taps);
-    void *scratch = arena_alloc(&set->pool, AUDIO_INPUT_SCRATCH_BYTES, 1);
-    if (set->pool.failed)
-        return FAIL_MEMORY(log);
-    int64_t got = audio_input_read(audio, kernels_find("auto"), 0, taps, rows, taps, scratch);
-    if (got < 0)
-        return audio_input_explain(audio, got, 0, log);
+    const float *rows = audio->samples;
     for (size_t i = 0; i < 2 * COUNT_OF(SPEAKERS); i++) {
         set->directions[i / 2] = direction_of(SPEAKERS[i / 2].azimuth_deg, 0);
         memcpy(brir_response(set, 0, i / 2, i % 2),
@@ -40,10 +33,10 @@ static bool read_channels(audio_input *audio, brir_set *set, diag *log) {
 }
 
 bool hesuvi_read(const char *path, brir_set *set, diag *log) {
-    pinna_scene *opened = scene_file_open(path, settings_or_defaults(NULL), log);
-    if (opened)
-        diag_adopt(log, &opened->warnings);
-    bool read = opened && read_channels(&opened->audio, set, log);
-    pinna_scene_close(opened);
+    arena scratch = {0};
+    audio_file audio;
+    bool read = audio_file_read(&audio, path, LIMIT_ROOM_S, &scratch, log) &&
+                take_channels(&audio, set, log);
+    arena_free(&scratch);
     return read;
 }

@@ -48,24 +48,30 @@ static bool open_draft(output_file *file) {
     return name_draft(file);
 }
 
-static bool spares_inputs(const struct stat *target, const struct stat *inputs, size_t count,
-                          diag *log) {
-    for (size_t i = 0; i < count && S_ISREG(target->st_mode); i++)
-        if (inputs[i].st_dev == target->st_dev && inputs[i].st_ino == target->st_ino)
-            return FAIL(log, PINNA_ERROR_OUTPUT,
-                        "the output would replace an input; choose another name");
-    return true;
+static bool differs(const struct stat *target, const struct stat *input, diag *log) {
+    return !S_ISREG(target->st_mode) || input->st_dev != target->st_dev ||
+           input->st_ino != target->st_ino ||
+           FAIL(log, PINNA_ERROR_OUTPUT, "the output would replace an input; choose another name");
 }
 
-bool output_file_open(output_file *file, const char *path, const struct stat *inputs,
-                      size_t input_count, diag *log) {
+bool output_spares(const char *path, const char *input_path, diag *log) {
+    struct stat target, input;
+    const char *outer_file = log->file;
+    log->file = path;
+    bool spares = !input_path || stat(path, &target) != 0 || stat(input_path, &input) != 0 ||
+                  differs(&target, &input, log);
+    log->file = outer_file;
+    return spares;
+}
+
+bool output_file_open(output_file *file, const char *path, const struct stat *input, diag *log) {
     struct stat earlier;
     bool standard = !strcmp(path, "-");
     *file = (output_file){.fd = -1};
     bool exists = (standard ? fstat(STDOUT_FILENO, &earlier) : stat(path, &earlier)) == 0;
     if (!exists && (errno != ENOENT || !*path))
         return FAIL_SYSTEM(log, PINNA_ERROR_OUTPUT, "create it", errno);
-    if (exists && !spares_inputs(&earlier, inputs, input_count, log))
+    if (exists && input && !differs(&earlier, input, log))
         return false;
     if (standard || (exists && !S_ISREG(earlier.st_mode))) {
         file->in_place = true;
@@ -107,7 +113,7 @@ void output_file_close(output_file *file) {
 
 bool output_file_save(const char *path, const void *bytes, size_t count, diag *log) {
     output_file file;
-    if (output_file_open(&file, path, NULL, 0, log)) {
+    if (output_file_open(&file, path, NULL, log)) {
         int error = output_write_fully(file.fd, bytes, count);
         if (error)
             diag_fail_system(log, PINNA_ERROR_OUTPUT, "write it", error);
@@ -128,18 +134,23 @@ int output_write_fully(int fd, const void *bytes, size_t count) {
     return 0;
 }
 
-int output_open_temporary(diag *log) {
+int output_make_temporary(char path[PATH_MAX], diag *log) {
     /* /var/tmp is on disk where /tmp may be in memory, and a master is large. */
     const char *folder = secure_getenv("TMPDIR");
     if (!folder || !*folder)
         folder = access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
-    char path[PATH_MAX];
-    text_format(path, sizeof path, "%s/pinna-XXXXXX", folder);
+    text_format(path, PATH_MAX, "%s/pinna-XXXXXX", folder);
     int fd = mkostemp(path, O_CLOEXEC);
     if (fd < 0)
         diag_fail_system(log, PINNA_ERROR_OUTPUT,
                          "create a temporary file (TMPDIR names the folder)", errno);
-    else
+    return fd;
+}
+
+int output_open_temporary(diag *log) {
+    char path[PATH_MAX];
+    int fd = output_make_temporary(path, log);
+    if (fd >= 0)
         unlink(path);
     return fd;
 }

@@ -15,9 +15,12 @@ typedef struct output_file {
     char draft[PATH_MAX + 64]; /* empty while it has no name */
 } output_file;
 
-/* "-" is standard output. Refuses to replace any of `inputs`. Close it even if this fails. */
-bool output_file_open(output_file *file, const char *path, const struct stat *inputs,
-                      size_t input_count, diag *log);
+/* "-" is standard output. Refuses to replace `input`, which may be NULL. Close it even if this
+ * fails. */
+bool output_file_open(output_file *file, const char *path, const struct stat *input, diag *log);
+
+/* Fails, naming `path`, if writing there would replace the file `input_path`, which may be NULL. */
+bool output_spares(const char *path, const char *input_path, diag *log);
 
 /* Puts the finished file in its place. */
 bool output_file_commit(output_file *file, diag *log);
@@ -33,5 +36,8 @@ int output_write_fully(int fd, const void *bytes, size_t count);
 
 /* A nameless file in TMPDIR, or -1. */
 int output_open_temporary(diag *log);
+
+/* The same with a name, which the caller removes. */
+int output_make_temporary(char path[PATH_MAX], diag *log);
 
 #endif

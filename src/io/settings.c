@@ -8,6 +8,8 @@
 #include "base/number.h"
 #include "base/numeric.h"
 #include "dsp/kernels/kernels.h"
+#include "hrtf/body.h"
+#include "io/output_file.h"
 #include "io/plain_layout.h"
 #include "scene/layout.h"
 
@@ -48,6 +50,15 @@ static bool parse_real(const setting *row, const char *value, void *field, diag 
                     row->high, value);
     *(double *)field = number;
     return true;
+}
+
+static bool parse_centimetres(const setting *row, const char *value, void *field, diag *log) {
+    double number = 0;
+    if (number_parse(value, &number) && (number < row->low || number > row->high))
+        return FAIL(log, PINNA_ERROR_ARGUMENT, "--%s takes %g to %g centimetres, not %s%s",
+                    row->info.name, row->low, row->high, value,
+                    body_unit_hint(number, row->low, row->high));
+    return parse_real(row, value, field, log);
 }
 
 static bool parse_whole(const setting *row, const char *value, void *field, diag *log) {
@@ -134,6 +145,8 @@ static const setting TABLE[] = {
     ROW(SCENE, "programme", "ID|NAME", "the ADM programme (the lowest ID)", parse_text, programme, 0, 0),
     ROW(SOUND, "hrtf", "FILE.sofa|sphere", "the ears (the system's MIT KEMAR)", parse_text, hrtf, 0, 0),
     CHOICE(SOUND, "hrtf-eq", "auto|none", "correct the HRTF's level, timbre and bass", hrtf_eq),
+    ROW(SOUND, "head-radius", "CM", "rescale the ITD to this head (the set's own)", parse_centimetres, head_radius_cm, 5, 13),
+    ROW(SOUND, "headphone-eq", "FILE", "AutoEq or APO text, a CSV curve, a WAV or a SOFA", parse_text, headphone_eq, 0, 0),
     ROW(SOUND, "room", "modes|off|WxDxH@RT60|FILE", "near, mid and far; or simulated, or measured", parse_room, room, 0, 0),
     CHOICE(SOUND, "method", "direct|speakers|ambisonic", "how objects and beds reach the ears", method),
     ROW(SOUND, "speakers", "NAME|FILE.csv", "the virtual layout (9+10+3)", parse_speakers, speakers, 0, 0),
@@ -163,6 +176,17 @@ static const setting TABLE[] = {
     ROW(OUTPUT, "duration", "SECONDS", "render only this much", parse_real, duration_s, 1e-6, 1e7),
     CHOICE(OUTPUT, "tail", NULL, "keep the ring-out after the end", tail),
     CHOICE(TOOL, "directions", "all|upper|horizontal", "which of the set's are measured", directions),
+    ROW(TOOL, "model", "FILE", "from \"pinna hrtf train\"", parse_text, model, 0, 0),
+    ROW(TOOL, "measurements", "FILE.csv", "one row: head_width, pinna_height...", parse_text, measurements, 0, 0),
+    CHOICE(TOOL, "by", "regression|nearest", "how the model finds the listener", fit_by),
+    ROW(TOOL, "weights", "W1,W2...", "of the sets in a morph (equal)", parse_text, weights, 0, 0),
+    ROW(TOOL, "pinna-height", "CM", "the listener's, to scale a set by", parse_centimetres, pinna_height_cm, 4, 9),
+    ROW(TOOL, "set-pinna-height", "CM", "that of the set which is scaled (6.4)", parse_centimetres, set_pinna_height_cm, 4, 9),
+    ROW(TOOL, "rate", "HZ", "the sample rate (48000)", parse_whole, rate_hz, LIMIT_LOWEST_RATE_HZ, LIMIT_HIGHEST_RATE_HZ),
+    ROW(TOOL, "length", "SECONDS", "of the sweep; longer is less noisy (3)", parse_real, sweep_s, 0.5, 30),
+    ROW(TOOL, "sweep", "FILE", "the sweep that was played", parse_text, sweep, 0, 0),
+    ROW(TOOL, "reference", "FILE", "its recording at the head's centre, with no head", parse_text, reference, 0, 0),
+    ROW(TOOL, "window", "MS", "kept after the onset (up to the first echo)", parse_real, window_ms, 1.5, 40),
 };
 /* clang-format on */
 
@@ -171,6 +195,9 @@ _Static_assert(COUNT_OF(TABLE) <= MOST_SETTINGS, "`given` has a flag for each ro
 static const pinna_settings DEFAULTS = {.simd = "auto",
                                         .speakers = "9+10+3",
                                         .order = 5,
+                                        .set_pinna_height_cm = 6.4,
+                                        .rate_hz = 48000,
+                                        .sweep_s = 3,
                                         .blend = 1,
                                         .loudness_lufs = NAN,
                                         .duration_s = NAN,
@@ -202,12 +229,15 @@ const char *settings_choice(const pinna_settings *settings, const char *name, ch
     return choice_at(row->info.values, index, out) ? out : "";
 }
 
-const char *settings_file_at(const pinna_settings *settings, size_t index) {
+bool settings_spare_files(const pinna_settings *settings, const char *output, diag *log) {
     for (const setting *row = TABLE; row < TABLE + COUNT_OF(TABLE); row++)
-        if (row->info.values && strstr(row->info.values, "FILE") && !index--)
-            return row->parse == parse_room ? settings->room.path
-                                            : (const char *)settings + row->offset;
-    return NULL;
+        if (row->info.values && strstr(row->info.values, "FILE") &&
+            !output_spares(output,
+                           row->parse == parse_room ? settings->room.path
+                                                    : (const char *)settings + row->offset,
+                           log))
+            return false;
+    return true;
 }
 
 static void apply_preset(pinna_settings *settings, diag *log) {

@@ -23,6 +23,8 @@ enum { METHOD_DIRECT, METHOD_SPEAKERS, METHOD_AMBISONIC };
 enum { COMPENSATION_BOTH, COMPENSATION_PGC, COMPENSATION_BSC, COMPENSATION_NONE };
 enum { DIRECTIONS_ALL, DIRECTIONS_UPPER, DIRECTIONS_HORIZONTAL };
 
+enum { FIT_BY_REGRESSION, FIT_BY_NEAREST };
+
 enum { SETTING_TEXT_BYTES = 4096, MOST_SETTINGS = 96 };
 
 typedef struct room_setting {
@@ -39,7 +41,13 @@ struct pinna_settings {
     room_setting room;
     int method, compensation, directions;
     int decoder; /* a decoder_kind */
-    double order;
+    double order, head_radius_cm;
+    char headphone_eq[SETTING_TEXT_BYTES];
+    /* Of the tools. */
+    char model[SETTING_TEXT_BYTES], measurements[SETTING_TEXT_BYTES], weights[SETTING_TEXT_BYTES];
+    char sweep[SETTING_TEXT_BYTES], reference[SETTING_TEXT_BYTES];
+    int fit_by;
+    double pinna_height_cm, set_pinna_height_cm, rate_hz, sweep_s, window_ms;
     int hrtf_eq, format, limiter, tail, blend_law, panner, beds, distance_model, preset;
     int binaural_mode; /* a pinna_binaural_mode; unset follows the file */
     double blend, gain_db, lfe_gain_db, loudness_lufs, start_s, duration_s;
@@ -60,8 +68,8 @@ bool settings_was_given(const pinna_settings *settings, const char *name);
 /* The value of a setting that takes one of several words. `out` has room for any of them. */
 const char *settings_choice(const pinna_settings *settings, const char *name, char out[32]);
 
-/* The text of setting number `index` of those that may name a file; NULL past the last. */
-const char *settings_file_at(const pinna_settings *settings, size_t index);
+/* Fails if writing to `output` would replace a file that a setting names. */
+bool settings_spare_files(const pinna_settings *settings, const char *output, diag *log);
 
 /* Reports progress. Fails if the caller cancels. */
 bool settings_go_on(const pinna_settings *settings, double done, double total, diag *log);

@@ -54,15 +54,27 @@ bool sniff_refuse_known(input_file *file, const char *path, diag *log) {
 }
 
 /* Only a regular file is looked at: a pipe's first bytes can be read just once. */
-bool sniff_is_sofa(const char *path) {
+static bool is_of_kind(const char *path, file_kind kind, const char *ending) {
     struct stat status;
     if (!strcmp(path, "-") || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
     arena pool = {0};
     input_file file;
     diag quiet = {0};
-    bool found = input_file_open(&file, &pool, path, &quiet) && sniff_kind(&file) == FILE_SOFA;
+    bool found = input_file_open(&file, &pool, path, &quiet) && sniff_kind(&file) == kind;
     input_file_close(&file);
     arena_free(&pool);
-    return found || text_ends_with(path, ".sofa");
+    return found || text_ends_with(path, ending);
+}
+
+bool sniff_is_sofa(const char *path) {
+    return is_of_kind(path, FILE_SOFA, ".sofa");
+}
+
+bool sniff_is_audio(const char *path) {
+    static const char *const endings[] = {".flac", ".aif", ".aiff", ".caf", ".ogg", ".w64"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (text_ends_with(path, endings[i]))
+            return true;
+    return is_of_kind(path, FILE_WAVE, ".wav");
 }

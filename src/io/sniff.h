@@ -11,6 +11,9 @@ file_kind sniff_kind(input_file *file);
 /* By its first bytes, or by its name. */
 bool sniff_is_sofa(const char *path);
 
+/* A WAV file by its first bytes, or any audio file by its name. */
+bool sniff_is_audio(const char *path);
+
 /* Fails, with what to do instead, for a format that people try and Pinna cannot read. */
 bool sniff_refuse_known(input_file *file, const char *path, diag *log);
 

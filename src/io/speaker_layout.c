@@ -30,7 +30,7 @@ static bool take_rows(speaker_layout *out, const csv_table *table, diag *log) {
 
 static bool read_table(speaker_layout *out, const char *path, diag *log) {
     static const csv_column columns[COLUMNS] = {{CSV_AZIMUTH, CSV_ANGLES},
-                                                {CSV_ELEVATION, CSV_ANGLES, true}};
+                                                {CSV_ELEVATION, CSV_ANGLES, CSV_OR_ZERO}};
     arena pool = {0};
     csv_table table;
     bool read = csv_read(path, columns, COLUMNS, &pool, &table, log) && take_rows(out, &table, log);

@@ -49,7 +49,8 @@ void delivery_take(delivery *self, float *const ears[2], int64_t first, size_t f
         limit(self, ears, to, count, false);
     }
     if (self->plan.output)
-        audio_output_write(self->plan.output, ears[0] + from, ears[1] + from, (size_t)(to - from));
+        audio_output_write(self->plan.output, (const float *[]){ears[0] + from, ears[1] + from},
+                           (size_t)(to - from));
     /* The meters describe the file, clipped as it is. */
     for (size_t ear = 0; ear < 2 && self->plan.output && self->plan.output->clipped_samples; ear++)
         for (int64_t i = from; i < to; i++)

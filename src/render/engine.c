@@ -1,6 +1,7 @@
 #include "render/engine.h"
 
 #include "base/denormals.h"
+#include "io/eq/eq_file.h"
 #include "render/chain.h"
 
 /* Sources are summed in groups of a fixed size, and the groups in a fixed order. Threads take
@@ -15,6 +16,18 @@ typedef struct round {
 
 static bus_set *buses_of(const engine *self, size_t group, size_t block) {
     return self->buses + (group * self->most_blocks + block) * self->path.count;
+}
+
+static bool add_headphones(engine *self, arena *pool, const char *path, diag *log) {
+    arena scratch = {0};
+    headphone_eq eq;
+    if (eq_file_load(&eq, path, self->path.setup.rate_hz, &scratch, log)) {
+        self->headphones = ear_filter_create(pool, &self->path.setup, &eq.filters);
+        self->latency_frames += eq.latency_frames;
+        self->ring_frames += eq.filters.taps;
+    }
+    arena_free(&scratch);
+    return self->headphones != NULL;
 }
 
 engine *engine_create(arena *pool, const engine_config *config, diag *log) {
@@ -43,7 +56,9 @@ engine *engine_create(arena *pool, const engine_config *config, diag *log) {
         bus_set_init(&self->buses[i], pool, way);
         self->ring_frames = MAX(self->ring_frames, way->ring_frames);
     }
-    return pool->failed ? NULL : self;
+    self->latency_frames = self->path.setup.lead_frames;
+    const char *eq_path = config->settings->headphone_eq;
+    return pool->failed || (*eq_path && !add_headphones(self, pool, eq_path, log)) ? NULL : self;
 }
 
 listener engine_first_listener(const pinna_settings *settings) {
@@ -79,6 +94,8 @@ static void finish_block(engine *self, size_t block, float *const ears[2]) {
         way->finish(way, sum, &self->blocks[block], ears);
         bus_set_clear(sum);
     }
+    if (self->headphones)
+        ear_filter_process(self->headphones, ears);
 }
 
 void engine_render(engine *self, const float *const *inputs, const listener *listeners,

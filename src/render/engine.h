@@ -4,6 +4,7 @@
 
 #include "base/workers.h"
 #include "hrtf/table.h"
+#include "render/ear_filter.h"
 #include "render/voice.h"
 
 typedef struct engine_config {
@@ -18,9 +19,11 @@ typedef struct engine_config {
 
 typedef struct engine {
     chain path;
+    ear_filter *headphones; /* may be NULL */
     float gain;
-    size_t ring_frames; /* how long the past stays audible */
-    int64_t frame;      /* of the next block; may be set before the first */
+    size_t latency_frames; /* of a frontal source */
+    size_t ring_frames;    /* how long the past stays audible */
+    int64_t frame;         /* of the next block; may be set before the first */
     size_t voice_count, group_count, most_blocks;
     voice *voices; /* the host sets their timelines; an empty one is silent */
     workers *workers;
@@ -35,7 +38,7 @@ engine *engine_create(arena *pool, const engine_config *config, diag *log);
 /* The settings' head pose and blend. */
 listener engine_first_listener(const pinna_settings *settings);
 
-/* Renders `blocks` blocks, `path.setup.lead_frames` late. `listeners` has one more entry than
+/* Renders `blocks` blocks, `latency_frames` late. `listeners` has one more entry than
  * that: the edges of the blocks. A NULL input is silence. Real-time safe with one thread. */
 void engine_render(engine *self, const float *const *inputs, const listener *listeners,
                    size_t blocks, float *const ears[2]);

@@ -13,11 +13,9 @@ static bool open_output(render_job *job, const pinna_scene *input, const char *p
     job->log->file = job->output_name;
     if (!audio_output_check_name(path, settings->format, job->log))
         return false;
-    struct stat inputs[2 + MOST_SETTINGS] = {input->file.identity};
-    size_t count = ears_path(settings) && stat(ears_path(settings), &inputs[1]) == 0 ? 2 : 1;
-    for (size_t i = 0; settings_file_at(settings, i); i++)
-        count += stat(settings_file_at(settings, i), &inputs[count]) == 0;
-    return output_file_open(&job->output.file, path, inputs, count, job->log);
+    return output_spares(path, ears_path(settings), job->log) &&
+           settings_spare_files(settings, path, job->log) &&
+           output_file_open(&job->output.file, path, &input->file.identity, job->log);
 }
 
 static bool plan(render_job *job, pinna_scene *input) {
@@ -40,7 +38,7 @@ static bool plan(render_job *job, pinna_scene *input) {
 
 static bool produce(render_job *job, const char *path) {
     bool length_known = job->player.scene->model.frames >= 0;
-    if (!audio_output_begin(&job->output, path, job->settings->format, job->plan.rate_hz,
+    if (!audio_output_begin(&job->output, path, job->settings->format, 2, job->plan.rate_hz,
                             length_known ? job_end(job) - job->start : -1, job->log))
         return false;
     if (!(isnan(job->settings->loudness_lufs) ? job_begin_pass(job, &job->plan) && job_play(job)

@@ -166,7 +166,7 @@ bool playback_next(playback *self, void (*errand)(void *), void *context, diag *
                       (double)self->input_end / audio->rate_hz,
                       (double)audio->frames / audio->rate_hz);
     }
-    self->ears_frame = self->core->frame - (int64_t)self->core->path.setup.lead_frames;
+    self->ears_frame = self->core->frame - (int64_t)self->core->latency_frames;
     for (size_t edge = 0; edge <= self->core->most_blocks; edge++) {
         double time_s =
             ((double)self->core->frame + (double)(edge * self->core->path.setup.block_frames)) /

@@ -87,7 +87,7 @@ void pinna_engine_destroy(pinna_engine *self) {
 
 size_t pinna_engine_latency(const pinna_engine *self) {
     const stage *setup = &self->core->path.setup;
-    return setup->block_frames + setup->lead_frames +
+    return setup->block_frames + self->core->latency_frames +
            (self->limiter ? limiter_latency_frames(setup->rate_hz) : 0);
 }
 

@@ -107,10 +107,41 @@ TEST(measured_heads) {
                     "--headphone-eq");
 }
 
+TEST(a_person_left_out_is_fitted_better_than_kemar_fits_them) {
+    pinna_report *report = NULL;
+    assert_int_equal(
+        pinna_hrtf_train(in_corpus("cipic/measurements.csv"), "model", NULL, &report, NULL),
+        PINNA_OK);
+    const char *json = pinna_report_text(report, PINNA_REPORT_JSON);
+    assert_below(strtod(strchr(strstr(json, "\"regression_db\""), ':') + 1, NULL), 3.3);
+    assert_near(strtod(strchr(strstr(json, "\"hrtf_db\""), ':') + 1, NULL), 4.1, 0.2);
+    pinna_report_destroy(report);
+}
+
+TEST(autoeqs_forms_of_one_correction_agree) {
+    static const char *const forms[] = {"ParametricEQ", "GraphicEQ"};
+    float *click = zeros(RATE);
+    stereo heard[2];
+    click[0] = click[1] = 1;
+    save_wave("click.wav", click, 2, RATE / 2, RATE);
+    for (size_t i = 0; i < 2; i++)
+        heard[i] = render("click.wav",
+                          formatted("layout=binaural headphone-eq=%s",
+                                    in_corpus(formatted("headphones/HD650_%s.txt", forms[i]))));
+    for (double hz = 50; hz < 3000; hz *= 1.5)
+        assert_near(level_db_at(heard[0].ears[0], RATE / 2, hz, RATE) -
+                        level_db_at(heard[1].ears[0], RATE / 2, hz, RATE),
+                    0, 0.7);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {CASE(masters_render),
-                                       CASE(dolby_s_modes_and_a_pro_tools_master),
-                                       CASE(documents_of_every_type), CASE(measured_heads)};
+    const struct CMUnitTest tests[] = {
+        CASE(a_person_left_out_is_fitted_better_than_kemar_fits_them),
+        CASE(autoeqs_forms_of_one_correction_agree),
+        CASE(masters_render),
+        CASE(dolby_s_modes_and_a_pro_tools_master),
+        CASE(documents_of_every_type),
+        CASE(measured_heads)};
     return getenv("PINNA_CORPUS") ? cmocka_run_group_tests(tests, check_begin, check_end)
                                   : EXIT_SKIPPED;
 }

@@ -8,7 +8,8 @@ static int table_rate_hz;
 static void build(const hrtf_set *set, int rate_hz, bool equalise) {
     diag log = {0};
     table_rate_hz = rate_hz;
-    table = hrtf_table_build(&test_pool, set, kernels_find("auto"), rate_hz, equalise, &log);
+    table = hrtf_table_build(&test_pool, set, kernels_find("auto"), rate_hz,
+                             (hrtf_tuning){equalise}, &log);
     assert_non_null(table);
 }
 

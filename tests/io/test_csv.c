@@ -31,7 +31,7 @@ TEST(an_error_gives_the_line) {
     static const char *const cases[][2] = {
         {"title\ntime,yaw\n0,1\n\n1,left\n", "head.csv: line 5: yaw is \"left\""},
         {"time,yaw\n#DIV/0!,1\n", "line 2: time is \"#DIV/0!\""},
-        {"time,yaw\n0,5,1,5\n", "line 2 has 4 cells under 2 headings"},
+        {"time,yaw\n0,5,1,5\n", "line 2 has 4 cells in a table of 2"},
         {"time;yaw\n0.5;1\n1;1,200\n", "line 3: yaw is \"1,200\", but earlier"},
         {"time,yaw\n1,0\n0.5,0\n", "line 3: the time goes back"},
         {"time (min),yaw\n1,0\n", "no unit that is known"},

@@ -113,7 +113,8 @@ TEST(every_allocation_may_fail) {
     json_set_alloc_funcs(__wrap_malloc, __wrap_free);
     settings = quiet_settings("hrtf=a.sofa threads=1 block=4096 loudness=-20 limiter=on room=off");
     fail_each_in_turn(render_job);
-    settings = quiet_settings("hrtf=a.sofa limiter=on");
+    save("eq.txt", blob_text("GraphicEQ: 20 1; 900 2\n"));
+    settings = quiet_settings("hrtf=a.sofa limiter=on headphone-eq=eq.txt");
     fail_each_in_turn(engine_job);
     settings = quiet_settings("hrtf=a.sofa room=off method=speakers");
     fail_each_in_turn(engine_job);
@@ -164,6 +165,38 @@ TEST(every_allocation_of_a_measurement_may_fail) {
     fail_each_in_turn(measure_job);
 }
 
+static pinna_status train_job(pinna_error *error) {
+    return pinna_hrtf_train("people.csv", "result", settings, NULL, error);
+}
+
+static pinna_status fit_job(pinna_error *error) {
+    return pinna_hrtf_fit(NULL, 0, "result", settings, NULL, error);
+}
+
+static pinna_status sweep_job(pinna_error *error) {
+    return pinna_hrtf_measure("takes.csv", "result", settings, NULL, error);
+}
+
+TEST(every_allocation_for_a_listener_may_fail) {
+    assert_int_equal(
+        shell("cp a.sofa b.sofa; cp a.sofa c.sofa; printf "
+              "'file,x\\na.sofa,1\\nb.sofa,2\\nc.sofa,3' >people.csv;"
+              "pinna hrtf train people.csv -o model --hrtf a.sofa; printf 'x\\n2' >me.csv;"
+              "pinna hrtf sweep --rate 8000 --length 0.5; pinna render sweep.wav --blend 0 -o "
+              "take.wav;"
+              "printf 'file,az,el\\ntake.wav,0,0' >takes.csv")
+            .status,
+        0);
+    settings = quiet_settings("hrtf=a.sofa");
+    fail_each_in_turn(train_job);
+    settings = quiet_settings("hrtf=a.sofa head-radius=9");
+    fail_each_in_turn(fit_job);
+    settings = quiet_settings("model=model measurements=me.csv");
+    fail_each_in_turn(fit_job);
+    settings = quiet_settings("sweep=sweep.wav");
+    fail_each_in_turn(sweep_job);
+}
+
 static void process_with(const char *options) {
     pinna_engine *engine = NULL;
     const float *input = noise(1000, 2), *inputs[] = {input, input, NULL};
@@ -191,10 +224,11 @@ static void process_with(const char *options) {
 }
 
 TEST(processing_allocates_nothing) {
-    process_with("");
+    save("eq.txt", blob_text("Filter: ON HP Fc 50 Hz\n"));
+    process_with("headphone-eq=eq.txt");
     process_with("method=speakers");
     process_with("method=ambisonic");
 }
 
 RUN_TESTS(CASE(every_allocation_may_fail), CASE(every_allocation_of_a_measurement_may_fail),
-          CASE(processing_allocates_nothing))
+          CASE(every_allocation_for_a_listener_may_fail), CASE(processing_allocates_nothing))

@@ -57,7 +57,7 @@ bool master_write(const master *plan, const char *path, diag *log) {
     write_trailer(plan, &trailer);
     if (trailer.failed) {
         (void)FAIL_MEMORY(log);
-    } else if (output_file_open(&file, path, NULL, 0, log)) {
+    } else if (output_file_open(&file, path, NULL, log)) {
         uint8_t header[WAVE_LONGEST_HEADER];
         int error =
             output_write_fully(file.fd, header,

@@ -25,7 +25,7 @@ static bool looks_right(netcdf_file *file, const char *path) {
             diag_fail(
                 file->log, PINNA_ERROR_INPUT,
                 "it is a WAV file, not SOFA; a HeSuVi set belongs with --room, and a headphone "
-                "filter with --headphone-eq, which this version does not have yet");
+                "filter with --headphone-eq");
         else if (!memcmp(head, "\xEF\xBF\xBDHDF", 6))
             diag_fail(
                 file->log, PINNA_ERROR_INPUT,

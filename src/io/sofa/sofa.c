@@ -3,11 +3,12 @@
 #include "base/limits.h"
 #include "base/numeric.h"
 
-#define NOT_YET "which this version does not have yet"
 #define ROOM_ADVICE "not an HRTF: it belongs with --room"
 #define LONGEST_HEAD_S 0.05 /* after the peak; what comes later is a room */
 #define ROOM_SHARE 1e-3
 #define LARGEST_DELAY_GAP_S 0.003
+
+_Static_assert(sizeof((hrtf_set){0}.licence) == NETCDF_TEXT_BYTES, "it takes an attribute");
 
 netcdf_variable sofa_data(const netcdf_file *file) {
     static const char *const names[] = {"Data.SOS", "Data.Real"};
@@ -25,7 +26,7 @@ static bool is_for_hrtf(netcdf_file *file, const netcdf_variable *data) {
     if (text_contains(convention, "Headphone"))
         return FAIL_INPUT(file->log,
                           "it is a headphone measurement (%s), not an HRTF: it belongs with "
-                          "--headphone-eq, " NOT_YET,
+                          "--headphone-eq",
                           convention);
     if (text_contains(convention, "Room") || text_contains(convention, "BRIR"))
         return FAIL_INPUT(file->log, "it is a room measurement (%s), " ROOM_ADVICE, convention);
@@ -157,6 +158,7 @@ bool sofa_take_hrtf(netcdf_file *file, hrtf_set *set) {
             "its %zu measurements have only one direction in SourcePosition; an HRTF needs many",
             measured);
     warn_of_missing_sides(set, file->log);
+    netcdf_text(file, NULL, "License", set->licence);
     return true;
 }
 

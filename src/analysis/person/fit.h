@@ -1,0 +1,21 @@
+/* The two halves of pinna_hrtf_fit(). Each fills the shape, and says what it did. */
+#ifndef PINNA_ANALYSIS_PERSON_FIT_H
+#define PINNA_ANALYSIS_PERSON_FIT_H
+
+#include "analysis/person/person.h"
+#include "io/settings.h"
+
+typedef struct fitter {
+    page_job job;
+    const char *output_path;
+    hrtf_model model;
+    shape_grid grid;
+    head_shape shape;
+    const char *way;
+    char licence[sizeof((hrtf_set){0}.licence)];
+} fitter;
+
+bool fit_by_model(fitter *self);
+bool fit_from_sets(fitter *self, const char *const *paths, size_t count);
+
+#endif

@@ -1,0 +1,45 @@
+/* An equaliser for two ears, from biquads and curves to one finite filter each. */
+#ifndef PINNA_DSP_EQ_H
+#define PINNA_DSP_EQ_H
+
+#include "dsp/convolver.h"
+
+enum { EQ_LEFT = 1, EQ_RIGHT = 2, EQ_BOTH = 3, EQ_MOST_BANDS = 256, EQ_MOST_CURVES = 16 };
+
+typedef enum eq_shape {
+    EQ_PEAK,
+    EQ_LOW_SHELF,
+    EQ_HIGH_SHELF,
+    EQ_LOW_PASS,
+    EQ_HIGH_PASS,
+    EQ_BAND_PASS,
+    EQ_NOTCH,
+    EQ_ALL_PASS
+} eq_shape;
+
+/* A biquad of Bristow-Johnson's cookbook. A shelf's `hz` is its midpoint. */
+typedef struct eq_band {
+    eq_shape shape;
+    unsigned ears;
+    double hz, gain_db;
+    double q, octaves; /* the width: whichever is not 0 */
+} eq_band;
+
+/* Straight lines in dB over log frequency, level beyond its ends, and minimum-phase. */
+typedef struct eq_curve {
+    unsigned ears;
+    size_t count;
+    const double *points; /* [count][Hz, dB], rising */
+} eq_curve;
+
+typedef struct eq_recipe {
+    double gain_db[2];
+    size_t band_count, curve_count;
+    eq_band bands[EQ_MOST_BANDS];
+    eq_curve curves[EQ_MOST_CURVES];
+} eq_recipe;
+
+/* It is cut where the rest has sunk by 100 dB. False when memory runs out. */
+bool eq_design(filter_pair *out, arena *pool, const eq_recipe *recipe, int rate_hz);
+
+#endif
