@@ -44,7 +44,8 @@ typedef struct command {
 
 extern const command RENDER_COMMAND, INFO_COMMAND, DEMO_COMMAND, COMPARE_COMMAND, FIT_COMMAND,
     PROBE_MAKE_COMMAND, PROBE_ANALYSE_COMMAND, HRTF_SWEEP_COMMAND, HRTF_MEASURE_COMMAND,
-    HRTF_TRAIN_COMMAND, HRTF_FIT_COMMAND, HRTF_EVALUATE_COMMAND;
+    HRTF_TRAIN_COMMAND, HRTF_FIT_COMMAND, HRTF_EVALUATE_COMMAND, MTB_SIMULATE_COMMAND,
+    MTB_AURALISE_COMMAND;
 
 /* Reads the arguments that follow the command's name, and runs it. Returns the exit status. */
 int arguments_run(const command *self, char **arguments, int count);

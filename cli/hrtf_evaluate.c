@@ -9,7 +9,8 @@ const command HRTF_EVALUATE_COMMAND = {
     .operands = "[SET.sofa...]",
     .summary = "Measure a method against an HRTF set's own responses",
     .example = "pinna hrtf evaluate mine.sofa --method speakers --report errors.html",
-    .more_settings = "hrtf method speakers compensation order decoder blend blend-law panner "
-                     "block simd directions",
+    .more_settings =
+        "hrtf method speakers compensation order decoder blend blend-law panner "
+        "block simd directions layout microphones position mtb-method mtb-eq mtb-radius",
     .own_options = REPORT_OPTIONS,
     .run = run};

@@ -3,19 +3,12 @@
 
 #include "cli.h"
 
-static const command *const COMMANDS[] = {&RENDER_COMMAND,
-                                          &INFO_COMMAND,
-                                          &DEMO_COMMAND,
-                                          &COMPARE_COMMAND,
-                                          &FIT_COMMAND,
-                                          &PROBE_MAKE_COMMAND,
-                                          &PROBE_ANALYSE_COMMAND,
-                                          &HRTF_SWEEP_COMMAND,
-                                          &HRTF_MEASURE_COMMAND,
-                                          &HRTF_TRAIN_COMMAND,
-                                          &HRTF_FIT_COMMAND,
-                                          &HRTF_EVALUATE_COMMAND,
-                                          NULL};
+static const command *const COMMANDS[] = {
+    &RENDER_COMMAND,        &INFO_COMMAND,         &DEMO_COMMAND,
+    &COMPARE_COMMAND,       &FIT_COMMAND,          &PROBE_MAKE_COMMAND,
+    &PROBE_ANALYSE_COMMAND, &HRTF_SWEEP_COMMAND,   &HRTF_MEASURE_COMMAND,
+    &HRTF_TRAIN_COMMAND,    &HRTF_FIT_COMMAND,     &HRTF_EVALUATE_COMMAND,
+    &MTB_SIMULATE_COMMAND,  &MTB_AURALISE_COMMAND, NULL};
 
 static void print_overview(FILE *stream) {
     fprintf(stream, "Pinna renders Atmos masters, surround files and Ambisonics for headphones.\n\n"

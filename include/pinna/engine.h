@@ -56,7 +56,11 @@ typedef struct pinna_source {
     }
 
 /* 8,000 to 384,000 Hz and 1 to 4,096 sources. Loads the HRTF and settles all memory. Here the
- * defaults are blocks of 128 frames, one thread and no limiter. */
+ * defaults are blocks of 128 frames, one thread and no limiter.
+ *
+ * With the setting "layout", the first sources start as that layout's channels: speakers, a sound
+ * field or an MTB ring. A field takes all the sources unless "order" is given, and a ring unless
+ * "microphones" is. */
 PINNA_API pinna_status pinna_engine_create(int sample_rate_hz, size_t sources,
                                            const pinna_settings *settings, pinna_engine **engine,
                                            pinna_error *error);

@@ -9,7 +9,7 @@
 
 /* Plays noise through the engine from each direction of each SOFA file, dry and with no EQ, and
  * compares what comes out with that file's own responses. With no `paths`, it takes the setting
- * "hrtf". */
+ * "hrtf". With "layout" at "mtb", it measures a ring under a turning head, beside that set. */
 PINNA_API pinna_status pinna_hrtf_evaluate(const char *const *paths, size_t count,
                                            const pinna_settings *settings, pinna_report **report,
                                            pinna_error *error);

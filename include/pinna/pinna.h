@@ -21,6 +21,7 @@
 #include "pinna/analysis.h"
 #include "pinna/engine.h"
 #include "pinna/hrtf.h"
+#include "pinna/mtb.h"
 #include "pinna/render.h"
 #include "pinna/report.h"
 #include "pinna/scene.h"

@@ -17,7 +17,8 @@ typedef enum pinna_track_type {
     PINNA_TRACK_LFE = 3,
     PINNA_TRACK_AMBISONIC = 4,
     PINNA_TRACK_BINAURAL = 5,
-    PINNA_TRACK_MATRIX = 6
+    PINNA_TRACK_MATRIX = 6,
+    PINNA_TRACK_MICROPHONE = 7 /* of an MTB ring */
 } pinna_track_type;
 
 /* Dolby's binaural render modes. */

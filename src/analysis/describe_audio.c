@@ -3,8 +3,8 @@
 #include "analysis/table.h"
 #include "io/scene_file.h"
 
-static const char *const TYPES[] = {"unused",    "object",   "bed",   "lfe",
-                                    "ambisonic", "binaural", "matrix"};
+static const char *const TYPES[] = {"unused",    "object",   "bed",    "lfe",
+                                    "ambisonic", "binaural", "matrix", "microphone"};
 static const char *const MODES[] = {"unset", "off", "near", "mid", "far"};
 
 static void add_whereabouts(text *out, const scene *model, size_t track) {

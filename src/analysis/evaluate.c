@@ -8,7 +8,7 @@
 
 #define HORIZON_DEG 2.0F
 #define ILD_LOW_HZ 1500.0
-enum { SETTLING_PERIODS = 3, FIRST_SUMMED_THIRD = 3 };
+enum { SETTLING_PERIODS = 3 };
 
 /* The paper's, but for the lowest: under 100 Hz most sets hold only their loudspeaker's noise. */
 const double EVALUATE_EDGES_HZ[] = {100, 750, 1500, 3000, 6000, 12000, 18000};
@@ -82,7 +82,7 @@ static void add_thirds(evaluator *self) {
         out->level_db[band] += (gaps_db[0] + gaps_db[1]) / 2;
         out->level_rms_db[band] += square;
         out->ild_db[band] += fabs(gaps_db[0] - gaps_db[1]);
-        if (band >= FIRST_SUMMED_THIRD && isfinite(square)) {
+        if (band >= EVALUATE_FIRST_SUMMED_THIRD && isfinite(square)) {
             squares += square;
             count++;
         }

@@ -5,7 +5,12 @@
 #include "analysis/bands.h"
 #include "io/settings.h"
 
-enum { EVALUATE_BANDS = 6, EVALUATE_THIRDS = 23, EVALUATE_MOST_AZIMUTHS = 360 };
+enum {
+    EVALUATE_BANDS = 6,
+    EVALUATE_THIRDS = 23,
+    EVALUATE_FIRST_SUMMED_THIRD = 3,
+    EVALUATE_MOST_AZIMUTHS = 360
+};
 extern const double EVALUATE_EDGES_HZ[EVALUATE_BANDS + 1];
 
 static inline double evaluate_third_hz(size_t band) {

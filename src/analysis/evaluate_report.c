@@ -5,7 +5,7 @@
 
 #include "analysis/evaluate.h"
 #include "analysis/page.h"
-#include "base/arena.h"
+#include "analysis/ring/evaluate_ring.h"
 #include "base/numeric.h"
 
 static const struct {
@@ -155,6 +155,20 @@ static void show(evaluation *results, size_t count, const pinna_settings *settin
     show_plots(mean, results, draft);
 }
 
+static bool fill_for_ring(const char *const *paths, size_t count, const pinna_settings *given,
+                          pinna_report *draft, diag *log) {
+    pinna_settings settings = *given;
+    if (count > 1 || (given->layout[0] && !text_same(given->layout, "mtb")))
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "the only --layout to evaluate is mtb, beside one set");
+    text_format(settings.layout, sizeof settings.layout, "mtb");
+    text_format(settings.hrtf, sizeof settings.hrtf, "%s", paths[0]);
+    if (!evaluate_ring_report(&settings, draft, log))
+        return false;
+    page_end(draft, log->warnings);
+    return true;
+}
+
 static bool fill(const char *const *paths, size_t count, const pinna_settings *given,
                  pinna_report *draft, diag *log) {
     arena pool = {0};
@@ -181,6 +195,10 @@ static bool fill(const char *const *paths, size_t count, const pinna_settings *g
 pinna_status pinna_hrtf_evaluate(const char *const *paths, size_t count,
                                  const pinna_settings *settings, pinna_report **report,
                                  pinna_error *error) {
-    const char *own = settings_or_defaults(settings)->hrtf;
-    return page_make_report(fill, count ? paths : &own, MAX(count, 1), settings, report, error);
+    settings = settings_or_defaults(settings);
+    const char *own = settings->hrtf;
+    bool of_ring = settings->layout[0] || settings_was_given(settings, "microphones") ||
+                   settings_was_given(settings, "mtb-method");
+    return page_make_report(of_ring ? fill_for_ring : fill, count ? paths : &own, MAX(count, 1),
+                            settings, report, error);
 }

@@ -79,7 +79,7 @@ static bool render_at(fitter *self, size_t step, stereo_input *out) {
     self->log->file = self->master->name;
     stereo_close(out);
     bool done = stereo_create(out, self->master->name, self->master->model.rate_hz, self->log) &&
-                playback_open(&player, self->master, &self->settings, self->log) &&
+                playback_open(&player, self->master, &self->settings, NULL, self->log) &&
                 play_into(&player, &self->settings, out, self->log);
     playback_close(&player);
     self->log->file = NULL;

@@ -63,3 +63,14 @@ bool number_parse(const char *text, double *value) {
     const char *rest = number_scan(text, value);
     return rest && !*rest;
 }
+
+bool number_parse_list(const char *text, double *values, size_t count) {
+    for (size_t i = 0; text && i < count; i++) {
+        if (i && *text++ != ',')
+            return false;
+        while (*text == ' ')
+            text++;
+        text = number_scan(text, &values[i]);
+    }
+    return text && !*text;
+}

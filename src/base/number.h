@@ -3,6 +3,7 @@
 #define PINNA_BASE_NUMBER_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* Reads a finite decimal number, with an optional sign and exponent, from the start of `text`.
  * Returns what follows it, or NULL if there is none. */
@@ -10,5 +11,8 @@ const char *number_scan(const char *text, double *value);
 
 /* The same for a text that holds one number and nothing else. */
 bool number_parse(const char *text, double *value);
+
+/* The same for exactly `count` numbers with commas between. */
+bool number_parse_list(const char *text, double *values, size_t count);
 
 #endif

@@ -14,6 +14,16 @@ typedef struct band_means {
 bool band_means_init(band_means *self, arena *pool, const double *values, size_t bins,
                      double bin_hz);
 
+typedef struct weighted_responses {
+    const float *first;
+    size_t count, taps, stride;
+    const double *weights; /* NULL weighs each by 1 */
+} weighted_responses;
+
+/* Of the sum of their powers, in bins of at most 3 Hz. */
+bool band_means_of_responses(band_means *self, arena *pool, const weighted_responses *all,
+                             double rate_hz);
+
 /* The edges may cut a bin. The lower one lies within the bins. */
 double band_mean(const band_means *self, double low_hz, double high_hz);
 

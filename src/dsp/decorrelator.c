@@ -17,11 +17,17 @@ struct decorrelator {
     all_pass stages[2][STAGES];
 };
 
-decorrelator *decorrelator_create(arena *pool, int rate_hz) {
+/* Variants past the first two move time from one stage to the next, which keeps that sum. */
+static double delay_ms(size_t variant, size_t stage) {
+    double moved_ms = variant < 2 ? 0 : 0.4 * (random_at(variant * STAGES + stage / 2) - 0.5);
+    return DELAYS_MS[variant % 2][stage] + (stage % 2 ? -moved_ms : moved_ms);
+}
+
+decorrelator *decorrelator_create(arena *pool, int rate_hz, const size_t variants[2]) {
     decorrelator *self = ARENA_NEW(pool, decorrelator, 1);
     for (size_t ear = 0; self && ear < 2; ear++) {
         for (size_t i = 0; i < STAGES; i++) {
-            size_t frames = (size_t)lround(DELAYS_MS[ear][i] * rate_hz / 1000);
+            size_t frames = (size_t)lround(delay_ms(variants[ear], i) * rate_hz / 1000);
             self->stages[ear][i] = (all_pass){ARENA_NEW(pool, float, frames), frames, 0};
         }
     }

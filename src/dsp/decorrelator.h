@@ -9,7 +9,8 @@
 
 typedef struct decorrelator decorrelator;
 
-decorrelator *decorrelator_create(arena *pool, int rate_hz);
+/* `variants` gives each ear's chain a number. Any two that differ are decorrelated. */
+decorrelator *decorrelator_create(arena *pool, int rate_hz, const size_t variants[2]);
 
 /* In place. Real-time safe. */
 void decorrelator_process(decorrelator *self, size_t ear, float *audio, size_t frames);

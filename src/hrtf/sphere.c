@@ -7,13 +7,15 @@
 
 enum { RATE_HZ = 48000, TAPS = 256, ONSET_TAPS = 48, RINGS = 61, RING_POINTS = 16 };
 
-double complex sphere_pressure(double ka, double cosine) {
+/* With `squared`, each order's strength is taken as a power. */
+static double complex series(double ka, double cosine, bool squared) {
     /* Spherical Hankel functions of the second kind, whose upward recurrence is stable. */
     double complex before = cexp(-I * ka) / ka, hankel = I * before, phase = -I, sum = 0;
     double legendre_before = 0, legendre_now = 1;
     for (int n = 0; n < ka + 4 * cbrt(ka) + 8; n++) {
         double complex slope = before - (n + 1) / ka * hankel;
-        sum += (2 * n + 1) * legendre_now * phase * conj(slope) / creal(slope * conj(slope));
+        sum += (2 * n + 1) * legendre_now * (squared ? 1 : phase * conj(slope)) /
+               creal(slope * conj(slope));
         double complex next = (2 * n + 1) / ka * hankel - before;
         before = hankel;
         hankel = next;
@@ -23,16 +25,23 @@ double complex sphere_pressure(double ka, double cosine) {
         legendre_now = legendre_next;
         phase *= I;
     }
-    return sum / (ka * ka);
+    return sum;
 }
 
-static void response_at(const fft *plan, double cosine, float *taps) {
+double complex sphere_pressure(double ka, double cosine) {
+    return series(ka, cosine, false) / (ka * ka);
+}
+
+double sphere_coherence(double ka, double cosine) {
+    return creal(series(ka, cosine, true)) / creal(series(ka, 1, true));
+}
+
+static void response_at(const fft *plan, double radius_m, double cosine, float *taps) {
     float spectrum[TAPS];
     for (size_t bin = 0; bin < plan->bins; bin++) {
         double radians_s = 2 * PI * fft_bin_hz(plan, bin, RATE_HZ);
-        double complex value =
-            sphere_pressure(radians_s * SPHERE_RADIUS_M / SPEED_OF_SOUND_M_S, cosine) *
-            cexp(-I * radians_s * ONSET_TAPS / RATE_HZ) / (double)plan->bins;
+        double complex value = sphere_pressure(radians_s * radius_m / SPEED_OF_SOUND_M_S, cosine) *
+                               cexp(-I * radians_s * ONSET_TAPS / RATE_HZ) / (double)plan->bins;
         spectrum[bin] = (float)creal(value);
         spectrum[plan->bins + bin] = (float)cimag(value);
     }
@@ -41,7 +50,7 @@ static void response_at(const fft *plan, double cosine, float *taps) {
 }
 
 /* Only the angle from the ear matters, so the directions lie on rings round the ears' axis. */
-bool sphere_make_set(hrtf_set *set, diag *log) {
+bool sphere_make_set(hrtf_set *set, double radius_m, diag *log) {
     fft plan;
     if (!hrtf_set_init(set, RATE_HZ, (RINGS - 2) * RING_POINTS + 2, TAPS, log))
         return false;
@@ -49,7 +58,7 @@ bool sphere_make_set(hrtf_set *set, diag *log) {
     if (!fft_init(&plan, &set->pool, &kernels_plain, TAPS))
         return FAIL_MEMORY(log);
     for (size_t ring = 0; ring < RINGS; ring++)
-        response_at(&plan, cos(PI * (double)ring / (RINGS - 1)), rings + ring * TAPS);
+        response_at(&plan, radius_m, cos(PI * (double)ring / (RINGS - 1)), rings + ring * TAPS);
     size_t index = 0;
     for (size_t ring = 0; ring < RINGS; ring++) {
         float from_left = PI_F * (float)ring / (RINGS - 1);

@@ -13,6 +13,13 @@
  * number times the radius; `cosine` is 1 at the point that faces the source. */
 double complex sphere_pressure(double ka, double cosine);
 
+/* The correlation, in a diffuse field, of two points whose directions have this cosine. */
+double sphere_coherence(double ka, double cosine);
+
+static inline double sphere_ka(double hz, double radius_m) {
+    return 2 * PI * hz * radius_m / SPEED_OF_SOUND_M_S;
+}
+
 /* The radius whose ITD, fitted over all directions, is this much for each unit to the left. */
 static inline float sphere_radius_of_itd(float leftward_itd_s) {
     const double radii_per_unit = 2.654; /* between the 3 of the bass and the treble's 2.2 */
@@ -20,6 +27,6 @@ static inline float sphere_radius_of_itd(float leftward_itd_s) {
 }
 
 /* With the ears at plus and minus 90 degrees. */
-bool sphere_make_set(hrtf_set *set, diag *log);
+bool sphere_make_set(hrtf_set *set, double radius_m, diag *log);
 
 #endif

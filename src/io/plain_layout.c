@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/numeric.h"
 #include "io/plain_ambisonic.h"
 #include "scene/layout.h"
@@ -12,8 +13,12 @@ static bool is_ambisonic(const char *name) {
     return text_same(name, "ambix") || text_same(name, "fuma");
 }
 
+static bool is_ring(size_t channels) {
+    return channels >= LIMIT_FEWEST_MICROPHONES && channels <= LIMIT_MICROPHONES;
+}
+
 bool plain_layout_exists(const char *name) {
-    return is_ambisonic(name) || layout_named(name);
+    return is_ambisonic(name) || text_same(name, "mtb") || layout_named(name);
 }
 
 void plain_layout_names(size_t channels, char *out, size_t size) {
@@ -24,8 +29,31 @@ void plain_layout_names(size_t channels, char *out, size_t size) {
         if (!channels || layout_channels(entry->labels) == channels)
             used += text_format(out + used, size - used, "%s%s", used ? ", " : "", entry->name);
     if (used < size && (!channels || plain_ambisonic_fits(channels, false)))
-        text_format(out + used, size - used, "%sambix%s", used ? ", " : "",
-                    !channels || plain_ambisonic_fits(channels, true) ? ", fuma" : "");
+        used += text_format(out + used, size - used, "%sambix%s", used ? ", " : "",
+                            !channels || plain_ambisonic_fits(channels, true) ? ", fuma" : "");
+    if (used < size && (!channels || is_ring(channels)))
+        text_format(out + used, size - used, "%smtb", used ? ", " : "");
+}
+
+static bool fill_ring(scene *out, diag *log) {
+    if (!is_ring(out->track_count))
+        return FAIL_INPUT(
+            log,
+            "it has too %s channels for an MTB ring: %zu, where that needs %d to %d microphones",
+            out->track_count > LIMIT_MICROPHONES ? "many" : "few", out->track_count,
+            LIMIT_FEWEST_MICROPHONES, LIMIT_MICROPHONES);
+    out->layout = "mtb";
+    out->needs.microphones = out->track_count;
+    for (uint32_t track = 0; track < out->track_count; track++) {
+        char name[24];
+        place where = {.kind = PLACE_MICROPHONE, .channel = (uint16_t)track};
+        text_format(name, sizeof name, "Microphone %u", track + 1);
+        scene_use_track(out, track, name, PINNA_TRACK_MICROPHONE);
+        if (!scene_add_source(out, &(feed){track, 1}, 1, timeline_constant(&out->pool, where, 1),
+                              log))
+            return false;
+    }
+    return true;
 }
 
 /* A mask names speakers and gives no angles. A lone pair of surrounds stands at 110 degrees. */
@@ -65,6 +93,8 @@ static const char *in_container_order(const layout *entry, const channel_hints *
 
 static bool fill_named(scene *out, const char *name, const channel_hints *hints, diag *log) {
     const layout *entry = layout_named(name);
+    if (text_same(name, "mtb"))
+        return fill_ring(out, log);
     if (!entry)
         return plain_ambisonic_fill(out, text_same(name, "fuma"),
                                     hints->labels && text_same(name, hints->labels), log);
@@ -140,4 +170,20 @@ bool plain_layout_fill(scene *out, const channel_hints *hints, const pinna_setti
     if (settings->layout[0])
         return fill_named(out, settings->layout, hints, log);
     return fill_by_file(out, hints, log);
+}
+
+bool plain_layout_for_engine(scene *out, size_t sources, const pinna_settings *settings,
+                             diag *log) {
+    const layout *entry = layout_named(settings->layout);
+    size_t channels = entry ? layout_channels(entry->labels) : sources;
+    if (is_ambisonic(settings->layout) && settings_was_given(settings, "order"))
+        channels = (size_t)((settings->order + 1) * (settings->order + 1));
+    if (text_same(settings->layout, "mtb") && settings_was_given(settings, "microphones"))
+        channels = (size_t)settings->microphones;
+    if (channels > sources)
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "--layout %s has %zu channels, and there are %zu inputs", settings->layout,
+                    channels, sources);
+    return scene_init(out, 0, -1, channels, log) &&
+           fill_named(out, settings->layout, &(channel_hints){0}, log);
 }

@@ -16,4 +16,8 @@ void plain_layout_names(size_t channels, char *out, size_t size);
 bool plain_layout_fill(scene *out, const channel_hints *hints, const pinna_settings *settings,
                        diag *log);
 
+/* The settings' layout over the first of an engine's sources. Free `out->pool` even if this fails.
+ */
+bool plain_layout_for_engine(scene *out, size_t sources, const pinna_settings *settings, diag *log);
+
 #endif

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "base/diag.h"
+#include "hrtf/ring.h"
 #include "pinna/scene.h"
 #include "pinna/settings.h"
 #include "scene/shoebox.h"
@@ -23,6 +24,8 @@ enum { METHOD_DIRECT, METHOD_SPEAKERS, METHOD_AMBISONIC };
 enum { COMPENSATION_BOTH, COMPENSATION_PGC, COMPENSATION_BSC, COMPENSATION_NONE };
 enum { DIRECTIONS_ALL, DIRECTIONS_UPPER, DIRECTIONS_HORIZONTAL };
 
+enum { MTB_SPECTRAL, MTB_NEAREST, MTB_LINEAR, MTB_TWO_BAND_FIXED, MTB_TWO_BAND_NEAREST };
+enum { MTB_EQ_AUTO, MTB_EQ_OFF, MTB_EQ_FRONT };
 enum { FIT_BY_REGRESSION, FIT_BY_NEAREST };
 
 enum { SETTING_TEXT_BYTES = 4096, MOST_SETTINGS = 96 };
@@ -43,6 +46,9 @@ struct pinna_settings {
     int decoder; /* a decoder_kind */
     double order, head_radius_cm;
     char headphone_eq[SETTING_TEXT_BYTES];
+    char mtb_trim[SETTING_TEXT_BYTES], mtb_responses[SETTING_TEXT_BYTES];
+    int mtb_method, mtb_eq, mtb_clockwise;
+    double mtb_radius_cm, mtb_first_deg, microphones;
     /* Of the tools. */
     char model[SETTING_TEXT_BYTES], measurements[SETTING_TEXT_BYTES], weights[SETTING_TEXT_BYTES];
     char sweep[SETTING_TEXT_BYTES], reference[SETTING_TEXT_BYTES];
@@ -70,6 +76,11 @@ const char *settings_choice(const pinna_settings *settings, const char *name, ch
 
 /* Fails if writing to `output` would replace a file that a setting names. */
 bool settings_spare_files(const pinna_settings *settings, const char *output, diag *log);
+
+static inline microphone_ring settings_ring(const pinna_settings *settings, size_t count) {
+    return (microphone_ring){count, settings->mtb_radius_cm / 100, settings->mtb_first_deg,
+                             (settings->mtb_clockwise ? -360 : 360) / (double)count};
+}
 
 /* Reports progress. Fails if the caller cancels. */
 bool settings_go_on(const pinna_settings *settings, double done, double total, diag *log);

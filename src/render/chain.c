@@ -10,6 +10,7 @@
 #include "render/direct.h"
 #include "render/ear_sum.h"
 #include "render/mixdown.h"
+#include "render/mtb/mtb.h"
 #include "render/panner.h"
 #include "render/room/measured.h"
 #include "render/room/synthetic.h"
@@ -65,7 +66,7 @@ static size_t lead_frames(const builder *self) {
     size_t lead = hrtf->shaper.lead_frames;
     if (settings->method == METHOD_SPEAKERS)
         lead += speakers_extra_lead_frames(settings, rate_hz);
-    if (settings->method == METHOD_AMBISONIC || self->config->field_orders)
+    if (settings->method == METHOD_AMBISONIC || self->config->needs.field_orders)
         lead = MAX(lead, decoder_lead_frames(hrtf, rate_hz));
     if (settings->room.kind != ROOM_MEASURED)
         return lead;
@@ -132,13 +133,19 @@ static bool build(builder *self) {
     if (!settings_agree(settings, self->log) ||
         (settings->room.kind == ROOM_MEASURED && !load_room(self)))
         return false;
-    path->setup = (stage){kernels_find(settings->simd), config->rate_hz, config->block_frames,
-                          lead_frames(self)};
+    size_t microphones = config->needs.microphones, lead = lead_frames(self);
+    lead = microphones ? MAX(lead, mtb_lead_frames(config->rate_hz)) : lead;
+    path->setup = (stage){kernels_find(settings->simd), config->rate_hz, config->block_frames, lead,
+                          config->pair};
     path->rules = routing_rules_of(settings);
     if (config->hrtf && !(add_method(self) && add_room(self)))
         return false;
+    if (microphones &&
+        !chain_append(path, mtb_create(self->pool, &path->setup, settings, microphones, self->log),
+                      self->log))
+        return false;
     for (int order = 1; order <= LIMIT_AMBISONIC_ORDER; order++)
-        if (config->field_orders >> order & 1 && !add_fields(self, order))
+        if (config->needs.field_orders >> order & 1 && !add_fields(self, order))
             return false;
     return chain_append(
         path, panner_create(self->pool, &path->setup, settings->panner == PANNER_CMAP_PAPER),

@@ -3,11 +3,12 @@
 bool ear_sum_init(ear_sum *self, arena *pool, const stage *setup, size_t taps, size_t lead_frames) {
     size_t size = power_of_two_from(MAX(setup->block_frames + taps, FFT_SMALLEST));
     size_t offset = setup->lead_frames - lead_frames;
+    ring_pair pair = ring_pair_or_head(setup->pair);
     *self = (ear_sum){.block_frames = setup->block_frames,
                       .taps = taps,
                       .offset_frames = offset,
                       .ring_frames = offset + taps + (size_t)(DECORRELATOR_RING_S * setup->rate_hz),
-                      .decorrelator = decorrelator_create(pool, setup->rate_hz),
+                      .decorrelator = decorrelator_create(pool, setup->rate_hz, pair.microphones),
                       .diffuse_block = ARENA_NEW(pool, float, setup->block_frames)};
     for (size_t way = 0; way < WAYS; way++)
         for (size_t ear = 0; ear < 2; ear++)

@@ -22,7 +22,8 @@ bool ears_read_set(const pinna_settings *settings, hrtf_set *set, diag *log) {
                   "%s is missing, so a plain sphere stands in for the head; install libmysofa1 or "
                   "give --hrtf",
                   PINNA_DEFAULT_HRTF);
-    bool read = log->file ? sofa_read_hrtf(log->file, set, log) : sphere_make_set(set, log);
+    bool read = log->file ? sofa_read_hrtf(log->file, set, log)
+                          : sphere_make_set(set, SPHERE_RADIUS_M, log);
     log->file = outer_file;
     return read;
 }

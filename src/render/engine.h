@@ -6,15 +6,17 @@
 #include "hrtf/table.h"
 #include "render/ear_filter.h"
 #include "render/voice.h"
+#include "scene/scene.h"
 
 typedef struct engine_config {
     const pinna_settings *settings;
     int rate_hz;
     size_t sources, block_frames;
     size_t most_blocks;     /* in one call of engine_render() */
-    const hrtf_table *hrtf; /* NULL if the blend is 0 for good */
+    const hrtf_table *hrtf; /* NULL if nothing will be heard through it */
     workers *workers;
-    unsigned field_orders; /* bit n makes room for sound fields of order n */
+    scene_needs needs;
+    ring_pair pair;
 } engine_config;
 
 typedef struct engine {

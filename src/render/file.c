@@ -23,7 +23,7 @@ static bool plan(render_job *job, pinna_scene *input) {
     int rate_hz = input->model.rate_hz;
     job->log->file = input->name;
     if (!playback_excerpt(input, settings, &job->start, &job->wanted_end, job->log) ||
-        !playback_open(&job->player, input, settings, job->log))
+        !playback_open(&job->player, input, settings, NULL, job->log))
         return false;
     if (settings->tail) { /* an excerpt's tail is its own ring-out, not what follows it */
         job->tail_frames = (int64_t)job->player.core->ring_frames;
@@ -71,6 +71,8 @@ static void describe(const render_job *job, const char *path, double elapsed_s,
     report_set(draft, figures, "loudness_lufs", report_real(job->loudness_lufs, 2));
     report_set(draft, figures, "true_peak_dbtp", report_real(peak_dbtp, 2));
     report_set(draft, figures, "limiter_db", report_real(limiter_db, 2));
+    double latency_ms = 1000 * (double)job->player.core->latency_frames / job->plan.rate_hz;
+    report_set(draft, figures, "latency_ms", report_real(latency_ms, 2));
     report_set(draft, figures, "speed", report_real(length_s / elapsed_s, 1));
 
     text *line = &draft->forms[PINNA_REPORT_TEXT];
@@ -78,6 +80,8 @@ static void describe(const render_job *job, const char *path, double elapsed_s,
     text_add(line, ": ");
     text_add_duration(line, length_s);
     text_add(line, " at %.*fx real time", length_s / elapsed_s < 10, length_s / elapsed_s);
+    if (job->player.scene->model.needs.microphones)
+        text_add(line, ", delay of %.1f ms taken out", latency_ms);
     add_level(line, job->loudness_lufs, "LUFS", "no loudness");
     add_level(line, peak_dbtp, "dBTP", "silent");
     if (limiter_db > 0)

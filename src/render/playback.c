@@ -15,10 +15,15 @@ static bool is_one_track(const source *input) {
 
 static bool build_engine(playback *self, const pinna_settings *settings, diag *log) {
     const scene *model = &self->scene->model;
-    engine_config config = {settings, model->rate_hz, model->source_count,
-                            (size_t)settings->block_frames};
+    engine_config config = {settings,
+                            model->rate_hz,
+                            model->source_count,
+                            (size_t)settings->block_frames,
+                            .hrtf = self->config.hrtf,
+                            .needs = model->needs,
+                            .pair = self->config.pair};
     /* A file that was named is checked even when it will not be heard. */
-    if (settings->blend > 0 || settings->hrtf[0]) {
+    if (!config.hrtf && ((settings->blend > 0 && !model->needs.microphones) || settings->hrtf[0])) {
         config.hrtf = ears_load(&self->pool, settings, model->rate_hz, log);
         if (!config.hrtf)
             return false;
@@ -27,21 +32,24 @@ static bool build_engine(playback *self, const pinna_settings *settings, diag *l
         config.block_frames = config.hrtf
                                   ? chain_fastest_block(settings, config.hrtf, model->rate_hz)
                                   : PANNING_BLOCK_FRAMES;
-    config.field_orders = model->field_orders;
+
     /* The head's path is followed from one block's edge to the next. */
     if (settings->head[0] && settings->block_frames == 0)
         config.block_frames = power_of_two_from((size_t)(HEAD_STEP_S * model->rate_hz));
     config.most_blocks = MIN(MAX(CHUNK_FRAMES / config.block_frames, 1), MOST_BLOCKS);
     config.workers = self->workers = workers_create((size_t)settings->threads);
     self->core = config.workers ? engine_create(&self->pool, &config, log) : NULL;
+    self->config = config;
     self->chunk_frames = config.most_blocks * config.block_frames;
     return self->core || FAIL_MEMORY(log);
 }
 
-bool playback_open(playback *self, pinna_scene *input, const pinna_settings *settings, diag *log) {
+bool playback_open(playback *self, pinna_scene *input, const pinna_settings *settings,
+                   const engine_config *start, diag *log) {
     const scene *model = &input->model;
     arena *pool = &self->pool;
     *self = (playback){.scene = input,
+                       .config = start ? *start : (engine_config){0},
                        .input_end = model->frames < 0 ? TIMELINE_FOREVER : model->frames};
     if (!scene_file_is_audible(input, log) ||
         (settings->head[0] && !head_path_read(&self->head, settings->head, pool, log)) ||
@@ -186,6 +194,9 @@ void playback_warn(const playback *self, diag *log) {
         audio_input_overruns(&self->scene->audio))
         diag_warn(log, "more audio follows than its header states, and is not rendered; give it as "
                        "a file to recover that");
+    for (size_t i = 0; i < self->core->path.count; i++)
+        if (self->core->path.spatialisers[i]->warn)
+            self->core->path.spatialisers[i]->warn(self->core->path.spatialisers[i], log);
     for (size_t i = 0; i < model->source_count; i++) {
         unsigned long long count = self->core->voices[i].damaged_samples;
         bool mixed = model->sources[i].feed_count > 1;

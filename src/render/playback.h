@@ -19,6 +19,7 @@ typedef struct playback {
     arena pool;
     pinna_scene *scene;
     workers *workers;
+    engine_config config;
     engine *core;
     listener *listeners, fixed;
     head_path head;
@@ -31,8 +32,10 @@ typedef struct playback {
     void *errand_context;
 } playback;
 
-/* Close it even if this fails. */
-bool playback_open(playback *self, pinna_scene *input, const pinna_settings *settings, diag *log);
+/* `start` may be NULL; otherwise it gives the engine its HRTF and its pair. Close it even if this
+ * fails. */
+bool playback_open(playback *self, pinna_scene *input, const pinna_settings *settings,
+                   const engine_config *start, diag *log);
 void playback_close(playback *self);
 
 /* The frames that --start and --duration ask for. The end may be TIMELINE_FOREVER. */
@@ -46,7 +49,7 @@ void playback_seek(playback *self, int64_t frame);
  * `ears` still holds the previous chunk. */
 bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log);
 
-/* After the last chunk: warns of samples that had to be silenced. */
+/* After the last chunk: warns of what was wrong with the samples. */
 void playback_warn(const playback *self, diag *log);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "dsp/limiter.h"
+#include "io/plain_layout.h"
 #include "render/controls.h"
 #include "render/ears.h"
 
@@ -21,8 +22,10 @@ struct pinna_engine {
 };
 
 static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_settings *settings,
-                  diag *log) {
+                  scene *layout, diag *log) {
     arena *pool = &self->pool;
+    if (settings->layout[0] && !plain_layout_for_engine(layout, sources, settings, log))
+        return false;
     if (settings->head[0])
         return FAIL(log, PINNA_ERROR_ARGUMENT,
                     "\"head\" is for files; an engine's head is set by its calls");
@@ -35,7 +38,9 @@ static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_s
     if (!self->workers)
         return FAIL_MEMORY(log);
     self->core = engine_create(
-        pool, &(engine_config){settings, rate_hz, sources, frames, 1, hrtf, self->workers}, log);
+        pool,
+        &(engine_config){settings, rate_hz, sources, frames, 1, hrtf, self->workers, layout->needs},
+        log);
     if (settings->limiter == LIMITER_ON)
         self->limiter = limiter_create(pool, kernels_find(settings->simd), rate_hz);
     self->gathered = ARENA_NEW(pool, float, sources *frames);
@@ -45,6 +50,9 @@ static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_s
     if (!self->core || pool->failed ||
         !controls_init(&self->controls, pool, self->core, engine_first_listener(settings)))
         return FAIL_MEMORY(log);
+    for (const source *one = layout->sources; one && one < layout->sources + layout->source_count;
+         one++)
+        self->controls.sources[one->feeds->track].cues[1] = *one->line.cues;
     return true;
 }
 
@@ -64,7 +72,10 @@ pinna_engine *realtime_create(int rate_hz, size_t sources, const pinna_settings 
         return NULL;
     }
     self->pool = pool;
-    if (build(self, rate_hz, sources, settings, log))
+    scene layout = {0};
+    bool built = build(self, rate_hz, sources, settings, &layout, log);
+    arena_free(&layout.pool);
+    if (built)
         return self;
     pinna_engine_destroy(self);
     return NULL;

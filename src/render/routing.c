@@ -35,6 +35,8 @@ routing routing_of(const routing_rules *rules, const viewpoint *view) {
     }
     pinna_binaural_mode mode =
         rules->forced_mode ? rules->forced_mode : (pinna_binaural_mode)where->mode;
+    if (where->kind == PLACE_MICROPHONE)
+        return route;
     if (where->kind == PLACE_HARMONIC) {
         route.decoded_gain = mode == PINNA_MODE_OFF ? 0 : view->listener.blend;
         route.folded_gain = 1 - route.decoded_gain;

@@ -11,6 +11,7 @@
 
 #include "base/numeric.h"
 #include "dsp/kernels/kernels.h"
+#include "hrtf/ring.h"
 #include "render/path.h"
 
 typedef struct grain {
@@ -52,6 +53,7 @@ typedef struct stage {
     int rate_hz;
     size_t block_frames;
     size_t lead_frames; /* the delay that all of them give a frontal source */
+    ring_pair pair;
 } stage;
 
 typedef struct spatialiser spatialiser;
@@ -75,6 +77,8 @@ struct spatialiser {
     void (*add)(const spatialiser *self, const void *aim, const grain *sound, bus_set *buses,
                 float *scratch);
     spatialiser_finish finish;
+    /* Off the audio path, after a file: what was wrong with its sound. May be NULL. */
+    void (*warn)(const spatialiser *self, diag *log);
 };
 
 void bus_set_init(bus_set *buses, arena *pool, const spatialiser *owner);

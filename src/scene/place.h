@@ -10,8 +10,8 @@
 
 enum { EXTENT_WIDTH, EXTENT_HEIGHT, EXTENT_DEPTH };
 
-/* A kind beyond pinna_source_kind's: one channel of a sound field, which has no position. */
-enum { PLACE_HARMONIC = 16 };
+/* Kinds beyond pinna_source_kind's, with no position: a channel of a sound field, or of a ring. */
+enum { PLACE_HARMONIC = 16, PLACE_MICROPHONE };
 
 #define PLACE_DRY 1e-13F /* a `room_energy` of ADM's 130 dB: no room at all */
 
@@ -27,7 +27,7 @@ typedef struct place {
     uint8_t mode;           /* pinna_binaural_mode */
     bool cartesian;
     bool head_locked;
-    uint16_t channel, order; /* a harmonic's ACN, and the order of its whole field */
+    uint16_t channel, order; /* an ACN or a microphone's number; a harmonic's whole field's order */
 } place;
 
 place place_at(pinna_source_kind kind, float azimuth_deg, float elevation_deg);

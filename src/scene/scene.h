@@ -17,6 +17,12 @@ typedef struct source {
     timeline line;
 } source;
 
+/* What an engine must make room for, besides sources with a position. */
+typedef struct scene_needs {
+    unsigned field_orders; /* bit n is set if there is a sound field of order n */
+    size_t microphones;    /* of an MTB ring */
+} scene_needs;
+
 typedef struct scene {
     arena pool;
     int rate_hz;
@@ -24,7 +30,7 @@ typedef struct scene {
     size_t track_count, source_count;
     pinna_track *tracks;
     source *sources;
-    unsigned field_orders; /* bit n is set if there is a sound field of order n */
+    scene_needs needs;
     const char *programme; /* ADM's "ID name"; otherwise NULL */
     const char *layout;    /* of a file without ADM; otherwise NULL */
 } scene;

@@ -51,7 +51,7 @@ bool sound_field_add(scene *self, const field_channel *channels, size_t count, c
                           .mode = shape.place.mode,
                           .head_locked = shape.place.head_locked,
                           .order = (uint16_t)order};
-    self->field_orders |= 1U << order;
+    self->needs.field_orders |= 1U << order;
     for (size_t i = 0; i < count; i++)
         if (!add_harmonic(self, channels[i], shape, log) ||
             !add_missing(self, channels[i], present, shape, log))

@@ -14,7 +14,7 @@ static double correlation(float *const ears[2], double low_hz, double high_hz) {
 }
 
 TEST(it_keeps_the_level_and_the_bass_and_parts_the_rest) {
-    decorrelator *filter = decorrelator_create(&test_pool, RATE);
+    decorrelator *filter = decorrelator_create(&test_pool, RATE, (size_t[]){0, 1});
     float *ears[2] = {zeros(TAPS), zeros(TAPS)};
     size_t ring = (size_t)(DECORRELATOR_RING_S * RATE);
     for (size_t ear = 0; ear < 2; ear++) {

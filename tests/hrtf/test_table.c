@@ -121,7 +121,7 @@ TEST(the_sphere_has_its_known_limits) {
     assert_near(cabs(sphere_pressure(0.01, -1)), 1, 1e-3);
     assert_near(carg(sphere_pressure(0.01, 1) / sphere_pressure(0.01, -1)), 3 * 0.01, 1e-5);
     assert_near(cabs(sphere_pressure(60, 1)), 2, 0.02);
-    assert_true(sphere_make_set(&set, &log));
+    assert_true(sphere_make_set(&set, SPHERE_RADIUS_M, &log));
     build(&set, RATE, false);
     arena_free(&set.pool);
     assert_near(itd_us((vec3){-1, 0, 0}, 150), 3e6 * SPHERE_RADIUS_M / SPEED_OF_SOUND_M_S, 25);

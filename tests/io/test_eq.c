@@ -94,7 +94,7 @@ TEST(a_curve_is_straight_over_log_frequency_and_prompt) {
 TEST(a_filter_that_the_rate_cannot_hold_leaves_its_skirt) {
     save("eq.txt", blob_text("Filter: ON HSC Fc 12000 Hz Gain 6 dB Q 0.7\n"));
     assert_near(level_db(heard_at("eq.txt", 16000), 0, 500), 0, 0.05);
-    assert_between(level_db(heard_at("eq.txt", 16000), 0, 7000), 0.1, 1.5);
+    assert_between(level_db(heard_at("eq.txt", 16000), 0, 7000), 0.05, 0.5);
 }
 
 TEST(a_wav_filter_keeps_its_gain_and_the_sync_at_any_rate) {

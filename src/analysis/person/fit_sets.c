@@ -13,15 +13,13 @@
 #define SHORTEST_S 0.01
 
 static bool read_weights(const char *text, double *weights, size_t count, diag *log) {
-    const char *rest = text;
+    bool parsed = !*text || number_parse_list(text, weights, count);
     double sum = 0;
-    for (size_t i = 0; i < count && rest; i++) {
-        weights[i] = 1;
-        if (*text)
-            rest = !i || *rest++ == ',' ? number_scan(rest + strspn(rest, " "), &weights[i]) : NULL;
+    for (size_t i = 0; i < count; i++) {
+        weights[i] = *text ? weights[i] : 1;
         sum += weights[i] >= 0 ? weights[i] : NAN;
     }
-    if (!rest || *rest || !(sum > 0 && isfinite(sum)))
+    if (!parsed || !(sum > 0 && isfinite(sum)))
         return FAIL(log, PINNA_ERROR_ARGUMENT,
                     "--weights takes one number, 0 or more, for each of the %zu sets, with commas "
                     "between; not \"%s\"",

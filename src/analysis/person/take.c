@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "dsp/clipping.h"
 
 #define REGULARISATION 1e-4F /* of the sweep's mean power */
 #define ONSET_SHARE 0.2F     /* of the peak */
@@ -11,8 +12,6 @@
 #define QUIET_S 0.04 /* before the search: after the distortion, and free of the room */
 #define NOISY_DB 30.0
 #define NO_SWEEP_DB 8.0
-enum { CLIPPED_RUNS = 8 };
-
 bool deconvolver_open(deconvolver *self, const char *sweep_path, arena *pool, diag *log) {
     audio_file *sweep = &self->sweep;
     log->file = sweep_path;
@@ -51,14 +50,9 @@ static bool make_room(deconvolver *self, size_t frames) {
     return true;
 }
 
-/* A flat top that is reached abruptly, at whatever level. A slow sine's top is reached gently. */
 static bool is_clipped(const float *samples, size_t frames) {
-    float peak = kernels_find("auto")->peak(samples, frames);
-    size_t runs = 0;
-    for (size_t i = 1; i + 1 < frames; i++)
-        runs += samples[i] == samples[i + 1] && fabsf(samples[i]) >= 0.999F * peak &&
-                fabsf(samples[i - 1]) < 0.99F * peak;
-    return runs >= CLIPPED_RUNS;
+    return clipping_count_tops(samples, frames, kernels_find("auto")->peak(samples, frames)) >=
+           CLIPPED_TOPS;
 }
 
 static double mean_power(const float *ring, size_t size, size_t first, size_t frames) {

@@ -99,6 +99,7 @@ static bool build_tails(synthetic_room *self, arena *pool, const hrtf_table *tab
         tail_plan plan = room ? (tail_plan){room->decay_s, shoebox_mixing_s(room), false}
                               : (tail_plan){DECAYS_S[i], CONTROL_ROOM_TAIL_S, true};
         plan.lead_frames = self->setup.lead_frames;
+        plan.pair = self->setup.pair;
         made = tail_make(&filters[i], &scratch, &plan, table, self->setup.rate_hz);
         self->base.ring_frames = made ? MAX(self->base.ring_frames, filters[i].taps) : 0;
     }

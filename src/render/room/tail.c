@@ -3,12 +3,14 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "hrtf/sphere.h"
 
 #define LOWEST_BAND_HZ 44.2   /* then in half octaves */
 #define LENGTH_IN_DECAYS 1.25 /* 75 dB */
 #define DECAY_NEPERS 6.9078   /* 60 dB of amplitude */
 enum { MOST_BANDS = 28 };
 #define NEGLIGIBLE_LEVEL 1e-12
+#define NEGLIGIBLE_SHARE 1e-5
 
 typedef struct band {
     double decay_s, energy, coherence;
@@ -98,6 +100,38 @@ static double make_band(tail_maker *self, size_t index, uint64_t seed) {
     return energy;
 }
 
+/* The share of a band's energy in the pattern that has `waves` periods round the ring. */
+static double pattern_share(const tail_maker *self, const microphone_ring *ring, size_t index,
+                            size_t waves) {
+    if (ring->count == 2)
+        return fmax(1 + (waves ? -1 : 1) * self->each[index].coherence, 0) / 2;
+    double ka = sphere_ka(LOWEST_BAND_HZ * exp2((double)index / 2), ring->radius_m), sum = 0;
+    for (size_t apart = 0; apart < ring->count; apart++) {
+        double angle = 2 * PI * (double)apart / (double)ring->count;
+        sum += sphere_coherence(ka, cos(angle)) * cos(angle * (double)waves);
+    }
+    return fmax(sum, 0) / (double)ring->count;
+}
+
+/* Each pattern has its own noise. For two ears they are a part that both share and one that they
+ * have opposite. Each is set to its exact energy: left to chance, so short a noise is coloured. */
+static void add_band(tail_maker *self, size_t index, float *const ears[2]) {
+    ring_pair pair = ring_pair_or_head(self->wanted->pair);
+    size_t count = pair.ring.count;
+    for (size_t waves = 0; waves < count; waves++) {
+        double share = pattern_share(self, &pair.ring, index, waves);
+        if (share < NEGLIGIBLE_SHARE)
+            continue;
+        double gain = sqrt(self->each[index].energy * share / 2 /
+                           make_band(self, index, index * count + waves + 1));
+        for (size_t ear = 0; ear < 2; ear++) {
+            double angle = 2 * PI * (double)(waves * pair.microphones[ear]) / (double)count;
+            self->plan.cpu->add_ramp(ears[ear], self->work,
+                                     (float)(gain * (cos(angle) + sin(angle))), 0, self->taps);
+        }
+    }
+}
+
 bool tail_make(filter_pair *out, arena *pool, const tail_plan *plan, const hrtf_table *table,
                int rate_hz) {
     arena scratch = {0};
@@ -121,16 +155,8 @@ bool tail_make(filter_pair *out, arena *pool, const tail_plan *plan, const hrtf_
         for (size_t i = 0; i < taps; i++)
             self.fades[i] = smoothstepf((float)i / (plan->onset_s * (float)rate_hz) - 0.5F) *
                             smoothstepf((float)(taps - i) * 10 / (float)taps);
-        /* A part that the ears share and one that they have opposite, each set to its exact energy
-         * in every band: left to chance, so short a noise would be coloured. */
-        for (size_t i = 0; i < 2 * bands; i++) {
-            const band *one = &self.each[i / 2];
-            float sign = i % 2 ? -1.0F : 1.0F;
-            float gain = (float)sqrt(one->energy * fmax(1 + sign * one->coherence, 0) / 4 /
-                                     make_band(&self, i / 2, i + 1));
-            self.plan.cpu->add_ramp(left + lead, self.work, gain, 0, taps);
-            self.plan.cpu->add_ramp(right + lead, self.work, sign * gain, 0, taps);
-        }
+        for (size_t i = 0; i < bands; i++)
+            add_band(&self, i, (float *const[]){left + lead, right + lead});
     }
     arena_free(&scratch);
     pool->failed |= !made;

@@ -3,6 +3,7 @@
 #define PINNA_RENDER_ROOM_TAIL_H
 
 #include "dsp/convolver.h"
+#include "hrtf/ring.h"
 #include "hrtf/table.h"
 
 typedef struct tail_plan {
@@ -10,6 +11,7 @@ typedef struct tail_plan {
     float onset_s;      /* it fades in round this time */
     bool broadband;     /* unit energy over all frequencies, rather than in the middle band */
     size_t lead_frames; /* the direct sound's delay */
+    ring_pair pair;
 } tail_plan;
 
 /* Both ears together have unit energy, in the level, colour and interaural coherence that this

@@ -1,0 +1,31 @@
+/* The file that a simulated or auralised ring goes to. */
+#ifndef PINNA_ANALYSIS_RING_RING_OUTPUT_H
+#define PINNA_ANALYSIS_RING_RING_OUTPUT_H
+
+#include "analysis/page.h"
+#include "io/audio_output.h"
+
+typedef struct ring_output {
+    page_job job;
+    const char *path;
+    audio_output audio;
+    int rate_hz;
+    int64_t frames; /* written so far */
+} ring_output;
+
+/* End it even if this fails. */
+bool ring_output_begin(ring_output *self, const char *path, const pinna_settings *settings,
+                       pinna_error *error);
+
+/* `input` may be NULL. `frames` is negative if unknown. */
+bool ring_output_open(ring_output *self, const struct stat *input, size_t microphones, int rate_hz,
+                      int64_t frames);
+
+/* Reports progress too. */
+bool ring_output_write(ring_output *self, const float *const *channels, size_t frames,
+                       int64_t total_frames);
+
+/* Unless the job has failed, puts the file in its place and reports on it. */
+pinna_status ring_output_end(ring_output *self, pinna_report **report);
+
+#endif

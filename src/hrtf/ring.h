@@ -1,0 +1,33 @@
+/* A ring of microphones on the equator of a rigid sphere. */
+#ifndef PINNA_HRTF_RING_H
+#define PINNA_HRTF_RING_H
+
+#include "base/numeric.h"
+
+typedef struct microphone_ring {
+    size_t count;
+    double radius_m;
+    double first_deg, step_deg; /* azimuths; the step is negative if they count clockwise */
+} microphone_ring;
+
+static inline double ring_azimuth_deg(const microphone_ring *ring, size_t microphone) {
+    return ring->first_deg + ring->step_deg * (double)microphone;
+}
+
+/* Below it neighbours are close enough to be mixed. */
+static inline double ring_crossover_hz(const microphone_ring *ring) {
+    return (double)ring->count * SPEED_OF_SOUND_M_S / (8 * PI * ring->radius_m);
+}
+
+/* Which microphones an engine's two ears stand for, when a ring is simulated pair by pair. What is
+ * random in them must then fit the rest of the ring. All zeros is a head. */
+typedef struct ring_pair {
+    microphone_ring ring;
+    size_t microphones[2];
+} ring_pair;
+
+static inline ring_pair ring_pair_or_head(ring_pair pair) {
+    return pair.ring.count ? pair : (ring_pair){{2}, {0, 1}};
+}
+
+#endif
