@@ -11,6 +11,24 @@ static const pinna_setting_info OWN[OWN_OPTIONS] = {
     [OPTION_SKIP_EXISTING] = {"skip-existing", NULL, "leave an input alone if its output is there",
                               0},
     [OPTION_QUIET] = {"quiet", NULL, "no progress bar and no summary", 0},
+    [OPTION_AUDIO] = {"output", "device|jack", "the desktop's audio, or a JACK or PipeWire client",
+                      0},
+    [OPTION_DEVICE] = {"device", "NAME", "a part of its name; for JACK, ports to connect, or none",
+                       0},
+    [OPTION_LIST_DEVICES] = {"list-devices", NULL, "list the desktop's devices", 0},
+    [OPTION_INPUTS] = {"inputs", "COUNT", "render JACK ports: objects, or a --layout", 0},
+    [OPTION_LOOP] = {"loop", NULL, "play it again and again", 0},
+    [OPTION_PAUSED] = {"paused", NULL, "wait to be started", 0},
+    [OPTION_OSC] = {"osc", "PORT", "take ADM-OSC and head trackers", 0},
+    [OPTION_OPENTRACK] = {"opentrack", "PORT", "take opentrack's UDP, usually on 4242", 0},
+    [OPTION_TRACKER] = {"tracker", "auto|sparta|nvsonic|opentrack|inverse",
+                        "the tracker's sign convention", 0},
+    [OPTION_INVERT] = {"invert", "yaw,pitch,roll", "the tracker's axes to turn the other way", 0},
+    [OPTION_RECORD_HEAD] = {"record-head", "FILE.csv", "save the head's path, for --head", 0},
+    [OPTION_UI] = {"ui", "PORT", "serve a page that shows the scene", 0},
+    [OPTION_ALSO] = {"also", "FILE|WxDxH@RT60", "another HRTF or room for the page; repeat it", 0},
+    [OPTION_BIND] = {"bind", "ADDRESS", "where those ports listen (127.0.0.1)", 0},
+    [OPTION_SETS] = {"sets", "COUNT", "how many take part, drawn at random (16)", 0},
 };
 
 static bool takes_own(const command *self, int option) {
@@ -99,6 +117,11 @@ static int take_option(const command *self, call *given, char **arguments, int c
         value = arguments[++*index];
     if (option->values && (!value || !*value))
         return console_fail(EXIT_USAGE, "%.*s needs a value: %s", length, argument, option->values);
+    if (option == &OWN[OPTION_ALSO]) {
+        if (given->also_count == MOST_REPEATS)
+            return console_fail(EXIT_USAGE, "--also can be given %d times", MOST_REPEATS);
+        given->also[given->also_count++] = value;
+    }
     if (!option->part) {
         given->options[option - OWN] = value ? value : "";
         return may_have_value || !value

@@ -17,18 +17,35 @@ typedef enum own_option {
     OPTION_REPORT,
     OPTION_SKIP_EXISTING,
     OPTION_QUIET,
+    OPTION_AUDIO,
+    OPTION_DEVICE,
+    OPTION_LIST_DEVICES,
+    OPTION_INPUTS,
+    OPTION_LOOP,
+    OPTION_PAUSED,
+    OPTION_OSC,
+    OPTION_OPENTRACK,
+    OPTION_TRACKER,
+    OPTION_INVERT,
+    OPTION_RECORD_HEAD,
+    OPTION_UI,
+    OPTION_ALSO,
+    OPTION_BIND,
+    OPTION_SETS,
     OWN_OPTIONS
 } own_option;
 
 enum { REPORT_OPTIONS = 1 << OPTION_JSON | 1 << OPTION_CSV | 1 << OPTION_REPORT };
 
-enum { MOST_NAMED_FILES = 32 };
+enum { MOST_NAMED_FILES = 32, MOST_REPEATS = 16 };
 
 typedef struct call {
     pinna_settings *settings;
     const char *named_files[MOST_NAMED_FILES]; /* by settings; the latest, if there are more */
     int named_count;
     const char *options[OWN_OPTIONS]; /* NULL if not given; "" for a switch that is */
+    const char *also[MOST_REPEATS];   /* the one option that adds up when it is repeated */
+    size_t also_count;
     char **operands;
     int operand_count;
 } call;
@@ -45,7 +62,7 @@ typedef struct command {
 extern const command RENDER_COMMAND, INFO_COMMAND, DEMO_COMMAND, COMPARE_COMMAND, FIT_COMMAND,
     PROBE_MAKE_COMMAND, PROBE_ANALYSE_COMMAND, HRTF_SWEEP_COMMAND, HRTF_MEASURE_COMMAND,
     HRTF_TRAIN_COMMAND, HRTF_FIT_COMMAND, HRTF_EVALUATE_COMMAND, MTB_SIMULATE_COMMAND,
-    MTB_AURALISE_COMMAND;
+    MTB_AURALISE_COMMAND, PLAY_COMMAND, HRTF_PICK_COMMAND;
 
 /* Reads the arguments that follow the command's name, and runs it. Returns the exit status. */
 int arguments_run(const command *self, char **arguments, int count);
@@ -57,6 +74,9 @@ int console_fail_with(pinna_status status, const pinna_error *error);
 /* Warnings, a progress bar on a terminal, and cancelling by signal. */
 void console_attach(pinna_settings *settings, bool quiet);
 void console_clear_progress(void);
+
+/* Shows a line in the progress bar's place, if that is wanted. */
+void console_show_status(const char *line);
 
 /* Prints a report as the call asks, and destroys it. */
 void console_print(const call *given, pinna_report *report, FILE *stream);

@@ -26,6 +26,12 @@ void console_clear_progress(void) {
     progress.shown = false;
 }
 
+void console_show_status(const char *line) {
+    if (progress.wanted)
+        fprintf(stderr, "\r%s\033[K", line);
+    progress.shown = progress.wanted;
+}
+
 int console_fail(int exit_status, const char *format, ...) {
     char message[2048];
     va_list arguments;

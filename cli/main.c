@@ -3,12 +3,20 @@
 
 #include "cli.h"
 
+/* clang-format off */
 static const command *const COMMANDS[] = {
-    &RENDER_COMMAND,        &INFO_COMMAND,         &DEMO_COMMAND,
-    &COMPARE_COMMAND,       &FIT_COMMAND,          &PROBE_MAKE_COMMAND,
-    &PROBE_ANALYSE_COMMAND, &HRTF_SWEEP_COMMAND,   &HRTF_MEASURE_COMMAND,
-    &HRTF_TRAIN_COMMAND,    &HRTF_FIT_COMMAND,     &HRTF_EVALUATE_COMMAND,
-    &MTB_SIMULATE_COMMAND,  &MTB_AURALISE_COMMAND, NULL};
+    &RENDER_COMMAND,
+#ifdef PINNA_LIVE
+    &PLAY_COMMAND,
+#endif
+    &INFO_COMMAND, &DEMO_COMMAND, &COMPARE_COMMAND, &FIT_COMMAND,
+    &PROBE_MAKE_COMMAND, &PROBE_ANALYSE_COMMAND,
+    &HRTF_SWEEP_COMMAND, &HRTF_MEASURE_COMMAND, &HRTF_TRAIN_COMMAND, &HRTF_FIT_COMMAND,
+#ifdef PINNA_LIVE
+    &HRTF_PICK_COMMAND,
+#endif
+    &HRTF_EVALUATE_COMMAND, &MTB_SIMULATE_COMMAND, &MTB_AURALISE_COMMAND, NULL};
+/* clang-format on */
 
 static void print_overview(FILE *stream) {
     fprintf(stream, "Pinna renders Atmos masters, surround files and Ambisonics for headphones.\n\n"

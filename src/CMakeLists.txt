@@ -16,7 +16,7 @@ function(pinna_objects name)
 endfunction()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "kernels/vector\\.c$")
+list(FILTER sources EXCLUDE REGEX "/src/(dsp/kernels/vector|live/.*)\\.c$")
 pinna_objects(pinna_core ${sources})
 target_compile_options(pinna_core PRIVATE -ffp-contract=off)
 set_source_files_properties(base/version.c PROPERTIES COMPILE_DEFINITIONS
@@ -45,3 +45,7 @@ foreach(library pinna_static pinna)
   target_link_libraries(${library} PRIVATE pinna_internals)
 endforeach()
 set_target_properties(pinna PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+if(PINNA_LIVE)
+  add_subdirectory(live)
+endif()

@@ -3,10 +3,6 @@
 #include "analysis/table.h"
 #include "io/scene_file.h"
 
-static const char *const TYPES[] = {"unused",    "object",   "bed",    "lfe",
-                                    "ambisonic", "binaural", "matrix", "microphone"};
-static const char *const MODES[] = {"unset", "off", "near", "mid", "far"};
-
 static void add_whereabouts(text *out, const scene *model, size_t track) {
     pinna_track_type type = model->tracks[track].type;
     text_add_printable(out, model->tracks[track].note, 0);
@@ -38,8 +34,8 @@ static void add_table(text *out, const scene *model) {
         if (model->source_count || model->programme)
             add_whereabouts(&whereabouts, model, i);
         table_number(&rows, (double)i + 1, 0);
-        table_word(&rows, TYPES[track->type]);
-        table_word(&rows, track->binaural_mode ? MODES[track->binaural_mode] : "-");
+        table_word(&rows, scene_track_type_name(track->type));
+        table_word(&rows, track->binaural_mode ? scene_mode_name(track->binaural_mode) : "-");
         table_number(&rows, (double)track->blocks, 0);
         table_word(&rows, track->name);
         table_word(&rows, whereabouts.data ? whereabouts.data : "");
@@ -84,8 +80,9 @@ static void add_figures(pinna_report *draft, const pinna_scene *input) {
          track++) {
         json_t *entry = json_object();
         report_set(draft, entry, "name", report_string(track->name));
-        report_set(draft, entry, "type", json_string(TYPES[track->type]));
-        report_set(draft, entry, "binaural_mode", json_string(MODES[track->binaural_mode]));
+        report_set(draft, entry, "type", json_string(scene_track_type_name(track->type)));
+        report_set(draft, entry, "binaural_mode",
+                   json_string(scene_mode_name(track->binaural_mode)));
         report_set(draft, entry, "blocks", json_integer((json_int_t)track->blocks));
         if (*track->note)
             report_set(draft, entry, "note", report_string(track->note));

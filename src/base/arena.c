@@ -59,6 +59,15 @@ char *arena_copy_text(arena *pool, const char *text) {
     return copy ? memcpy(copy, text, bytes) : NULL;
 }
 
+void arena_touch(const arena *pool) {
+    const size_t smallest_page = 4096;
+    for (arena_piece *piece = pool->first; piece; piece = piece->next) {
+        volatile char *bytes = (volatile char *)(piece + 1);
+        for (size_t at = 0; at < piece->bytes; at += smallest_page)
+            bytes[at] = bytes[at];
+    }
+}
+
 void arena_release(arena *pool, void *memory) {
     if (!memory)
         return;

@@ -21,6 +21,9 @@ void *arena_grow(arena *pool, void *items, size_t count, size_t size);
 
 char *arena_copy_text(arena *pool, const char *text);
 
+/* Makes the system supply every page now, which it would otherwise do on the audio path. */
+void arena_touch(const arena *pool);
+
 /* Frees one allocation early. NULL is allowed. */
 void arena_release(arena *pool, void *memory);
 

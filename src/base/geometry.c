@@ -71,3 +71,20 @@ float rotation_distance_deg(rotation a, rotation b) {
 bool rotation_equal(rotation a, rotation b) {
     return a.w == b.w && a.axis.x == b.axis.x && a.axis.y == b.axis.y && a.axis.z == b.axis.z;
 }
+
+void rotation_angles_deg(rotation head, float angles_deg[3]) {
+    vec3 nose = rotation_heard_from(rotation_inverse(head), (vec3){0, 1, 0});
+    angles_deg[0] = azimuth_deg_of(nose);
+    angles_deg[1] = elevation_deg_of(nose);
+    /* What is left is a turn about the nose. So it is right even when that points straight up. */
+    rotation rest = difference(rotation_of_head(angles_deg[0], angles_deg[1], 0), head);
+    angles_deg[2] = 2 * atan2f(rest.axis.y, rest.w) / RADIANS_PER_DEGREE;
+}
+
+bool rotation_of_quaternion(double w, double x, double y, double z, rotation *out) {
+    double size = sqrt(w * w + x * x + y * y + z * z);
+    if (isnormal(size))
+        *out = (rotation){(float)(w / size),
+                          {(float)(x / size), (float)(y / size), (float)(z / size)}};
+    return isnormal(size);
+}

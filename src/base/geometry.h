@@ -57,6 +57,12 @@ float wrap_deg(float angle_deg);
 /* From the head's frame to the room's. Yaw + left, pitch + nose up, roll + right ear down. */
 rotation rotation_of_head(float yaw_deg, float pitch_deg, float roll_deg);
 
+/* The other way: yaw, pitch and roll. */
+void rotation_angles_deg(rotation head, float angles_deg[3]);
+
+/* From a quaternion of any length. False if that is 0 or not finite. */
+bool rotation_of_quaternion(double w, double x, double y, double z, rotation *out);
+
 /* `b` within the frame that `a` gives. */
 rotation rotation_product(rotation a, rotation b);
 

@@ -5,7 +5,6 @@
 #include "base/numeric.h"
 #include "dsp/true_peak.h"
 
-#define ATTACK_S 0.002
 #define HOLD_S 0.025   /* half a cycle at 20 Hz, so that the gain does not follow a bass note */
 #define RELEASE_S 0.5  /* from silence to unity; 3 dB comes back in 150 ms */
 #define MARGIN_DB 0.02 /* a moving gain shifts the peaks between samples a little */
@@ -31,15 +30,15 @@ struct limiter {
     float *delayed[2];
 };
 
-limiter *limiter_create(arena *pool, const kernels *cpu, int rate_hz) {
+limiter *limiter_create(arena *pool, const kernels *cpu, int rate_hz, double attack_s) {
     limiter *self = ARENA_NEW(pool, limiter, 1);
     if (!self)
         return NULL;
     true_peak_init(&self->detector, cpu);
     self->ceiling = (float)gain_of_db(LIMITER_CEILING_DBTP - MARGIN_DB);
-    self->box_frames = (size_t)(ATTACK_S / 2 * rate_hz);
+    self->box_frames = (size_t)(attack_s / 2 * rate_hz);
     self->hold_frames = 2 * self->box_frames + (size_t)(HOLD_S * rate_hz);
-    self->latency_frames = limiter_latency_frames(rate_hz);
+    self->latency_frames = limiter_latency_frames(rate_hz, attack_s);
     self->release_step = (int64_t)((double)FULL_CUT / (RELEASE_S * rate_hz)) + 1;
     self->ring_mask = power_of_two_from(self->hold_frames + 2) - 1;
     self->demands = ARENA_NEW(pool, demand, self->ring_mask + 1);
@@ -50,12 +49,13 @@ limiter *limiter_create(arena *pool, const kernels *cpu, int rate_hz) {
     return pool->failed ? NULL : self;
 }
 
-size_t limiter_latency_frames(int rate_hz) {
-    return 2 * (size_t)(ATTACK_S / 2 * rate_hz) + TRUE_PEAK_DELAY_FRAMES;
+size_t limiter_latency_frames(int rate_hz, double attack_s) {
+    return 2 * (size_t)(attack_s / 2 * rate_hz) + TRUE_PEAK_DELAY_FRAMES;
 }
 
 size_t limiter_memory_frames(int rate_hz) {
-    return (size_t)((RELEASE_S + HOLD_S) * rate_hz) + 3 * limiter_latency_frames(rate_hz);
+    return (size_t)((RELEASE_S + HOLD_S) * rate_hz) +
+           3 * limiter_latency_frames(rate_hz, LIMITER_FILE_ATTACK_S);
 }
 
 /* The largest cut that any peak in the last `hold_frames` asks for. */

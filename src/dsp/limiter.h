@@ -10,11 +10,15 @@
 
 #define LIMITER_CEILING_DBTP (-1.0)
 
+/* A longer look-ahead is gentler, and a shorter one follows a turning head sooner. */
+#define LIMITER_FILE_ATTACK_S 0.002
+#define LIMITER_LIVE_ATTACK_S 0.001
+
 typedef struct limiter limiter;
 
-limiter *limiter_create(arena *pool, const kernels *cpu, int rate_hz);
+limiter *limiter_create(arena *pool, const kernels *cpu, int rate_hz, double attack_s);
 
-size_t limiter_latency_frames(int rate_hz);
+size_t limiter_latency_frames(int rate_hz, double attack_s);
 size_t limiter_memory_frames(int rate_hz);
 
 /* In place. Returns the lowest gain applied. Real-time safe. */

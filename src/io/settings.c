@@ -107,8 +107,8 @@ static bool parse_room(const setting *row, const char *value, void *field, diag 
     room_setting room = {.kind = shoebox_is_meant(value) ? ROOM_SIMULATED : ROOM_MEASURED};
     if (text_same(value, "modes") || text_same(value, "off"))
         room.kind = text_same(value, "off") ? ROOM_OFF : ROOM_MODES;
-    if (room.kind == ROOM_SIMULATED ? !shoebox_parse(value, &room.box, log)
-                                    : !parse_text(row, value, room.path, log))
+    if (!parse_text(row, value, room.path, log) ||
+        (room.kind == ROOM_SIMULATED && !shoebox_parse(value, &room.box, log)))
         return false;
     *(room_setting *)field = room;
     return true;

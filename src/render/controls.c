@@ -9,24 +9,38 @@ typedef struct listener_message {
     int64_t frames;
 } listener_message;
 
-bool controls_init(controls *self, arena *pool, engine *core, listener first) {
-    self->engine = core;
-    self->head.from = self->head.to = self->blend.from = self->blend.to = first;
+bool controls_init(controls *self, arena *pool, const engine_config *config, const scene *model) {
+    *self = (controls){config->rate_hz, config->sources, config->block_frames};
+    self->head.from = self->head.to = self->blend.from = self->blend.to =
+        engine_first_listener(config->settings);
     mailbox_init(&self->head.box, pool, sizeof(listener_message));
     mailbox_init(&self->blend.box, pool, sizeof(listener_message));
-    self->sources = ARENA_NEW(pool, live_source, core->voice_count);
-    for (size_t i = 0; self->sources && i < core->voice_count; i++) {
+    self->sources = ARENA_NEW(pool, live_source, self->count);
+    for (size_t i = 0; self->sources && i < self->count; i++) {
         live_source *live = &self->sources[i];
         mailbox_init(&live->box, pool, sizeof(cue));
         live->cues[1] =
             (cue){.end = TIMELINE_FOREVER, .place = place_at(PINNA_SOURCE_OBJECT, 0, 0), .gain = 1};
-        core->voices[i].line = (timeline){live->cues, 2};
+        live->line =
+            i < model->source_count ? model->sources[i].line : (timeline){live->cues, 2, true};
     }
     return !pool->failed;
 }
 
 static int64_t glide_frames(const controls *self, double glide_s, double shortest_s) {
-    return (int64_t)ceil(MAX(glide_s, shortest_s) * self->engine->path.setup.rate_hz - 1e-6);
+    return (int64_t)ceil(MAX(glide_s, shortest_s) * self->rate_hz - 1e-6);
+}
+
+void controls_post_place(controls *self, size_t index, place where, float gain, bool glides,
+                         double glide_s) {
+    place_clamp(&where);
+    mailbox_post(&self->sources[index].box,
+                 &(cue){.end = TIMELINE_FOREVER,
+                        .ramp = glide_frames(self, glide_s,
+                                             glides ? SHORTEST_TURN_S : TIMELINE_SHORTEST_FADE_S),
+                        .place = where,
+                        .gain = gain,
+                        .glides = glides});
 }
 
 static bool is_sound(const pinna_source *source) {
@@ -40,23 +54,17 @@ static bool is_sound(const pinna_source *source) {
 
 bool controls_post_source(controls *self, size_t index, const pinna_source *source,
                           double glide_s) {
-    if (index >= self->engine->voice_count || source->struct_size < sizeof *source ||
-        !is_sound(source) || !(glide_s >= 0 && glide_s <= LONGEST_GLIDE_S))
+    if (index >= self->count || source->struct_size < sizeof *source || !is_sound(source) ||
+        !(glide_s >= 0 && glide_s <= LONGEST_GLIDE_S))
         return false;
-    cue next = {.end = TIMELINE_FOREVER,
-                .ramp = glide_frames(self, glide_s,
-                                     source->jump ? TIMELINE_SHORTEST_FADE_S : SHORTEST_TURN_S),
-                .place = {.diffuse = source->diffuse,
-                          .kind = (uint8_t)source->kind,
-                          .mode = (uint8_t)source->mode,
-                          .cartesian = source->cartesian,
-                          .head_locked = source->head_locked},
-                .gain = source->gain,
-                .glides = !source->jump};
-    memcpy(next.place.position, source->position, sizeof source->position);
-    memcpy(next.place.extent, source->extent, sizeof source->extent);
-    place_clamp(&next.place);
-    mailbox_post(&self->sources[index].box, &next);
+    place where = {.diffuse = source->diffuse,
+                   .kind = (uint8_t)source->kind,
+                   .mode = (uint8_t)source->mode,
+                   .cartesian = source->cartesian,
+                   .head_locked = source->head_locked};
+    memcpy(where.position, source->position, sizeof source->position);
+    memcpy(where.extent, source->extent, sizeof source->extent);
+    controls_post_place(self, index, where, source->gain, !source->jump, glide_s);
     return true;
 }
 
@@ -69,7 +77,7 @@ bool controls_post_listener(controls *self, listener_glide *glide, listener to, 
     return true;
 }
 
-static void advance_source(live_source *live, voice *playing, int64_t now) {
+static void advance_source(live_source *live, int64_t scene_frame, int64_t now) {
     cue *from = &live->cues[0], *to = &live->cues[1];
     float share =
         now < to->start + to->ramp ? (float)((double)(now - to->start) / (double)to->ramp) : 1;
@@ -77,6 +85,10 @@ static void advance_source(live_source *live, voice *playing, int64_t now) {
     const cue *next = share < 1 && !to->glides ? NULL : mailbox_take(&live->box);
     if (!next)
         return;
+    if (!live->line.on_clock) {
+        *to = timeline_at(&live->line, scene_frame);
+        live->line = (timeline){live->cues, 2, true};
+    }
     *from = (cue){.start = now,
                   .end = now,
                   .place = place_between(&from->place, &to->place, share),
@@ -85,7 +97,6 @@ static void advance_source(live_source *live, voice *playing, int64_t now) {
     to->start = now;
     to->ramp = now ? to->ramp : 0;
     to->glides &= place_can_glide(&from->place, &to->place);
-    playing->cursor = 0;
 }
 
 static listener listener_at(const listener_glide *glide, int64_t frame) {
@@ -106,15 +117,23 @@ static void advance_listener(listener_glide *glide, int64_t now) {
     glide->frames = now ? next->frames : 0;
 }
 
-void controls_advance(controls *self, listener edges[2]) {
-    engine *core = self->engine;
-    for (size_t i = 0; i < core->voice_count; i++)
-        advance_source(&self->sources[i], &core->voices[i], core->frame);
-    advance_listener(&self->head, core->frame);
-    advance_listener(&self->blend, core->frame);
+void controls_advance(controls *self, int64_t scene_frame, listener edges[2]) {
+    for (size_t i = 0; i < self->count; i++)
+        advance_source(&self->sources[i], scene_frame, self->clock);
+    advance_listener(&self->head, self->clock);
+    advance_listener(&self->blend, self->clock);
     for (size_t edge = 0; edge < 2; edge++) {
-        int64_t frame = core->frame + (int64_t)(edge * core->path.setup.block_frames);
-        edges[edge] = (listener){listener_at(&self->head, frame).head,
-                                 listener_at(&self->blend, frame).blend};
+        self->clock += (int64_t)(edge * self->block_frames);
+        edges[edge] = (listener){listener_at(&self->head, self->clock).head,
+                                 listener_at(&self->blend, self->clock).blend};
     }
+}
+
+void controls_render(const controls *self, engine *core, int64_t scene_frame,
+                     const float *const *inputs, const listener edges[2], float *const ears[2]) {
+    for (size_t i = 0; i < self->count; i++)
+        core->voices[i].line = self->sources[i].line;
+    core->frame = scene_frame;
+    core->clock_ahead_frames = self->clock - (int64_t)self->block_frames - scene_frame;
+    engine_render(core, inputs, edges, 1, ears);
 }

@@ -6,7 +6,8 @@ bool delivery_open(delivery *self, const delivery_plan *plan, diag *log) {
     *self = (delivery){.plan = *plan, .lowest_gain = 1};
     true_peak_init(&self->meter, plan->cpu);
     if (plan->limits)
-        self->limiter = limiter_create(&self->pool, plan->cpu, plan->rate_hz);
+        self->limiter =
+            limiter_create(&self->pool, plan->cpu, plan->rate_hz, LIMITER_FILE_ATTACK_S);
     /* The histogram keeps the memory the same at any length. */
     self->loudness =
         ebur128_init(2, (unsigned long)plan->rate_hz, EBUR128_MODE_I | EBUR128_MODE_HISTOGRAM);
@@ -39,7 +40,9 @@ void delivery_take(delivery *self, float *const ears[2], int64_t first, size_t f
     for (size_t ear = 0; ear < 2 && self->plan.gain != 1; ear++)
         for (size_t i = 0; i < frames; i++)
             ears[ear][i] *= self->plan.gain;
-    first -= self->limiter ? (int64_t)limiter_latency_frames(self->plan.rate_hz) : 0;
+    first -= self->limiter
+                 ? (int64_t)limiter_latency_frames(self->plan.rate_hz, LIMITER_FILE_ATTACK_S)
+                 : 0;
     int64_t count = (int64_t)frames;
     int64_t from = MIN(MAX(self->start - first, 0), count),
             to = MIN(MAX(self->end - first, from), count);

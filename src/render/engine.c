@@ -102,9 +102,11 @@ void engine_render(engine *self, const float *const *inputs, const listener *lis
                    size_t blocks, float *const ears[2]) {
     size_t frames = self->path.setup.block_frames;
     uint64_t before = denormals_flush();
-    for (size_t i = 0; i < blocks; i++, self->frame += (int64_t)frames)
+    for (size_t i = 0; i < blocks; i++, self->frame += (int64_t)frames) {
         self->blocks[i] = path_block_of(self->frame, frames, self->path.setup.rate_hz, listeners[i],
                                         listeners[i + 1]);
+        self->blocks[i].clock += self->clock_ahead_frames;
+    }
     workers_run(self->workers, render_group, &(round_of_work){self, inputs, blocks},
                 self->group_count);
     for (size_t ear = 0; ear < 2; ear++)

@@ -23,9 +23,10 @@ typedef struct engine {
     chain path;
     ear_filter *headphones; /* may be NULL */
     float gain;
-    size_t latency_frames; /* of a frontal source */
-    size_t ring_frames;    /* how long the past stays audible */
-    int64_t frame;         /* of the next block; may be set before the first */
+    size_t latency_frames;      /* of a frontal source */
+    size_t ring_frames;         /* how long the past stays audible */
+    int64_t frame;              /* of the next block; may be set before the first */
+    int64_t clock_ahead_frames; /* of `frame`; a live host changes it when that jumps */
     size_t voice_count, group_count, most_blocks;
     voice *voices; /* the host sets their timelines; an empty one is silent */
     workers *workers;

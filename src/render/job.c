@@ -44,7 +44,9 @@ bool job_play(render_job *job) {
     playback *player = &job->player;
     /* The limiter remembers and looks ahead, whether it runs now or over the spool. */
     int64_t memory = job->plan.limits ? (int64_t)limiter_memory_frames(job->plan.rate_hz) : 0;
-    int64_t lookahead = job->plan.limits ? (int64_t)limiter_latency_frames(job->plan.rate_hz) : 0;
+    int64_t lookahead =
+        job->plan.limits ? (int64_t)limiter_latency_frames(job->plan.rate_hz, LIMITER_FILE_ATTACK_S)
+                         : 0;
     playback_seek(player, job->start - memory);
     bool has_chunk = false;
     do {

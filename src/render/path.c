@@ -17,6 +17,7 @@ typedef struct leg {
 
 typedef struct tracer {
     const path_block *block;
+    int64_t start; /* of the block, in the timeline's time */
     ramp_sink sink;
     void *context;
     leg held; /* kept back, in case the next one continues it */
@@ -25,7 +26,8 @@ typedef struct tracer {
 path_block path_block_of(int64_t start, size_t frames, int rate_hz, listener from, listener to) {
     float travel_deg =
         rotation_distance_deg(from.head, to.head) + BLEND_TRAVEL_DEG * fabsf(to.blend - from.blend);
-    return (path_block){start, frames, (size_t)(SHORTEST_STEP_S * rate_hz), from, to, travel_deg};
+    return (path_block){start,      frames, (size_t)(SHORTEST_STEP_S * rate_hz), from, to,
+                        travel_deg, start};
 }
 
 size_t path_steps(const path_block *block, float travel_deg, size_t frames) {
@@ -96,7 +98,7 @@ static void push_transition(tracer *self, const cue *next, int64_t first, int64_
     const cue *before = next - 1;
     float early = (float)((double)(first - next->start) / (double)next->ramp);
     float late = (float)((double)(end - next->start) / (double)next->ramp);
-    size_t a = (size_t)(first - self->block->start), b = (size_t)(end - self->block->start);
+    size_t a = (size_t)(first - self->start), b = (size_t)(end - self->start);
     bool still = place_equal(&before->place, &next->place);
     if (next->glides || still) {
         place from = still ? next->place : place_between(&before->place, &next->place, early);
@@ -112,36 +114,22 @@ static void push_transition(tracer *self, const cue *next, int64_t first, int64_
     push(self, (ramp){a, b, next->gain * early, next->gain * late}, &next->place, &next->place);
 }
 
-/* The first cue that ends after `frame`. A source that was silent may be far behind. */
-static size_t find_cue(const timeline *line, size_t low, int64_t frame) {
-    if (low < line->count && line->cues[low].end > frame)
-        return low;
-    for (size_t high = line->count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (line->cues[middle].end > frame)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
-}
-
 void path_trace(const path_block *block, const timeline *line, size_t *cursor, ramp_sink sink,
                 void *context) {
-    tracer self = {.block = block, .sink = sink, .context = context};
-    int64_t block_end = block->start + (int64_t)block->frames;
-    for (size_t i = *cursor = find_cue(line, *cursor, block->start);
+    int64_t start = line->on_clock ? block->clock : block->start,
+            block_end = start + (int64_t)block->frames;
+    tracer self = {.block = block, .start = start, .sink = sink, .context = context};
+    for (size_t i = *cursor = timeline_find(line, *cursor, start);
          i < line->count && line->cues[i].start < block_end; *cursor = i++) {
         const cue *now = &line->cues[i];
-        int64_t first = MAX(now->start, block->start), end = MIN(now->end, block_end);
+        int64_t first = MAX(now->start, start), end = MIN(now->end, block_end);
         int64_t arrival = MIN(now->start + now->ramp, end);
         if (first < arrival)
             push_transition(&self, now, first, arrival);
         first = MAX(first, arrival);
         if (first < end)
             push(&self,
-                 (ramp){(size_t)(first - block->start), (size_t)(end - block->start), now->gain,
-                        now->gain},
+                 (ramp){(size_t)(first - start), (size_t)(end - start), now->gain, now->gain},
                  &now->place, &now->place);
     }
     emit(&self, &self.held);

@@ -18,10 +18,11 @@ typedef struct ramp {
 typedef void (*ramp_sink)(void *context, const viewpoint *view, ramp piece);
 
 typedef struct path_block {
-    int64_t start;
+    int64_t start; /* in the scene */
     size_t frames, shortest_step_frames;
     listener from, to;
     float listener_travel_deg;
+    int64_t clock; /* the same as `start`, but it runs on through a live seek or pause */
 } path_block;
 
 path_block path_block_of(int64_t start, size_t frames, int rate_hz, listener from, listener to);

@@ -1,17 +1,13 @@
 #include "render/playback.h"
 
-#include "base/limits.h"
 #include "render/chain.h"
 #include "render/ears.h"
+#include "render/tracks.h"
 
 /* Long enough to share among threads, short enough that 128 tracks stay in the cache. */
 enum { CHUNK_FRAMES = 6144, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
 
 #define HEAD_STEP_S 0.01
-
-static bool is_one_track(const source *input) {
-    return input->feed_count == 1 && input->feeds[0].gain == 1;
-}
 
 static bool build_engine(playback *self, const pinna_settings *settings, diag *log) {
     const scene *model = &self->scene->model;
@@ -55,10 +51,13 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
         (settings->head[0] && !head_path_read(&self->head, settings->head, pool, log)) ||
         !build_engine(self, settings, log))
         return false;
-    size_t threads = workers_count(self->workers), rows = model->track_count;
+    size_t *rows_of_sources = ARENA_NEW(pool, size_t, model->source_count);
+    if (!rows_of_sources)
+        return FAIL_MEMORY(log);
+    size_t threads = workers_count(self->workers),
+           rows = tracks_assign_rows(model, rows_of_sources);
     size_t slices = audio_input_is_random_access(&input->audio) ? PLAYBACK_SLICES : 1;
-    for (size_t i = 0; i < model->source_count; i++)
-        rows += !is_one_track(&model->sources[i]);
+
     self->slice_frames = round_up_to((self->chunk_frames + slices - 1) / slices, KERNEL_WIDEST);
     /* An odd number of cache lines, so that the rows fall into different sets of the cache. */
     self->stride = slices * self->slice_frames | KERNEL_WIDEST;
@@ -72,11 +71,9 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
         self->ears[ear] = ARENA_NEW(pool, float, self->chunk_frames);
     if (pool->failed)
         return FAIL_MEMORY(log);
-    for (size_t i = 0, mixed = model->track_count; i < model->source_count; i++) {
-        const source *one = &model->sources[i];
-        self->inputs[i] =
-            self->rows + (is_one_track(one) ? one->feeds[0].track : mixed++) * self->stride;
-        self->core->voices[i].line = one->line;
+    for (size_t i = 0; i < model->source_count; i++) {
+        self->inputs[i] = self->rows + rows_of_sources[i] * self->stride;
+        self->core->voices[i].line = model->sources[i].line;
     }
     self->fixed = engine_first_listener(settings);
     if (self->head.table.rows && model->frames >= 0 &&
@@ -109,22 +106,6 @@ void playback_seek(playback *self, int64_t frame) {
     self->core->frame = MAX(frame - (int64_t)self->core->ring_frames, 0) / block * block;
 }
 
-static void mix_sources(const playback *self, size_t first) {
-    const scene *model = &self->scene->model;
-    float *out = self->rows + model->track_count * self->stride + first, gains[LIMIT_TRACKS];
-    const float *tracks[LIMIT_TRACKS];
-    for (const source *one = model->sources; one < model->sources + model->source_count; one++) {
-        if (is_one_track(one))
-            continue;
-        for (size_t i = 0; i < one->feed_count; i++) {
-            tracks[i] = self->rows + one->feeds[i].track * self->stride + first;
-            gains[i] = one->feeds[i].gain;
-        }
-        self->core->path.setup.cpu->mix(out, tracks, gains, one->feed_count, self->slice_frames);
-        out += self->stride;
-    }
-}
-
 static size_t frames_wanted(const playback *self, size_t slice) {
     int64_t first = (int64_t)(slice * self->slice_frames);
     int64_t left = MIN((int64_t)self->chunk_frames, self->input_end - self->core->frame) - first;
@@ -139,15 +120,10 @@ static void read_slice(void *context, size_t job, size_t thread) {
         return;
     }
     size_t slice = job - 1, first = slice * self->slice_frames;
-    int64_t got = self->slice_results[slice] = audio_input_read(
-        &self->scene->audio, self->core->path.setup.cpu, self->core->frame + (int64_t)first,
-        frames_wanted(self, slice), self->rows + first, self->stride, self->scratch[thread]);
-    size_t filled = (size_t)MAX(got, 0);
-    for (size_t track = 0; filled < self->slice_frames && track < self->scene->model.track_count;
-         track++)
-        memset(self->rows + track * self->stride + first + filled, 0,
-               (self->slice_frames - filled) * sizeof(float));
-    mix_sources(self, first);
+    self->slice_results[slice] =
+        tracks_read(self->scene, self->core->path.setup.cpu, self->core->frame + (int64_t)first,
+                    frames_wanted(self, slice), self->slice_frames, self->rows + first,
+                    self->stride, self->scratch[thread]);
 }
 
 bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log) {
@@ -164,15 +140,8 @@ bool playback_next(playback *self, void (*errand)(void *), void *context, diag *
         if ((size_t)got >= frames_wanted(self, slice))
             continue;
         self->input_end = first + got;
-        /* A decoder skips what it cannot read, so all after the damage would be out of time. */
-        if (audio->decoder && audio->frames - self->input_end > audio->rate_hz / 10)
-            return FAIL_INPUT(
-                log, "the audio is damaged or cut short: only %.3f s of its %.3f s can be decoded",
-                (double)self->input_end / audio->rate_hz, (double)audio->frames / audio->rate_hz);
-        if (audio->frames >= 0)
-            diag_warn(log, "it is cut short: the audio ends at %.3f s of %.3f s",
-                      (double)self->input_end / audio->rate_hz,
-                      (double)audio->frames / audio->rate_hz);
+        if (!tracks_judge_early_end(audio, self->input_end, log))
+            return false;
     }
     self->ears_frame = self->core->frame - (int64_t)self->core->latency_frames;
     for (size_t edge = 0; edge <= self->core->most_blocks; edge++) {

@@ -13,6 +13,7 @@ struct pinna_engine {
     arena pool;
     workers *workers;
     engine *core;
+    scene layout; /* empty unless the settings give one */
     controls controls;
     limiter *limiter; /* may be NULL */
     size_t block_frames, filled_frames;
@@ -22,7 +23,8 @@ struct pinna_engine {
 };
 
 static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_settings *settings,
-                  scene *layout, diag *log) {
+                  diag *log) {
+    scene *layout = &self->layout;
     arena *pool = &self->pool;
     if (settings->layout[0] && !plain_layout_for_engine(layout, sources, settings, log))
         return false;
@@ -37,22 +39,19 @@ static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_s
     self->workers = workers_create(settings->threads > 0 ? (size_t)settings->threads : 1);
     if (!self->workers)
         return FAIL_MEMORY(log);
-    self->core = engine_create(
-        pool,
-        &(engine_config){settings, rate_hz, sources, frames, 1, hrtf, self->workers, layout->needs},
-        log);
+    engine_config config = {settings, rate_hz, sources,       frames,
+                            1,        hrtf,    self->workers, layout->needs};
+    self->core = engine_create(pool, &config, log);
     if (settings->limiter == LIMITER_ON)
-        self->limiter = limiter_create(pool, kernels_find(settings->simd), rate_hz);
+        self->limiter =
+            limiter_create(pool, kernels_find(settings->simd), rate_hz, LIMITER_LIVE_ATTACK_S);
     self->gathered = ARENA_NEW(pool, float, sources *frames);
     self->inputs = ARENA_NEW(pool, const float *, sources);
     self->ready[0] = ARENA_NEW(pool, float, frames);
     self->ready[1] = ARENA_NEW(pool, float, frames);
-    if (!self->core || pool->failed ||
-        !controls_init(&self->controls, pool, self->core, engine_first_listener(settings)))
+    if (!self->core || pool->failed || !controls_init(&self->controls, pool, &config, layout))
         return FAIL_MEMORY(log);
-    for (const source *one = layout->sources; one && one < layout->sources + layout->source_count;
-         one++)
-        self->controls.sources[one->feeds->track].cues[1] = *one->line.cues;
+    arena_touch(pool);
     return true;
 }
 
@@ -72,10 +71,7 @@ pinna_engine *realtime_create(int rate_hz, size_t sources, const pinna_settings 
         return NULL;
     }
     self->pool = pool;
-    scene layout = {0};
-    bool built = build(self, rate_hz, sources, settings, &layout, log);
-    arena_free(&layout.pool);
-    if (built)
+    if (build(self, rate_hz, sources, settings, log))
         return self;
     pinna_engine_destroy(self);
     return NULL;
@@ -93,13 +89,14 @@ void pinna_engine_destroy(pinna_engine *self) {
     if (!self)
         return;
     workers_destroy(self->workers);
+    arena_free(&self->layout.pool);
     arena_free(&self->pool);
 }
 
 size_t pinna_engine_latency(const pinna_engine *self) {
     const stage *setup = &self->core->path.setup;
     return setup->block_frames + self->core->latency_frames +
-           (self->limiter ? limiter_latency_frames(setup->rate_hz) : 0);
+           (self->limiter ? limiter_latency_frames(setup->rate_hz, LIMITER_LIVE_ATTACK_S) : 0);
 }
 
 static pinna_status status_of(bool accepted) {
@@ -119,10 +116,8 @@ pinna_status pinna_engine_set_head(pinna_engine *self, double yaw_deg, double pi
 
 pinna_status pinna_engine_set_head_quaternion(pinna_engine *self, double w, double x, double y,
                                               double z, double glide_s) {
-    double size = sqrt(w * w + x * x + y * y + z * z);
-    listener to = {{(float)(w / size), {(float)(x / size), (float)(y / size), (float)(z / size)}},
-                   1};
-    return status_of(isnormal(size) &&
+    listener to = {.blend = 1};
+    return status_of(rotation_of_quaternion(w, x, y, z, &to.head) &&
                      controls_post_listener(&self->controls, &self->controls.head, to, glide_s));
 }
 
@@ -149,8 +144,9 @@ static void gather(pinna_engine *self, const float *const *inputs, size_t offset
 
 static void render_block(pinna_engine *self) {
     listener edges[2];
-    controls_advance(&self->controls, edges);
-    engine_render(self->core, self->inputs, edges, 1, self->ready);
+    int64_t frame = self->controls.clock;
+    controls_advance(&self->controls, frame, edges);
+    controls_render(&self->controls, self->core, frame, self->inputs, edges, self->ready);
     if (self->limiter)
         limiter_process(self->limiter, self->ready[0], self->ready[1], self->block_frames);
     memset(self->inputs, 0, self->core->voice_count * sizeof *self->inputs);

@@ -72,3 +72,14 @@ void scene_warn_unused(const scene *self, diag *log) {
                       count > 1 ? "are" : "is", self->tracks[i].note);
     }
 }
+
+const char *scene_track_type_name(pinna_track_type type) {
+    static const char *const names[] = {"unused",    "object",   "bed",    "lfe",
+                                        "ambisonic", "binaural", "matrix", "microphone"};
+    return names[type];
+}
+
+const char *scene_mode_name(pinna_binaural_mode mode) {
+    static const char *const names[] = {"unset", "off", "near", "mid", "far"};
+    return names[mode];
+}

@@ -44,6 +44,10 @@ bool scene_add_source(scene *self, const feed *feeds, size_t feed_count, timelin
 /* Marks a track as rendered. A track with several uses keeps its first name and type. */
 void scene_use_track(scene *self, size_t track, const char *name, pinna_track_type type);
 
+/* As in the JSON. */
+const char *scene_track_type_name(pinna_track_type type);
+const char *scene_mode_name(pinna_binaural_mode mode);
+
 /* One warning for each reason why tracks are left out. */
 void scene_warn_unused(const scene *self, diag *log);
 

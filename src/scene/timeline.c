@@ -60,3 +60,33 @@ timeline timeline_constant(arena *pool, place where, float gain) {
         *only = (cue){.end = TIMELINE_FOREVER, .place = where, .gain = gain};
     return (timeline){only, only != NULL};
 }
+
+size_t timeline_find(const timeline *line, size_t guess, int64_t frame) {
+    size_t low = guess <= line->count && guess && line->cues[guess - 1].end <= frame ? guess : 0;
+    if (low < line->count && line->cues[low].end > frame)
+        return low;
+    for (size_t high = line->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (line->cues[middle].end > frame)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+cue timeline_at(const timeline *line, int64_t frame) {
+    if (!line->count)
+        return (cue){.end = TIMELINE_FOREVER, .place = place_at(PINNA_SOURCE_OBJECT, 0, 0)};
+    size_t index = timeline_find(line, 0, frame);
+    const cue *now = &line->cues[MIN(index, line->count - 1)];
+    cue held = {.end = TIMELINE_FOREVER, .place = now->place, .gain = now->gain};
+    if (frame < now->start || frame >= now->end) {
+        held.gain = 0;
+    } else if (frame < now->start + now->ramp) {
+        float share = (float)((double)(frame - now->start) / (double)now->ramp);
+        held.gain = lerpf(now[-1].gain, now->gain, share);
+        held.place = now->glides ? place_between(&now[-1].place, &now->place, share) : now->place;
+    }
+    return held;
+}

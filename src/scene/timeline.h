@@ -21,11 +21,18 @@ typedef struct cue {
 typedef struct timeline {
     cue *cues;
     size_t count;
+    bool on_clock; /* its times are a live engine's own, and do not jump with a seek */
 } timeline;
 
 /* Adds a cue that starts no earlier than the last one does, and repairs what would click. There
  * must be room for it. */
 void timeline_append(timeline *line, cue next, int rate_hz);
+
+/* The first cue that ends after `frame`, or the count. `guess` is where to look first. */
+size_t timeline_find(const timeline *line, size_t guess, int64_t frame);
+
+/* The place and gain at a frame, as a cue that holds. Between cues its gain is 0. */
+cue timeline_at(const timeline *line, int64_t frame);
 
 /* One endless cue. */
 timeline timeline_constant(arena *pool, place where, float gain);

@@ -5,7 +5,7 @@
 #include "support/check.h"
 
 static float *limited(const float *in, size_t frames, size_t piece, float *lowest_gain) {
-    limiter *one = limiter_create(&test_pool, kernels_find("auto"), RATE);
+    limiter *one = limiter_create(&test_pool, kernels_find("auto"), RATE, LIMITER_FILE_ATTACK_S);
     float *left = memcpy(zeros(frames), in, frames * sizeof *in), *right = zeros(frames);
     *lowest_gain = 1;
     for (size_t at = 0; at < frames; at += piece)
@@ -39,13 +39,14 @@ TEST(the_meter_finds_a_sine_s_peak_between_samples) {
 
 TEST(idle_it_changes_no_sample) {
     float lowest = 0, *in = tone(RATE, 997, 0.5), *out = limited(in, RATE, 333, &lowest);
-    size_t latency = limiter_latency_frames(RATE);
+    size_t latency = limiter_latency_frames(RATE, LIMITER_FILE_ATTACK_S);
     assert_true(lowest == 1);
     assert_memory_equal(out + latency, in, (RATE - latency) * sizeof *in);
 }
 
 TEST(it_holds_the_ceiling_however_the_frames_are_cut_and_then_lets_go) {
-    const size_t frames = (size_t)2 * RATE, latency = limiter_latency_frames(RATE);
+    const size_t frames = (size_t)2 * RATE,
+                 latency = limiter_latency_frames(RATE, LIMITER_FILE_ATTACK_S);
     float lowest = 0, *in = tone(frames, 440, 0.2);
     for (int burst = 0; burst < 30; burst++) {
         size_t at = (size_t)uniform(0, RATE - 400);

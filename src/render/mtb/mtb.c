@@ -140,7 +140,7 @@ static void finish(spatialiser *base, bus_set *buses, const path_block *block,
     size_t frames = block->frames;
     take_block(self, buses, frames);
     /* Hops are counted from the first sample, so neither blocks nor excerpts move them. */
-    for (size_t end = self->hop - (size_t)block->start % self->hop; end <= frames;
+    for (size_t end = self->hop - (size_t)block->clock % self->hop; end <= frames;
          end += self->hop) {
         rotation head =
             rotation_between(block->from.head, block->to.head, (float)end / (float)frames);

@@ -93,7 +93,7 @@ static void finish(spatialiser *base, bus_set *buses, const path_block *block,
     bsc *self = (bsc *)base;
     size_t hop = self->plan.bins;
     for (size_t done = 0, run = 0; done < block->frames; done += run) {
-        size_t filled = ((size_t)block->start + done) % hop;
+        size_t filled = ((size_t)block->clock + done) % hop;
         run = MIN(block->frames - done, hop - filled);
         for (const uint16_t *bus = buses->used_list; bus < buses->used_list + buses->used_count;
              bus++) {

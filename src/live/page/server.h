@@ -1,0 +1,19 @@
+/* The page's server. It has no thread: the control thread runs it when its descriptor is ready. */
+#ifndef PINNA_LIVE_PAGE_SERVER_H
+#define PINNA_LIVE_PAGE_SERVER_H
+
+#include "live/control/desk.h"
+
+typedef struct page_server {
+    struct MHD_Daemon *daemon; /* NULL if there is none */
+    int fd;                    /* to wait on */
+    desk *target;
+    const live_session *session;
+} page_server;
+
+/* Takes the listening socket over. */
+bool page_server_start(page_server *self, int socket, diag *log);
+void page_server_run(page_server *self);
+void page_server_stop(page_server *self);
+
+#endif

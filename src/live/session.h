@@ -1,0 +1,31 @@
+/* All of one live session. session_open.c builds it, and session.c runs it. */
+#ifndef PINNA_LIVE_SESSION_H
+#define PINNA_LIVE_SESSION_H
+
+#include "live/audio/device.h"
+#include "live/control/desk.h"
+#include "live/page/server.h"
+
+struct live_session {
+    arena pool;
+    const pinna_settings *settings;
+    warning_list warnings;
+    text description;
+    scene model; /* at the device's rate; its pool is its own, and its tracks may be the input's */
+    device *output;
+    feeder *file;
+    mixer mixer;
+    desk desk;
+    page_server page;
+    int osc_fd, opentrack_fd; /* negative if there is none */
+    size_t ignored_packets;
+};
+
+/* NULL on failure. */
+live_session *session_open(pinna_scene *input, const pinna_settings *settings,
+                           const live_options *options, diag *log);
+
+/* Stops the sound at once. NULL is allowed. */
+void session_destroy(live_session *self);
+
+#endif

@@ -1,0 +1,234 @@
+#include "live/session.h"
+
+#include <sys/socket.h>
+
+#include "base/number.h"
+#include "io/plain_layout.h"
+#include "live/control/choices.h"
+#include "live/control/network.h"
+#include "render/playback.h"
+#include "render/tracks.h"
+
+enum { USUAL_BLOCK_FRAMES = 128, SHORTEST_BLOCK_FRAMES = 16, USUAL_RATE_HZ = 48000 };
+
+typedef struct opener {
+    live_session *self;
+    pinna_scene *input;
+    const live_options *options;
+    size_t inputs;
+    bool uses_jack;
+    engine_config config;
+    diag *log;
+} opener;
+
+static bool read_options(opener *with) {
+    const live_options *options = with->options;
+    double inputs = 0;
+    with->uses_jack = options->output ? !strcmp(options->output, "jack") : options->inputs != NULL;
+    if (options->output && !with->uses_jack && strcmp(options->output, "device") != 0)
+        return FAIL(with->log, PINNA_ERROR_ARGUMENT, "--output takes device or jack, not \"%s\"",
+                    options->output);
+    if (options->inputs && !(number_parse(options->inputs, &inputs) && inputs >= 1 &&
+                             inputs <= LIMIT_TRACKS && inputs == floor(inputs)))
+        return FAIL(with->log, PINNA_ERROR_ARGUMENT,
+                    "--inputs takes a whole number from 1 to %d, not \"%s\"", LIMIT_TRACKS,
+                    options->inputs);
+    if (options->inputs && !with->uses_jack)
+        return FAIL(with->log, PINNA_ERROR_ARGUMENT,
+                    "--inputs are JACK ports, so they need --output jack");
+    with->inputs = (size_t)inputs;
+    return tracker_init(&with->self->desk.head, options->tracker, options->invert, with->log) &&
+           choices_fill(with->self->desk.choices, with->self->settings, options, with->log);
+}
+
+static bool open_sockets(opener *with) {
+    live_session *self = with->self;
+    const live_options *options = with->options;
+    const char *address = options->bind ? options->bind : "127.0.0.1";
+    const struct {
+        const char *option, *port, *label;
+        int *fd;
+    } udp[] = {{"osc", options->osc, "OSC", &self->osc_fd},
+               {"opentrack", options->opentrack, "opentrack", &self->opentrack_fd}};
+    unsigned port = 0;
+    for (size_t i = 0; i < COUNT_OF(udp); i++) {
+        if (!udp[i].port)
+            continue;
+        if ((*udp[i].fd = network_open(udp[i].option, address, udp[i].port, SOCK_DGRAM, &port,
+                                       with->log)) < 0)
+            return false;
+        text_add(&self->description, "%s on UDP port %u of %s\n", udp[i].label, port, address);
+        self->desk.tracker_state = LIVE_TRACKER_AWAITED;
+    }
+    if (!options->ui)
+        return true;
+    int fd = network_open("ui", address, options->ui, SOCK_STREAM, &port, with->log);
+    bool six = strchr(address, ':') != NULL;
+    text_add(&self->description, "The page is at http://%s%s%s:%u/\n", six ? "[" : "", address,
+             six ? "]" : "", port);
+    self->page = (page_server){.target = &self->desk, .session = self};
+    return fd >= 0 && page_server_start(&self->page, fd, with->log);
+}
+
+static bool open_device(opener *with) {
+    live_session *self = with->self;
+    size_t asked = (size_t)self->settings->block_frames, block = asked ? asked : USUAL_BLOCK_FRAMES;
+    device_request request = {with->options->device,
+                              with->input ? with->input->model.rate_hz : USUAL_RATE_HZ,
+                              with->inputs, block};
+    self->output = (with->uses_jack ? device_open_jack
+                                    : device_open_portaudio)(&self->pool, &request, with->log);
+    if (!self->output)
+        return false;
+    size_t period = self->output->period_frames;
+    int rate_hz = self->output->rate_hz;
+    if (!asked && period % block && period >= SHORTEST_BLOCK_FRAMES)
+        block = period;
+    with->config = (engine_config){self->settings, rate_hz, .block_frames = block};
+    return (rate_hz >= LIMIT_LOWEST_RATE_HZ && rate_hz <= LIMIT_HIGHEST_RATE_HZ) ||
+           FAIL(with->log, PINNA_ERROR_OUTPUT, "the device runs at %d Hz; the limit is %d to %d",
+                rate_hz, LIMIT_LOWEST_RATE_HZ, LIMIT_HIGHEST_RATE_HZ);
+}
+
+static int64_t retimed(const opener *with, int64_t frame) {
+    return frame >= TIMELINE_FOREVER ? frame
+                                     : (int64_t)fmin(floor((double)frame * with->config.rate_hz /
+                                                           with->input->model.rate_hz),
+                                                     (double)TIMELINE_FOREVER);
+}
+
+static bool take_scene(opener *with) {
+    scene *model = &with->self->model;
+    if (!with->input)
+        return !with->self->settings->layout[0] ||
+               plain_layout_for_engine(model, with->inputs, with->self->settings, with->log);
+    *model = with->input->model;
+    model->pool = (arena){0};
+    if (model->rate_hz == with->config.rate_hz)
+        return true;
+    model->sources = ARENA_NEW(&model->pool, source, model->source_count);
+    for (size_t i = 0; !model->pool.failed && i < model->source_count; i++) {
+        const source *own = &with->input->model.sources[i];
+        cue *cues = ARENA_NEW(&model->pool, cue, own->line.count);
+        model->sources[i] = (source){own->feeds, own->feed_count, {cues, own->line.count}};
+        for (size_t k = 0; cues && k < own->line.count; k++) {
+            const cue *from = &own->line.cues[k];
+            int64_t start = retimed(with, from->start);
+            cues[k] = (cue){start,
+                            retimed(with, from->end),
+                            retimed(with, from->start + from->ramp) - start,
+                            from->place,
+                            from->gain,
+                            from->glides};
+        }
+    }
+    return !model->pool.failed;
+}
+
+static bool start_file(opener *with) {
+    live_session *self = with->self;
+    size_t *rows = ARENA_NEW(&self->pool, size_t, self->model.source_count);
+    feeder_plan plan = {with->input, with->config.rate_hz, with->config.block_frames};
+    with->log->file = with->input->name;
+    if (!rows || !playback_excerpt(with->input, self->settings, &plan.start, &plan.end, with->log))
+        return false;
+    int64_t length = with->input->model.frames;
+    bool is_cut = plan.end < (length < 0 ? TIMELINE_FOREVER : length);
+    plan.end = is_cut || length < 0 ? plan.end : length;
+    plan.rows = tracks_assign_rows(&self->model, rows);
+    for (size_t i = 0; i < self->model.source_count; i++)
+        self->mixer.sources[i].row = rows[i];
+    if (!(self->file = feeder_start(&self->pool, &plan, with->log)))
+        return false;
+    transport_init(&self->mixer.transport, self->file, plan.block_frames, plan.rate_hz,
+                   retimed(with, plan.start), retimed(with, plan.end), is_cut);
+    self->desk.start_s = (double)plan.start / with->input->model.rate_hz;
+    self->desk.end_s =
+        plan.end >= TIMELINE_FOREVER ? -1 : (double)plan.end / with->input->model.rate_hz;
+    desk_command(&self->desk, "pause", with->options->paused, 0);
+    return desk_command(&self->desk, "loop", with->options->loop, 0) || !with->options->loop ||
+           FAIL_INPUT(with->log, "a pipe cannot be played twice, so it cannot --loop");
+}
+
+static bool build_sound(opener *with) {
+    live_session *self = with->self;
+    with->config.sources = with->input ? self->model.source_count : with->inputs;
+    with->config.needs = self->model.needs;
+    rig *first = rig_create(with->config, with->log);
+    self->desk.end_s = -1;
+    self->mixer.stays_open = with->options->ui != NULL;
+    return first && mixer_init(&self->mixer, &self->pool, &with->config, &self->model, first) &&
+           (!self->settings->head[0] ||
+            head_path_read(&self->mixer.path, self->settings->head, &self->pool, with->log)) &&
+           desk_init(&self->desk, &self->pool, &self->mixer, &with->config, &self->model,
+                     with->input ? self->model.track_count : with->inputs);
+}
+
+static bool open_record(opener *with) {
+    const char *path = with->options->record_head;
+    bool spares = !path || (settings_spare_files(with->self->settings, path, with->log) &&
+                            output_spares(path, with->input ? with->input->name : NULL, with->log));
+    for (size_t i = 0; path && i < with->options->also_count; i++)
+        spares = spares && output_spares(path, with->options->also[i], with->log);
+    return spares && (!path || head_record_open(&with->self->desk.record, path, with->log));
+}
+
+static void describe(const opener *with) {
+    live_session *self = with->self;
+    const char *name = with->input ? with->input->name : "Live inputs", *slash = strrchr(name, '/');
+    text_format(self->desk.title, sizeof self->desk.title, "%s", slash ? slash + 1 : name);
+    text_add_printable(&self->description, name, 0);
+    text_add(&self->description, " on ");
+    text_add_printable(&self->description, self->output->name, 0);
+    text_add(&self->description, ", at %d Hz in blocks of %zu", with->config.rate_hz,
+             with->config.block_frames);
+    if (with->input && with->input->model.rate_hz != with->config.rate_hz)
+        text_add(&self->description, ", resampled from %d Hz", with->input->model.rate_hz);
+    size_t delay =
+        self->mixer.playing->core->latency_frames +
+        (self->mixer.limiter ? limiter_latency_frames(with->config.rate_hz, LIMITER_LIVE_ATTACK_S)
+                             : 0);
+    text_add(&self->description, ", with a delay of %.1f ms\n",
+             1000 * (double)delay / with->config.rate_hz);
+}
+
+static bool build(opener *with) {
+    live_session *self = with->self;
+    diag *log = with->log;
+    log->file = with->input ? with->input->name : NULL;
+    if (with->input && !scene_file_is_audible(with->input, log))
+        return false;
+    log->file = NULL;
+    if (!read_options(with) || !open_sockets(with) || !open_device(with) || !take_scene(with) ||
+        !build_sound(with) || !open_record(with))
+        return false;
+    describe(with);
+    arena_touch(&self->pool);
+    if (self->description.failed || (with->input && !start_file(with)))
+        return false;
+    log->file = NULL;
+    self->output->process = mixer_process;
+    self->output->context = &self->mixer;
+    return self->output->start(self->output, log);
+}
+
+live_session *session_open(pinna_scene *input, const pinna_settings *settings,
+                           const live_options *options, diag *log) {
+    arena pool = {0};
+    live_session *self = ARENA_NEW(&pool, live_session, 1);
+    if (self) {
+        self->pool = pool;
+        self->settings = settings;
+        self->osc_fd = self->opentrack_fd = -1;
+        diag own = *log;
+        own.warnings = &self->warnings;
+        if (input)
+            diag_adopt(&own, &input->warnings);
+        if (build(&(opener){self, input, options, .log = &own}))
+            return self;
+        log->status = own.status;
+    }
+    (void)FAIL_MEMORY(log);
+    session_destroy(self);
+    return NULL;
+}

@@ -1,0 +1,55 @@
+#include "render/tracks.h"
+
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/numeric.h"
+
+static bool is_one_track(const source *input) {
+    return input->feed_count == 1 && input->feeds[0].gain == 1;
+}
+
+size_t tracks_assign_rows(const scene *model, size_t *rows_of_sources) {
+    size_t rows = model->track_count;
+    for (size_t i = 0; i < model->source_count; i++)
+        rows_of_sources[i] =
+            is_one_track(&model->sources[i]) ? model->sources[i].feeds[0].track : rows++;
+    return rows;
+}
+
+void tracks_mix(const scene *model, const kernels *cpu, float *rows, size_t stride, size_t frames) {
+    float *out = rows + model->track_count * stride, gains[LIMIT_TRACKS];
+    const float *tracks[LIMIT_TRACKS];
+    for (const source *one = model->sources; one < model->sources + model->source_count; one++) {
+        if (is_one_track(one))
+            continue;
+        for (size_t i = 0; i < one->feed_count; i++) {
+            tracks[i] = rows + one->feeds[i].track * stride;
+            gains[i] = one->feeds[i].gain;
+        }
+        cpu->mix(out, tracks, gains, one->feed_count, frames);
+        out += stride;
+    }
+}
+
+int64_t tracks_read(pinna_scene *input, const kernels *cpu, int64_t first, size_t wanted,
+                    size_t frames, float *rows, size_t stride, void *scratch) {
+    int64_t got = audio_input_read(&input->audio, cpu, first, wanted, rows, stride, scratch);
+    size_t filled = (size_t)MAX(got, 0);
+    for (size_t track = 0; filled < frames && track < input->model.track_count; track++)
+        memset(rows + track * stride + filled, 0, (frames - filled) * sizeof(float));
+    tracks_mix(&input->model, cpu, rows, stride, frames);
+    return got;
+}
+
+bool tracks_judge_early_end(const audio_input *audio, int64_t end, diag *log) {
+    double end_s = (double)end / audio->rate_hz, stated_s = (double)audio->frames / audio->rate_hz;
+    /* A decoder skips what it cannot read, so all after the damage would be out of time. */
+    if (audio->decoder && audio->frames - end > audio->rate_hz / 10)
+        return FAIL_INPUT(
+            log, "the audio is damaged or cut short: only %.3f s of its %.3f s can be decoded",
+            end_s, stated_s);
+    if (audio->frames >= 0)
+        diag_warn(log, "it is cut short: the audio ends at %.3f s of %.3f s", end_s, stated_s);
+    return true;
+}
