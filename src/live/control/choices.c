@@ -23,6 +23,8 @@ static const char *room_text(const pinna_settings *settings) {
 }
 
 static bool add_also(desk_choices out[CHOICE_KINDS], const char *value, diag *log) {
+    if (!strcmp(value, "sphere"))
+        return true; /* it is always offered */
     if (shoebox_is_meant(value)) {
         add(&out[CHOICE_ROOM], value);
         return shoebox_parse(value, &(shoebox){0}, log);

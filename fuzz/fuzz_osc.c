@@ -1,0 +1,39 @@
+/* OSC and opentrack packets, into a desk whose mixer then renders a block. */
+#include "live/control/osc.h"
+#include "support.h"
+
+enum { TRACKS = 12, FRAMES = 32 };
+
+static void drop_reply(void *context, const void *packet, size_t bytes) {
+    (void)context;
+    REQUIRE(bytes % 4 == 0 && *(const char *)packet == '/');
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static arena pool;
+    static scene model;
+    static mixer sound;
+    static desk target;
+    if (!target.out) {
+        pinna_settings *settings = pinna_settings_create();
+        pinna_settings_set(settings, "hrtf", "sphere", NULL);
+        engine_config config = {settings, 48000, .sources = TRACKS, .block_frames = FRAMES};
+        REQUIRE(mixer_init(&sound, &pool, &config, &model, rig_create(config, &(diag){0})) &&
+                tracker_init(&target.head, NULL, NULL, &(diag){0}) &&
+                desk_init(&target, &pool, &sound, &config, &model, TRACKS));
+    }
+    void *packet = memcpy(malloc(size + !size), data, size);
+    osc_take_packet(&target, packet, size, &(osc_replies){drop_reply});
+    if (tracker_take_opentrack(&target.head, packet, size))
+        desk_follow_tracker(&target);
+    free(packet);
+
+    float pulse[FRAMES] = {0.1F}, ears[2][FRAMES];
+    const float *inputs[TRACKS];
+    for (size_t i = 0; i < TRACKS; i++)
+        inputs[i] = pulse;
+    mixer_process(&sound, inputs, (float *const[]){ears[0], ears[1]}, FRAMES);
+    for (size_t i = 0; i < FRAMES; i++)
+        REQUIRE(fabsf(ears[0][i]) <= 1 && fabsf(ears[1][i]) <= 1);
+    return 0;
+}
