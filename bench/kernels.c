@@ -19,7 +19,7 @@ static double nanoseconds(const fft *plan, int kernel, float *data) {
                 plan->cpu->convolve(data + 3 * SIZE, data, data + SIZE, 1, plan->bins);
             else
                 plan->cpu->unpack(data + TRACKS * FRAMES, FRAMES + KERNEL_WIDEST, (uint8_t *)data,
-                                  PCM_S24, TRACKS, FRAMES);
+                                  PCM_S24, TRACKS, FRAMES, NULL);
         }
         best_s = fmin(best_s, clock_now_s() - began_s);
     }

@@ -63,7 +63,7 @@ int main(void) {
         double began_s = clock_now_s();
         path_block block = path_block_of(n * BLOCK, BLOCK, RATE, still, still);
         for (size_t i = 0; i < SPEAKERS; i++)
-            voice_render(&voices[i], &path, &block, input[i], &buses, &bench);
+            voice_render(&voices[i], &path, &block, input[i], false, &buses, &bench);
         path.spatialisers[0]->finish(path.spatialisers[0], &buses, &block,
                                      (float *const[]){ears[0], ears[1]});
         bus_set_clear(&buses);

@@ -102,7 +102,7 @@ static int lower(char c) {
 }
 
 static bool starts_with(const char *whole, const char *start) {
-    while (*start && lower(*whole) == lower(*start))
+    while (*start && (*whole == *start || lower(*whole) == lower(*start)))
         whole++, start++;
     return !*start;
 }

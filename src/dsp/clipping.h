@@ -11,10 +11,8 @@ enum { CLIPPED_TOPS = 8 }; /* fewer may be chance */
 static inline size_t clipping_count_tops(const float *samples, size_t frames, float peak) {
     size_t tops = 0;
     for (size_t i = 1; i + 1 < frames; i++)
-        tops += (samples[i] == samples[i + 1]) & (fabsf(samples[i]) >= 0.999F * peak) &
-                        (fabsf(samples[i - 1]) < 0.99F * peak)
-                    ? 1U
-                    : 0U;
+        tops += (size_t)((samples[i] == samples[i + 1]) & (fabsf(samples[i]) >= 0.999F * peak) &
+                         (fabsf(samples[i - 1]) < 0.99F * peak));
     return tops;
 }
 

@@ -33,7 +33,6 @@ struct convolver {
     float *history;    /* [inputs][history_blocks][block_frames] */
     bool *has_history; /* [inputs][history_blocks] */
     float *ring[2];    /* output that is ready early */
-    float *work;
 };
 
 static bool fill_lane(arena *pool, level *size, const filter_pair *filter, size_t first,
@@ -100,7 +99,7 @@ convolver *convolver_create(arena *pool, const kernels *cpu, size_t block_frames
     self->has_history = ARENA_NEW(pool, bool, inputs * self->history_blocks);
     self->ring[0] = ARENA_NEW(pool, float, self->ring_frames);
     self->ring[1] = ARENA_NEW(pool, float, self->ring_frames);
-    self->work = ARENA_NEW(pool, float, largest->plan.size);
+
     return pool->failed ? NULL : self;
 }
 
@@ -110,12 +109,10 @@ static bool transform(convolver *self, const level *size, size_t input, size_t p
            frames = self->block_frames;
     if (!memchr(self->has_history + first, true, size->blocks))
         return false;
-    memset(self->work, 0, size->plan.size * sizeof(float));
-    for (size_t i = 0; i < size->blocks; i++)
-        if (self->has_history[first + i])
-            memcpy(self->work + i * frames, self->history + (first + i) * frames,
-                   frames * sizeof(float));
-    fft_forward(&size->plan, self->work, out);
+    for (size_t i = first; i < first + size->blocks; i++)
+        if (!self->has_history[i])
+            memset(self->history + i * frames, 0, frames * sizeof(float));
+    fft_forward_padded(&size->plan, self->history + first * frames, size->frames, out);
     return true;
 }
 

@@ -79,13 +79,13 @@ void fft_to_slots(const fft *plan, const float *bins, float *slots) {
 void fft_minimum_phase(const fft *plan, const float *magnitudes, float *phase_turns, float *work) {
     size_t bins = plan->bins;
     for (size_t slot = 0; slot < bins; slot++)
-        work[slot] = logf(magnitudes[plan->bin_of_slot[slot]] + 1e-20F);
+        work[slot] = magnitudes[plan->bin_of_slot[slot]] + 1e-20F;
+    plan->cpu->logarithm(work, bins);
     memset(work + bins, 0, bins * sizeof *work);
     fft_inverse(plan, work);
     /* Only the imaginary part is wanted, and the cepstrum's first value does not reach it. */
     work[0] = 0;
-    memset(work + bins, 0, bins * sizeof *work);
-    fft_forward(plan, work, work);
+    fft_forward_padded(plan, work, bins, work);
     float scale = 1 / (PI_F * (float)bins);
     for (size_t slot = 0; slot < bins; slot++)
         phase_turns[plan->bin_of_slot[slot]] = work[bins + slot] * plan->sign_of_slot[slot] * scale;

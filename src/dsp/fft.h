@@ -28,7 +28,12 @@ bool fft_init(fft *plan, arena *pool, const kernels *cpu, size_t size);
 
 /* `size` samples to `bins` real parts and `bins` imaginary parts. `out` may be `in`. */
 static inline void fft_forward(const fft *plan, const float *in, float *out) {
-    plan->cpu->fft_forward(&plan->twiddles, in, out);
+    plan->cpu->fft_forward(&plan->twiddles, in, plan->size, out);
+}
+
+/* The same of `count` samples, and zeros after them. */
+static inline void fft_forward_padded(const fft *plan, const float *in, size_t count, float *out) {
+    plan->cpu->fft_forward(&plan->twiddles, in, count, out);
 }
 
 /* In place. The result is `bins` times too large. */

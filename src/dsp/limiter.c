@@ -98,7 +98,7 @@ float limiter_process(limiter *self, float *left, float *right, size_t frames) {
     float lowest = 1;
     for (size_t run = 0; frames; frames -= run, left += run, right += run) {
         run = MIN(frames, TRUE_PEAK_RUN);
-        float peak = true_peak_run(&self->detector, left, right, run);
+        float peak = true_peak_run(&self->detector, left, right, run, self->ceiling);
         delay(self->delayed[0], self->latency_frames, left, run);
         delay(self->delayed[1], self->latency_frames, right, run);
         if (peak <= self->ceiling && !self->boxes[1].sum)

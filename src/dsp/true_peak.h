@@ -11,12 +11,15 @@ typedef struct true_peak {
     float phases[TRUE_PEAK_TAPS * TRUE_PEAK_PHASES];
     float history[2][TRUE_PEAK_TAPS + TRUE_PEAK_RUN];
     float peaks[TRUE_PEAK_RUN];
+    float most_gain; /* of a peak over the samples round it */
 } true_peak;
 
 void true_peak_init(true_peak *meter, const kernels *cpu);
 
 /* Takes up to TRUE_PEAK_RUN frames and returns their largest peak. peaks[i] is then the peak from
- * frame i - TRUE_PEAK_DELAY_FRAMES up to the next. Real-time safe. */
-float true_peak_run(true_peak *meter, const float *left, const float *right, size_t frames);
+ * frame i - TRUE_PEAK_DELAY_FRAMES up to the next. Where none can pass `floor`, all are given as 0.
+ * Real-time safe. */
+float true_peak_run(true_peak *meter, const float *left, const float *right, size_t frames,
+                    float floor);
 
 #endif

@@ -46,9 +46,8 @@ float hrtf_analyse_powers(hrtf_analyser *self, size_t index) {
     const hrtf_set *set = self->set;
     size_t size = self->native.size;
     for (size_t ear = 0; ear < 2; ear++) {
-        memcpy(self->work, hrtf_set_response(set, index, ear), set->taps * sizeof(float));
-        memset(self->work + set->taps, 0, (size - set->taps) * sizeof(float));
-        fft_forward(&self->native, self->work, self->work);
+        fft_forward_padded(&self->native, hrtf_set_response(set, index, ear), set->taps,
+                           self->work);
         fft_to_bins(&self->native, self->work, self->spectra + ear * size);
         resample_powers(self, self->spectra + ear * size, self->levels + ear * self->fine.bins);
     }

@@ -15,9 +15,11 @@ enum {
 };
 
 static bool shaper_init(hrtf_shaper *shaper, arena *pool, const kernels *cpu, size_t taps) {
-    shaper->lead_turns = ARENA_NEW(pool, float, taps / 2);
-    shaper->window = ARENA_NEW(pool, float, taps);
-    if (!fft_init(&shaper->plan, pool, cpu, taps))
+    size_t size = power_of_two_from(taps);
+    shaper->taps = taps;
+    shaper->lead_turns = ARENA_NEW(pool, float, size / 2);
+    shaper->window = ARENA_NEW(pool, float, size);
+    if (!fft_init(&shaper->plan, pool, cpu, size))
         return false;
     const fft *plan = &shaper->plan;
     for (size_t slot = 0; slot < plan->bins; slot++)
@@ -104,8 +106,10 @@ bool hrtf_shaper_fit(hrtf_shaper *shaper, arena *pool, hrtf_analyser *analyser,
     size_t least = MAX((size_t)(SHORTEST_S * analyser->rate_hz), 4 * shaper->lead_frames);
     float *work = ARENA_NEW(pool, float, 4 * fine->size);
     size_t taps = power_of_two_from(MAX(least, FFT_SMALLEST));
-    for (; shaper_init(shaper, pool, fine->cpu, taps); taps *= 2)
-        if (taps >= fine->size || error_db(shaper, analyser, equaliser, work) <= ALLOWED_ERROR_DB)
+    for (; shaper_init(shaper, pool, fine->cpu, taps); taps += power_of_two_from(taps + 1) / 4)
+        /* A length between powers of two saves less, so it must be better. */
+        if (taps >= fine->size || error_db(shaper, analyser, equaliser, work) <=
+                                      ALLOWED_ERROR_DB / (taps == shaper->plan.size ? 1 : 2))
             break;
     arena_release(pool, work);
     return !pool->failed;

@@ -9,6 +9,7 @@
 
 typedef struct hrtf_shaper {
     fft plan;           /* its size is the filters' length */
+    size_t taps;        /* they are zero from here on */
     size_t lead_frames; /* the frontal delay, which leaves room for a near ear to come early */
     float *lead_turns;  /* that delay as phases */
     float *window;

@@ -17,7 +17,8 @@ static bool read_samples(audio_file *out, audio_input *audio, double longest_s, 
     void *scratch = arena_alloc(pool, AUDIO_INPUT_SCRATCH_BYTES, 1);
     if (pool->failed)
         return FAIL_MEMORY(log);
-    int64_t got = audio_input_read(audio, cpu, 0, out->frames, out->samples, out->frames, scratch);
+    int64_t got =
+        audio_input_read(audio, cpu, 0, out->frames, out->samples, out->frames, NULL, scratch);
     arena_release(pool, scratch);
     if (got < 0)
         return audio_input_explain(audio, got, 0, log);

@@ -1,5 +1,7 @@
 #include "io/audio_input.h"
 
+#include <string.h>
+
 #include "base/limits.h"
 #include "base/numeric.h"
 #include "io/sound_file.h"
@@ -18,14 +20,36 @@ bool audio_input_is_random_access(const audio_input *audio) {
     return !audio->decoder && audio->file->size >= 0;
 }
 
+/* A blank row need not be written while its track is silent. Most of a master is. */
+static void unpack_sounding(const audio_input *audio, const kernels *cpu, const uint8_t *in,
+                            size_t frames, float *out, size_t stride, const bool *were_blank,
+                            bool *blanks) {
+    uint8_t bits[LIMIT_TRACKS * sizeof(double) + KERNEL_OVERREAD];
+    bool skips[LIMIT_TRACKS];
+    size_t bytes = pcm_bytes(audio->format);
+    cpu->gather_bits(bits, in, audio->channels * bytes, frames);
+    for (size_t track = 0; track < audio->channels; track++) {
+        bool silent =
+            audio->format != PCM_U8 && !memcmp(bits + track * bytes, &(uint64_t){0}, bytes);
+        skips[track] = silent && were_blank[track];
+        blanks[track] &= silent;
+    }
+    cpu->unpack(out, stride, in, audio->format, audio->channels, frames, skips);
+}
+
 int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, size_t frames,
-                         float *out, size_t stride, void *scratch) {
+                         float *out, size_t stride, bool *blanks, void *scratch) {
     if (audio->frames >= 0)
         frames = first < audio->frames ? MIN(frames, (size_t)(audio->frames - first)) : 0;
     /* In pieces that stay in the cache between the read and the conversion. */
     size_t frame_bytes = audio->channels * pcm_bytes(audio->format), done = 0;
     size_t piece =
         (AUDIO_INPUT_SCRATCH_BYTES - KERNEL_OVERREAD) / frame_bytes / KERNEL_WIDEST * KERNEL_WIDEST;
+    bool were_blank[LIMIT_TRACKS];
+    for (size_t track = 0; blanks && track < audio->channels; track++) {
+        were_blank[track] = blanks[track];
+        blanks[track] = true;
+    }
     while (done < frames) {
         size_t wanted = MIN(piece, frames - done);
         int64_t at = first + (int64_t)done;
@@ -37,7 +61,10 @@ int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, 
         if (got < 0)
             return got;
         size_t whole = audio->decoder ? (size_t)got : (size_t)got / frame_bytes;
-        cpu->unpack(out + done, stride, scratch, audio->format, audio->channels, whole);
+        if (blanks)
+            unpack_sounding(audio, cpu, scratch, whole, out + done, stride, were_blank, blanks);
+        else
+            cpu->unpack(out + done, stride, scratch, audio->format, audio->channels, whole, NULL);
         done += whole;
         if (whole < wanted)
             break;

@@ -37,9 +37,11 @@ bool audio_input_check(const audio_input *audio, diag *log);
 bool audio_input_is_random_access(const audio_input *audio);
 
 /* Reads to out[channel * stride + frame]. Returns the frames read, which are fewer only at the
- * end; or a negative number for audio_input_explain(). `scratch` is AUDIO_INPUT_SCRATCH_BYTES. */
+ * end; or a negative number for audio_input_explain(). `scratch` is AUDIO_INPUT_SCRATCH_BYTES.
+ * `blanks` may be NULL; or it tells which rows of `out` hold only zeros, and afterwards which
+ * tracks were silent. */
 int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, size_t frames,
-                         float *out, size_t stride, void *scratch);
+                         float *out, size_t stride, bool *blanks, void *scratch);
 
 /* After the last frame: whether a pipe holds much more than its header said. */
 bool audio_input_overruns(audio_input *audio);

@@ -1,6 +1,7 @@
 #include "io/audio_output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <sndfile.h>
 #include <string.h>
 #include <unistd.h>
@@ -56,6 +57,9 @@ static sf_count_t sink_write(const void *bytes, sf_count_t count, void *context)
     bool rewrites_pipe = self->file.in_place && self->position < self->length;
     if (!self->error && !rewrites_pipe)
         self->error = output_write_fully(self->file.fd, bytes, (size_t)count);
+    /* The disk starts on each megabyte at once, so that little is left to wait for at the end. */
+    if (!self->file.in_place && (self->position ^ (self->position + count)) >> 20)
+        sync_file_range(self->file.fd, 0, self->position >> 20 << 20, SYNC_FILE_RANGE_WRITE);
     self->position += count;
     self->length = MAX(self->length, self->position);
     return count;
@@ -103,22 +107,26 @@ bool audio_output_begin(audio_output *self, const char *path, int format, size_t
     return true;
 }
 
+/* Triangular, in steps. Digital silence does without. */
+static double dither(const audio_output *self, size_t channel, size_t frame) {
+    uint64_t counter = 2 * (self->channels * ((uint64_t)self->frame + frame) + channel);
+    return random_at(counter) - random_at(counter + 1);
+}
+
 static void quantise(audio_output *self, const float *in, size_t channel, size_t frames) {
     bool dithers = self->format == FORMAT_S16;
     double full_scale = dithers ? 0x1p15 : 0x1p23;
-    int32_t step = dithers ? 1 << 16 : 1 << 8;
-    for (size_t i = 0; i < frames; i++) {
+    int32_t step = dithers ? 1 << 16 : 1 << 8, *out = self->run.words + channel;
+    size_t clipped = 0;
+    for (size_t i = 0, stride = self->channels; i < frames; i++) {
         double value = in[i] * full_scale;
-        self->clipped_samples += fabs(value) > full_scale;
-        /* Triangular dither, which digital silence does without. */
-        if (dithers && value != 0) {
-            uint64_t counter = 2 * (self->channels * ((uint64_t)self->frame + i) + channel);
-            value += random_at(counter) - random_at(counter + 1);
-        }
+        clipped += fabs(value) > full_scale;
+        if (dithers && value != 0)
+            value += dither(self, channel, i);
         value = MAX(MIN(value, full_scale - 1), -full_scale);
-        self->run.words[self->channels * i + channel] =
-            (int32_t)(value + copysign(0.5, value)) * step;
+        out[stride * i] = (int32_t)(value + copysign(0.5, value)) * step;
     }
+    self->clipped_samples += clipped;
 }
 
 void audio_output_write(audio_output *self, const float *const *channels, size_t frames) {

@@ -42,7 +42,7 @@ bool stereo_append(stereo_input *self, const float *left, const float *right, si
 static int64_t read_run(stereo_input *self, int64_t first, size_t frames, diag *log) {
     audio_input *audio = self->opened ? &self->opened->audio : &self->spooled;
     int64_t got = audio_input_read(audio, kernels_find("auto"), first, frames, self->run,
-                                   STEREO_RUN, self->scratch);
+                                   STEREO_RUN, NULL, self->scratch);
     const char *outer_file = log->file;
     bool damaged = false;
     for (size_t i = 0; got > 0 && i < (size_t)2 * STEREO_RUN; i++) {

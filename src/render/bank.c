@@ -5,17 +5,15 @@ bool filter_bank_init(filter_bank *self, arena *pool, const stage *setup, const 
         return false;
     const fft *plan = &self->output.plan;
     self->spectra = filter_set_spectra(set, pool, 0, plan);
-    self->work = ARENA_NEW(pool, float, 2 * plan->size);
+    self->work = ARENA_NEW(pool, float, plan->size);
     self->sums = ARENA_NEW(pool, float, 2 * plan->size);
     return !pool->failed;
 }
 
 void filter_bank_add(filter_bank *self, size_t channel, const float *feed) {
     const fft *plan = &self->output.plan;
-    float *spectrum = self->work + plan->size;
-    memcpy(self->work, feed, self->output.block_frames * sizeof *feed);
-    fft_forward(plan, self->work, spectrum);
-    plan->cpu->convolve(self->sums, spectrum, self->spectra + 2 * channel * plan->size, 1,
+    fft_forward_padded(plan, feed, self->output.block_frames, self->work);
+    plan->cpu->convolve(self->sums, self->work, self->spectra + 2 * channel * plan->size, 1,
                         plan->bins);
     self->sums_used = true;
 }
@@ -23,7 +21,7 @@ void filter_bank_add(filter_bank *self, size_t channel, const float *feed) {
 void filter_bank_flush(filter_bank *self, size_t way) {
     if (!self->sums_used)
         return;
-    ear_sum_add(&self->output, way, self->sums);
+    ear_sum_add(&self->output, way, self->sums, NULL);
     memset(self->sums, 0, 2 * self->output.plan.size * sizeof(float));
     self->sums_used = false;
 }

@@ -162,6 +162,8 @@ bool chain_build(chain *path, arena *pool, const engine_config *config, diag *lo
 size_t chain_fastest_block(const pinna_settings *settings, const hrtf_table *hrtf, int rate_hz) {
     bool has_pgc =
         settings->method == METHOD_SPEAKERS && settings->compensation <= COMPENSATION_PGC;
-    return ear_sum_fastest_block(hrtf->shaper.plan.size +
-                                 (has_pgc ? 2 * band_filter_reach(rate_hz) : 0));
+    return ear_sum_fastest_block(settings->method == METHOD_DIRECT
+                                     ? hrtf->shaper.taps
+                                     : hrtf->shaper.plan.size +
+                                           (has_pgc ? 2 * band_filter_reach(rate_hz) : 0));
 }

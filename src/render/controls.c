@@ -135,5 +135,6 @@ void controls_render(const controls *self, engine *core, int64_t scene_frame,
         core->voices[i].line = self->sources[i].line;
     core->frame = scene_frame;
     core->clock_ahead_frames = self->clock - (int64_t)self->block_frames - scene_frame;
-    engine_render(core, inputs, edges, 1, ears);
+    engine_gather(core, inputs, edges, 1);
+    engine_finish(core, 1, ears);
 }

@@ -24,7 +24,7 @@ static void measure(delivery *self, const float *left, const float *right, size_
     float interleaved[2 * TRUE_PEAK_RUN];
     for (size_t run = 0; frames; frames -= run, left += run, right += run) {
         run = MIN(frames, TRUE_PEAK_RUN);
-        self->peak = fmaxf(self->peak, true_peak_run(&self->meter, left, right, run));
+        self->peak = fmaxf(self->peak, true_peak_run(&self->meter, left, right, run, self->peak));
         interleave(interleaved, left, right, run);
         ebur128_add_frames_float(self->loudness, interleaved, run);
     }
@@ -65,7 +65,8 @@ void delivery_take(delivery *self, float *const ears[2], int64_t first, size_t f
 double delivery_finish(delivery *self) {
     static const float silence[TRUE_PEAK_TAPS];
     double loudness_lufs = -INFINITY;
-    self->peak = fmaxf(self->peak, true_peak_run(&self->meter, silence, silence, TRUE_PEAK_TAPS));
+    self->peak =
+        fmaxf(self->peak, true_peak_run(&self->meter, silence, silence, TRUE_PEAK_TAPS, 0));
     ebur128_loudness_global(self->loudness, &loudness_lufs);
     return loudness_lufs;
 }

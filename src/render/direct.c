@@ -24,8 +24,7 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
     const hrtf_shaper *shaper = &self->table->shaper;
     const fft *plan = &self->core.output.plan;
     size_t size = plan->size, bins = shaper->plan.bins;
-    /* Only the start of `taps` is ever written, so its padding stays zero. */
-    float *taps = scratch + size, *row = taps + 2 * size;
+    float *row = scratch + size;
     lobe lobes[SPREAD_LOBES];
     size_t count = spread_lobes(&view->place, view->listener.head, lobes);
     hrtf_table_row(self->table, lobes, count, row, row + hrtf_row_floats(shaper));
@@ -36,11 +35,11 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
             for (size_t slot = 0; slot < bins; slot++)
                 ear[slot] *= lerpf(1, route->air_gain, self->air_shares[slot]);
     }
-    hrtf_shape(shaper, row, taps, size);
+    hrtf_shape(shaper, row, row, 2 * bins);
 
     filtered_aim *result = out;
     for (size_t ear = 0; ear < 2; ear++)
-        fft_forward(plan, taps + ear * size, result->filters + ear * size);
+        fft_forward_padded(plan, row + ear * 2 * bins, shaper->taps, result->filters + ear * size);
     filtered_set_gains(result, route->hrtf_gain, view->place.diffuse * route->hrtf_exponent);
     return true;
 }
@@ -48,11 +47,9 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
 spatialiser *direct_create(arena *pool, const stage *setup, const hrtf_table *table) {
     const hrtf_shaper *shaper = &table->shaper;
     direct *self = ARENA_NEW(pool, direct, 1);
-    if (!self ||
-        !filtered_init(&self->core, pool, setup, shaper->plan.size, shaper->lead_frames, aim))
+    if (!self || !filtered_init(&self->core, pool, setup, shaper->taps, shaper->lead_frames, aim))
         return NULL;
-    self->core.base.scratch_floats +=
-        2 * self->core.output.plan.size + (1 + SPREAD_LOBES) * hrtf_row_floats(shaper);
+    self->core.base.scratch_floats += (1 + SPREAD_LOBES) * hrtf_row_floats(shaper);
     self->table = table;
     self->air_shares = routing_air_shares(pool, &shaper->plan, setup->rate_hz);
     return self->air_shares ? &self->core.base : NULL;

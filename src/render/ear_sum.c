@@ -16,9 +16,11 @@ bool ear_sum_init(ear_sum *self, arena *pool, const stage *setup, size_t taps, s
     return fft_init(&self->plan, pool, setup->cpu, size);
 }
 
-void ear_sum_add(ear_sum *self, size_t way, float *spectra) {
+void ear_sum_add(ear_sum *self, size_t way, float *spectra, const float *fade) {
     for (size_t ear = 0; ear < 2; ear++, spectra += self->plan.size) {
         fft_inverse(&self->plan, spectra);
+        if (fade)
+            self->plan.cpu->multiply(spectra, spectra, fade, self->plan.size);
         overlap_add(&self->pending[way][ear], self->offset_frames, spectra,
                     1 / (float)self->plan.bins, self->block_frames + self->taps);
     }
@@ -42,6 +44,6 @@ void ear_sum_drain(ear_sum *self, float *const ears[2]) {
 
 size_t ear_sum_fastest_block(size_t taps) {
     /* A longer block needs more than one step of motion, and each step costs a longer FFT. */
-    size_t size = power_of_two_from(taps <= 1024 ? taps * 5 / 2 : 2 * taps);
+    size_t size = power_of_two_from(taps <= 1024 ? 3 * taps : 2 * taps);
     return (size - taps) / KERNEL_WIDEST * KERNEL_WIDEST;
 }

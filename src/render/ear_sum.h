@@ -23,8 +23,9 @@ typedef struct ear_sum {
  * stage's lead. */
 bool ear_sum_init(ear_sum *self, arena *pool, const stage *setup, size_t taps, size_t lead_frames);
 
-/* `spectra` is [left, right][plan.size], and is spoilt. Real-time safe. */
-void ear_sum_add(ear_sum *self, size_t way, float *spectra);
+/* `spectra` is [left, right][plan.size], and is spoilt. The result is multiplied by `fade`, unless
+ * that is NULL. Real-time safe. */
+void ear_sum_add(ear_sum *self, size_t way, float *spectra, const float *fade);
 
 /* Adds one block to the ears. Real-time safe. */
 void ear_sum_drain(ear_sum *self, float *const ears[2]);

@@ -6,7 +6,7 @@
 
 /* Sources are summed in groups of a fixed size, and the groups in a fixed order. Threads take
  * whole groups, so their number changes no sample. */
-enum { GROUP_VOICES = 16 };
+enum { GROUP_VOICES = 24, CACHE_LINE_FLOATS = 16 };
 
 typedef struct round {
     engine *engine;
@@ -15,7 +15,8 @@ typedef struct round {
 } round_of_work;
 
 static bus_set *buses_of(const engine *self, size_t group, size_t block) {
-    return self->buses + (group * self->most_blocks + block) * self->path.count;
+    return self->buses +
+           (MIN(group, self->owner_count - 1) * self->most_blocks + block) * self->path.count;
 }
 
 static bool add_headphones(engine *self, arena *pool, const char *path, diag *log) {
@@ -40,7 +41,11 @@ engine *engine_create(arena *pool, const engine_config *config, diag *log) {
     self->most_blocks = config->most_blocks;
     self->workers = config->workers;
     size_t threads = workers_count(self->workers);
-    size_t bus_sets = self->group_count * self->most_blocks * self->path.count;
+    /* With one thread each group is summed before the next begins, so they can share their buses.
+     */
+    self->owner_count = threads > 1 ? self->group_count : MIN(self->group_count, 2);
+    self->groups_done = ARENA_NEW(pool, atomic_bool, self->group_count);
+    size_t bus_sets = self->owner_count * self->most_blocks * self->path.count;
     self->voices = ARENA_NEW(pool, voice, self->voice_count);
     self->benches = ARENA_NEW(pool, workbench, threads);
     self->buses = ARENA_NEW(pool, bus_set, bus_sets);
@@ -67,30 +72,51 @@ listener engine_first_listener(const pinna_settings *settings) {
                       (float)settings->blend};
 }
 
+/* Adds the groups whose turn has come. If another thread is at it, they are left for later. */
+static void sum_groups(engine *self, size_t blocks) {
+    if (atomic_exchange(&self->is_summing, true))
+        return;
+    for (; self->groups_summed < self->group_count &&
+           atomic_exchange(&self->groups_done[self->groups_summed], false);
+         self->groups_summed++) {
+        bus_set *sum = buses_of(self, 0, 0), *part = buses_of(self, self->groups_summed, 0);
+        for (size_t i = 0; self->groups_summed && i < blocks * self->path.count;
+             i++, sum++, part++) {
+            for (const uint16_t *bus = part->used_list; bus < part->used_list + part->used_count;
+                 bus++)
+                self->path.setup.cpu->add_ramp(bus_take(sum, *bus), bus_take(part, *bus), 1, 0,
+                                               sum->bus_floats);
+            bus_set_clear(part);
+        }
+    }
+    atomic_store(&self->is_summing, false);
+}
+
 static void render_group(void *context, size_t group, size_t thread) {
     const round_of_work *work = context;
     engine *self = work->engine;
-    size_t end = MIN((group + 1) * GROUP_VOICES, self->voice_count);
+    size_t end = MIN((group + 1) * GROUP_VOICES, self->voice_count),
+           frames = self->path.setup.block_frames;
     /* Voice by voice, so that a voice's filters stay in the nearest cache. */
-    for (size_t i = group * GROUP_VOICES; i < end; i++)
-        for (size_t block = 0; block < work->blocks && work->inputs[i]; block++)
-            voice_render(&self->voices[i], &self->path, &self->blocks[block],
-                         work->inputs[i] + block * self->path.setup.block_frames,
-                         buses_of(self, group, block), &self->benches[thread]);
+    for (size_t i = group * GROUP_VOICES; i < end; i++) {
+        for (size_t block = 0; block < work->blocks && work->inputs[i]; block++) {
+            const float *input = work->inputs[i] + block * frames;
+            for (size_t at = 0; at < frames;
+                 at += CACHE_LINE_FLOATS) /* the FFT reads out of order */
+                __builtin_prefetch(input + at);
+            voice_render(&self->voices[i], &self->path, &self->blocks[block], input,
+                         self->inputs_are_sound, buses_of(self, group, block),
+                         &self->benches[thread]);
+        }
+    }
+    atomic_store(&self->groups_done[group], true);
+    sum_groups(self, work->blocks);
 }
 
 static void finish_block(engine *self, size_t block, float *const ears[2]) {
     for (size_t i = 0; i < self->path.count; i++) {
         spatialiser *way = self->path.spatialisers[i];
         bus_set *sum = &buses_of(self, 0, block)[i];
-        for (size_t group = 1; group < self->group_count; group++) {
-            bus_set *part = &buses_of(self, group, block)[i];
-            for (const uint16_t *bus = part->used_list; bus < part->used_list + part->used_count;
-                 bus++)
-                way->cpu->add_ramp(bus_take(sum, *bus), bus_take(part, *bus), 1, 0,
-                                   way->bus_floats);
-            bus_set_clear(part);
-        }
         way->finish(way, sum, &self->blocks[block], ears);
         bus_set_clear(sum);
     }
@@ -98,17 +124,23 @@ static void finish_block(engine *self, size_t block, float *const ears[2]) {
         ear_filter_process(self->headphones, ears);
 }
 
-void engine_render(engine *self, const float *const *inputs, const listener *listeners,
-                   size_t blocks, float *const ears[2]) {
+void engine_gather(engine *self, const float *const *inputs, const listener *listeners,
+                   size_t blocks) {
     size_t frames = self->path.setup.block_frames;
-    uint64_t before = denormals_flush();
     for (size_t i = 0; i < blocks; i++, self->frame += (int64_t)frames) {
         self->blocks[i] = path_block_of(self->frame, frames, self->path.setup.rate_hz, listeners[i],
                                         listeners[i + 1]);
         self->blocks[i].clock += self->clock_ahead_frames;
     }
+    self->groups_summed = 0;
     workers_run(self->workers, render_group, &(round_of_work){self, inputs, blocks},
                 self->group_count);
+}
+
+void engine_finish(engine *self, size_t blocks, float *const ears[2]) {
+    size_t frames = self->path.setup.block_frames;
+    uint64_t before = denormals_flush();
+    sum_groups(self, blocks);
     for (size_t ear = 0; ear < 2; ear++)
         memset(ears[ear], 0, blocks * frames * sizeof(float));
     for (size_t i = 0; i < blocks; i++)

@@ -2,6 +2,8 @@
 #ifndef PINNA_RENDER_ENGINE_H
 #define PINNA_RENDER_ENGINE_H
 
+#include <stdatomic.h>
+
 #include "base/workers.h"
 #include "hrtf/table.h"
 #include "render/ear_filter.h"
@@ -12,7 +14,7 @@ typedef struct engine_config {
     const pinna_settings *settings;
     int rate_hz;
     size_t sources, block_frames;
-    size_t most_blocks;     /* in one call of engine_render() */
+    size_t most_blocks;     /* in one call of engine_gather() */
     const hrtf_table *hrtf; /* NULL if nothing will be heard through it */
     workers *workers;
     scene_needs needs;
@@ -31,7 +33,10 @@ typedef struct engine {
     voice *voices; /* the host sets their timelines; an empty one is silent */
     workers *workers;
     workbench *benches;
-    bus_set *buses; /* [group][block][spatialiser] */
+    bus_set *buses; /* [owner][block][spatialiser]; the first group's become the sum */
+    size_t owner_count, groups_summed;
+    atomic_bool *groups_done, is_summing;
+    bool inputs_are_sound; /* the host may promise it; see voice_render() */
     path_block *blocks;
 } engine;
 
@@ -41,9 +46,12 @@ engine *engine_create(arena *pool, const engine_config *config, diag *log);
 /* The settings' head pose and blend. */
 listener engine_first_listener(const pinna_settings *settings);
 
-/* Renders `blocks` blocks, `latency_frames` late. `listeners` has one more entry than
- * that: the edges of the blocks. A NULL input is silence. Real-time safe with one thread. */
-void engine_render(engine *self, const float *const *inputs, const listener *listeners,
-                   size_t blocks, float *const ears[2]);
+/* Takes `blocks` blocks. `listeners` has one more entry than that: the edges of the blocks. A NULL
+ * input is silence. Real-time safe with one thread. */
+void engine_gather(engine *self, const float *const *inputs, const listener *listeners,
+                   size_t blocks);
+
+/* Then gives them, `latency_frames` late. It needs neither the inputs nor the workers. */
+void engine_finish(engine *self, size_t blocks, float *const ears[2]);
 
 #endif

@@ -1,24 +1,72 @@
 #include "render/filtered.h"
 
+/* Faster sources are rare, and fade before the filter. Point 0 is for those that do not fade after.
+ */
+enum { MOST_STEPS = 3, POINTS = 1 + MOST_STEPS * (MOST_STEPS + 3) / 2 };
+
+static size_t first_point(size_t steps) {
+    return steps * (steps + 1) / 2;
+}
+
+static void add_to_point(const fft *plan, const filtered_aim *with, const float *spectrum,
+                         size_t point, float gain, bus_set *buses) {
+    for (size_t way = 0; way < WAYS; way++)
+        if (gain * with->gains[way] != 0)
+            plan->cpu->convolve(bus_take(buses, point * WAYS + way), spectrum, with->filters,
+                                gain * with->gains[way], plan->bins);
+}
+
 static void add(const spatialiser *base, const void *aimed, const grain *sound, bus_set *buses,
                 float *scratch) {
     const fft *plan = &((const filtered *)base)->output.plan;
-    const filtered_aim *with = aimed;
-    fft_forward(plan, sound->samples, scratch);
-    for (size_t way = 0; way < WAYS; way++)
-        if (with->gains[way] != 0)
-            plan->cpu->convolve(bus_take(buses, way), scratch, with->filters, with->gains[way],
-                                plan->bins);
+    const ramp *first = sound->ramps, *last = first + sound->count - 1;
+    if (!first->steps || first->steps > MOST_STEPS) {
+        grain_add(sound, plan->cpu, 1, memset(scratch, 0, sound->frames * sizeof *scratch));
+        fft_forward_padded(plan, scratch, sound->frames, scratch);
+        add_to_point(plan, aimed, scratch, 0, 1, buses);
+        return;
+    }
+    if (!sound->repeats)
+        fft_forward_padded(plan, sound->input, sound->frames, scratch);
+    float gains[MOST_STEPS + 1] = {0};
+    for (const ramp *piece = first; piece <= last; piece++) {
+        gains[piece->step] = piece->first_gain != 0 ? piece->first_gain : gains[piece->step];
+        gains[piece->step + 1] = piece->end_gain != 0 ? piece->end_gain : gains[piece->step + 1];
+    }
+    if (first->steps == 1 && gains[0] == gains[1]) {
+        add_to_point(plan, aimed, scratch, 0, gains[0], buses);
+        return;
+    }
+    for (size_t i = 0; i <= first->steps; i++)
+        add_to_point(plan, aimed, scratch, first_point(first->steps) + i, gains[i], buses);
 }
 
 static void finish(spatialiser *base, bus_set *buses, const path_block *block,
                    float *const ears[2]) {
     (void)block;
     filtered *self = (filtered *)base;
-    for (size_t way = 0; way < WAYS; way++)
-        if (bus_is_used(buses, way))
-            ear_sum_add(&self->output, way, bus_take(buses, way));
+    for (size_t bus = 0; bus < base->bus_count; bus++)
+        if (bus_is_used(buses, bus))
+            ear_sum_add(&self->output, bus % WAYS, bus_take(buses, bus),
+                        bus < WAYS ? NULL : self->fades + bus / WAYS * self->output.plan.size);
     ear_sum_drain(&self->output, ears);
+}
+
+/* Time runs from the filters' lead. An ear that is early or late hears the block beyond its ends,
+ * so the outer steps run straight on for that long. */
+static void fill_fades(filtered *self, size_t block_frames, size_t lead_frames) {
+    size_t size = self->output.plan.size;
+    for (size_t steps = 1; steps <= MOST_STEPS; steps++) {
+        float *fades = self->fades + first_point(steps) * size;
+        float reach = MIN((float)lead_frames * (float)steps / (float)block_frames, 0.5F);
+        for (size_t i = 0; i < size; i++) {
+            float at = ((float)i - (float)lead_frames) * (float)steps / (float)block_frames;
+            size_t step = (size_t)clampf(at, 0, (float)steps - 1);
+            float share = clampf(at - (float)step, -reach, 1 + reach);
+            fades[step * size + i] = 1 - share;
+            fades[(step + 1) * size + i] = share;
+        }
+    }
 }
 
 bool filtered_init(filtered *self, arena *pool, const stage *setup, size_t taps, size_t lead_frames,
@@ -27,14 +75,16 @@ bool filtered_init(filtered *self, arena *pool, const stage *setup, size_t taps,
         return false;
     size_t size = self->output.plan.size;
     self->base = (spatialiser){.cpu = setup->cpu,
-                               .bus_count = WAYS,
+                               .bus_count = (size_t)POINTS * WAYS,
                                .bus_floats = 2 * size,
-                               .grain_floats = size,
                                .aim_bytes = sizeof(filtered_aim) + 2 * size * sizeof(float),
                                .scratch_floats = size,
                                .ring_frames = self->output.ring_frames,
                                .aim = aim,
                                .add = add,
                                .finish = finish};
-    return true;
+    self->fades = ARENA_NEW(pool, float, POINTS *size);
+    if (self->fades)
+        fill_fades(self, setup->block_frames, lead_frames);
+    return self->fades != NULL;
 }

@@ -1,5 +1,8 @@
 /* What spatialisers share that give each source filters of its own. Grains are summed as spectra,
- * so a block needs one inverse FFT for each ear however many sources there are. */
+ * so a block needs a few inverse FFTs however many sources there are.
+ *
+ * A source at one gain is faded from filter to filter after them, not before: then all its grains
+ * in a block share one FFT. Each point between equal steps has a bus, which is faded in and out. */
 #ifndef PINNA_RENDER_FILTERED_H
 #define PINNA_RENDER_FILTERED_H
 
@@ -9,6 +12,7 @@
 typedef struct filtered {
     spatialiser base;
     ear_sum output;
+    float *fades; /* [point][output.plan.size] */
 } filtered;
 
 /* What the owner's `aim` fills in. */
@@ -22,7 +26,7 @@ static inline void filtered_set_gains(filtered_aim *aim, float gain, float diffu
     aim->gains[WAY_DIFFUSE] = gain * sqrtf(diffuse);
 }
 
-/* It uses the first `output.plan.size` of the scratch; the owner may ask for more. */
+/* It keeps the first `output.plan.size` of the scratch to itself; the owner may ask for more. */
 bool filtered_init(filtered *self, arena *pool, const stage *setup, size_t taps, size_t lead_frames,
                    spatialiser_aim aim);
 

@@ -31,6 +31,7 @@ bool job_may_go_on(render_job *job, int64_t done_frames) {
 static void deliver_chunk(void *context) {
     render_job *job = context;
     playback *player = &job->player;
+    job->last_stage.end = job_end(job);
     if (job->spool >= 0) {
         job->spool_frame = job->spool_chunks++ ? job->spool_frame : player->ears_frame;
         for (size_t ear = 0; ear < 2 && !job->spool_error; ear++)
@@ -48,15 +49,11 @@ bool job_play(render_job *job) {
         job->plan.limits ? (int64_t)limiter_latency_frames(job->plan.rate_hz, LIMITER_FILE_ATTACK_S)
                          : 0;
     playback_seek(player, job->start - memory);
-    bool has_chunk = false;
     do {
-        if (!playback_next(player, has_chunk ? deliver_chunk : NULL, job, job->log) ||
+        if (!playback_next(player, deliver_chunk, job, job->log) ||
             !job_may_go_on(job, job->last_stage.frames))
             return false;
-        has_chunk = true;
-        job->last_stage.end = job_end(job);
     } while (player->ears_frame + (int64_t)player->chunk_frames < job_end(job) + lookahead);
-    deliver_chunk(job);
     playback_warn(player, job->log);
     job->loudness_lufs = delivery_finish(&job->last_stage);
     if (job->start && player->input_end <= job->start)

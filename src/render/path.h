@@ -1,7 +1,8 @@
 /* Cuts one block of a timeline into ramps: stretches of linear gain at one fixed viewpoint.
  *
  * Motion becomes overlapping ramps about a degree apart, so only fast sources pay for short steps.
- * The result depends on the block alone and not on what came before, which is why an excerpt
+ * In small blocks, one slow step lasts for several of them, and so trails the source by under a
+ * degree. Nothing older than path_memory_frames() bears on the result, which is why an excerpt
  * equals the whole. */
 #ifndef PINNA_RENDER_PATH_H
 #define PINNA_RENDER_PATH_H
@@ -12,14 +13,25 @@
 typedef struct ramp {
     size_t first, end; /* frames of the block */
     float first_gain, end_gain;
+    /* If not 0, the source has one gain for the whole block, which is cut into this many equal
+     * steps; the ramp is number `step`. */
+    size_t steps, step;
 } ramp;
+
+/* What a source remembers from block to block. It starts as zeros. */
+typedef struct path_memory {
+    size_t cursor;      /* in the timeline */
+    viewpoint from, to; /* of a step that lasts for `blocks` */
+    size_t blocks, blocks_done;
+    int64_t next_clock; /* the step is forgotten unless the next block has this one */
+} path_memory;
 
 /* Ramps at one viewpoint come one after another. */
 typedef void (*ramp_sink)(void *context, const viewpoint *view, ramp piece);
 
 typedef struct path_block {
     int64_t start; /* in the scene */
-    size_t frames, shortest_step_frames;
+    size_t frames, shortest_step_frames, gentle_step_frames, longest_step_blocks;
     listener from, to;
     float listener_travel_deg;
     int64_t clock; /* the same as `start`, but it runs on through a live seek or pause */
@@ -30,8 +42,10 @@ path_block path_block_of(int64_t start, size_t frames, int rate_hz, listener fro
 /* How many cross-fades that much travel needs in `frames`. */
 size_t path_steps(const path_block *block, float travel_deg, size_t frames);
 
-/* `cursor` remembers the place in the timeline; start it at 0. Real-time safe. */
-void path_trace(const path_block *block, const timeline *line, size_t *cursor, ramp_sink sink,
+size_t path_memory_frames(int rate_hz);
+
+/* Real-time safe. */
+void path_trace(const path_block *block, const timeline *line, path_memory *memory, ramp_sink sink,
                 void *context);
 
 #endif

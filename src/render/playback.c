@@ -5,7 +5,7 @@
 #include "render/tracks.h"
 
 /* Long enough to share among threads, short enough that 128 tracks stay in the cache. */
-enum { CHUNK_FRAMES = 6144, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
+enum { CHUNK_FRAMES = 10240, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
 
 #define HEAD_STEP_S 0.01
 
@@ -51,11 +51,12 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
         (settings->head[0] && !head_path_read(&self->head, settings->head, pool, log)) ||
         !build_engine(self, settings, log))
         return false;
-    size_t *rows_of_sources = ARENA_NEW(pool, size_t, model->source_count);
-    if (!rows_of_sources)
+    self->rows_of_sources = ARENA_NEW(pool, size_t, model->source_count);
+    self->blanks = ARENA_NEW(pool, bool, PLAYBACK_SLICES * model->track_count);
+    if (pool->failed)
         return FAIL_MEMORY(log);
     size_t threads = workers_count(self->workers),
-           rows = tracks_assign_rows(model, rows_of_sources);
+           rows = tracks_assign_rows(model, self->rows_of_sources);
     size_t slices = audio_input_is_random_access(&input->audio) ? PLAYBACK_SLICES : 1;
 
     self->slice_frames = round_up_to((self->chunk_frames + slices - 1) / slices, KERNEL_WIDEST);
@@ -71,10 +72,9 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
         self->ears[ear] = ARENA_NEW(pool, float, self->chunk_frames);
     if (pool->failed)
         return FAIL_MEMORY(log);
-    for (size_t i = 0; i < model->source_count; i++) {
-        self->inputs[i] = self->rows + rows_of_sources[i] * self->stride;
+    for (size_t i = 0; i < model->source_count; i++)
         self->core->voices[i].line = model->sources[i].line;
-    }
+    self->core->inputs_are_sound = input->audio.format < PCM_F32 && rows == model->track_count;
     self->fixed = engine_first_listener(settings);
     if (self->head.table.rows && model->frames >= 0 &&
         self->head.table.values[0] * model->rate_hz > (double)model->frames)
@@ -103,7 +103,8 @@ bool playback_excerpt(const pinna_scene *input, const pinna_settings *settings, 
 void playback_seek(playback *self, int64_t frame) {
     /* Motion is cut into steps block by block, so the blocks must fall as they do in the whole. */
     int64_t block = (int64_t)self->core->path.setup.block_frames;
-    self->core->frame = MAX(frame - (int64_t)self->core->ring_frames, 0) / block * block;
+    size_t memory = self->core->ring_frames + path_memory_frames(self->config.rate_hz);
+    self->core->frame = MAX(frame - (int64_t)memory, 0) / block * block;
 }
 
 static size_t frames_wanted(const playback *self, size_t slice) {
@@ -112,26 +113,48 @@ static size_t frames_wanted(const playback *self, size_t slice) {
     return (size_t)MIN(MAX(left, 0), (int64_t)self->slice_frames);
 }
 
-static void read_slice(void *context, size_t job, size_t thread) {
+static size_t slice_count(const playback *self) {
+    return (self->chunk_frames + self->slice_frames - 1) / self->slice_frames;
+}
+
+static void read_slice(void *context, size_t slice, size_t thread) {
     playback *self = context;
-    if (job == 0) {
-        if (self->errand)
-            self->errand(self->errand_context);
+    size_t first = slice * self->slice_frames;
+    self->slice_results[slice] = tracks_read(
+        self->scene, self->core->path.setup.cpu, self->core->frame + (int64_t)first,
+        frames_wanted(self, slice), self->slice_frames, self->rows + first, self->stride,
+        self->blanks + slice * self->scene->model.track_count, self->scratch[thread]);
+}
+
+static void finish_or_read(void *context, size_t job, size_t thread) {
+    playback *self = context;
+    if (job) {
+        read_slice(self, job - 1, thread);
         return;
     }
-    size_t slice = job - 1, first = slice * self->slice_frames;
-    self->slice_results[slice] =
-        tracks_read(self->scene, self->core->path.setup.cpu, self->core->frame + (int64_t)first,
-                    frames_wanted(self, slice), self->slice_frames, self->rows + first,
-                    self->stride, self->scratch[thread]);
+    engine_finish(self->core, self->core->most_blocks, self->ears);
+    if (self->errand)
+        self->errand(self->errand_context);
+}
+
+static void point_at_inputs(playback *self) {
+    const scene *model = &self->scene->model;
+    for (size_t i = 0; i < model->source_count; i++) {
+        size_t row = self->rows_of_sources[i];
+        bool blank = row < model->track_count;
+        for (size_t slice = 0; blank && slice < slice_count(self); slice++)
+            blank = self->blanks[slice * model->track_count + row];
+        self->inputs[i] = blank ? NULL : self->rows + row * self->stride;
+    }
 }
 
 bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log) {
     const audio_input *audio = &self->scene->audio;
-    size_t slices = (self->chunk_frames + self->slice_frames - 1) / self->slice_frames;
+    size_t slices = slice_count(self);
     self->errand = errand;
     self->errand_context = context;
-    workers_run(self->workers, read_slice, self, 1 + slices);
+    if (!self->has_read_ahead)
+        workers_run(self->workers, read_slice, self, slices);
     for (size_t slice = 0; slice < slices; slice++) {
         int64_t got = self->slice_results[slice],
                 first = self->core->frame + (int64_t)(slice * self->slice_frames);
@@ -152,7 +175,10 @@ bool playback_next(playback *self, void (*errand)(void *), void *context, diag *
             (listener){rotation_product(self->fixed.head, head_path_at(&self->head, time_s)),
                        self->fixed.blend};
     }
-    engine_render(self->core, self->inputs, self->listeners, self->core->most_blocks, self->ears);
+    point_at_inputs(self);
+    engine_gather(self->core, self->inputs, self->listeners, self->core->most_blocks);
+    self->has_read_ahead = errand != NULL;
+    workers_run(self->workers, finish_or_read, self, errand ? 1 + slices : 1);
     return true;
 }
 

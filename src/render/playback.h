@@ -24,8 +24,11 @@ typedef struct playback {
     listener *listeners, fixed;
     head_path head;
     size_t stride, slice_frames;
-    float *rows; /* the tracks, then the sources that mix several */
-    const float **inputs;
+    float *rows;          /* the tracks, then the sources that mix several */
+    const float **inputs; /* NULL where the chunk is silent */
+    size_t *rows_of_sources;
+    bool *blanks; /* [slice][track] */
+    bool has_read_ahead;
     void **scratch;
     int64_t slice_results[PLAYBACK_SLICES];
     void (*errand)(void *context);
@@ -45,8 +48,8 @@ bool playback_excerpt(const pinna_scene *input, const pinna_settings *settings, 
 /* Before the first chunk: start early enough that the output is exact from `frame` on. */
 void playback_seek(playback *self, int64_t frame);
 
-/* Renders the next chunk. `errand`, if not NULL, runs beside the reading, on any thread, while
- * `ears` still holds the previous chunk. */
+/* Renders the next chunk. `errand`, if not NULL, is then called on any thread, while the chunk
+ * after it is being read. */
 bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log);
 
 /* After the last chunk: warns of what was wrong with the samples. */

@@ -14,9 +14,14 @@
 #include "hrtf/ring.h"
 #include "render/path.h"
 
+enum { GRAIN_MOST_RAMPS = 32 };
+
+/* The sum of its ramps, each times the input. */
 typedef struct grain {
-    const float *samples; /* zero outside `first` to `end`, up to the largest `grain_floats` */
-    size_t first, end;
+    const float *input; /* the whole block */
+    size_t frames, count;
+    ramp ramps[GRAIN_MOST_RAMPS];
+    bool repeats; /* the last grain that this spatialiser and thread had was of the same block */
 } grain;
 
 /* Linear sums: samples or spectra. A bus that nothing was added to costs nothing. */
@@ -26,6 +31,10 @@ typedef struct bus_set {
     bool *used;
     size_t used_count;
     uint16_t *used_list;
+    /* The gains at a block's two ends that one source's grains have asked for so far. */
+    float (*held)[2];
+    size_t held_count;
+    uint16_t *held_list;
 } bus_set;
 
 static inline bool bus_is_used(const bus_set *buses, size_t index) {
@@ -70,7 +79,7 @@ typedef void (*spatialiser_finish)(spatialiser *self, bus_set *buses, const path
  * `scratch` belongs to this spatialiser and thread, and starts as zeros. All are real-time safe. */
 struct spatialiser {
     const kernels *cpu;
-    size_t bus_count, bus_floats, grain_floats, aim_bytes, scratch_floats;
+    size_t bus_count, bus_floats, aim_bytes, scratch_floats;
     size_t ring_frames; /* for how long a sample is heard after its block */
 
     spatialiser_aim aim;
@@ -81,11 +90,17 @@ struct spatialiser {
     void (*warn)(const spatialiser *self, diag *log);
 };
 
+/* Adds `gain` times the grain to a block of samples. */
+void grain_add(const grain *sound, const kernels *cpu, float gain, float *out);
+
 void bus_set_init(bus_set *buses, arena *pool, const spatialiser *owner);
 
 /* Adds a grain to `count` buses of samples, from number `first` on, by `scale` times each gain. */
 void bus_set_mix(bus_set *buses, const kernels *cpu, const grain *sound, size_t first,
                  const float *gains, size_t count, float scale);
+
+/* After a source's last grain. Those that span the block were held back, to share one pass. */
+void bus_set_release(bus_set *buses, const kernels *cpu, const grain *sound);
 
 /* One whose aim is a gain for each bus, and whose buses hold a block of samples. */
 spatialiser spatialiser_of_gains(const stage *setup, size_t bus_count, spatialiser_aim aim,

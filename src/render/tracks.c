@@ -33,8 +33,9 @@ void tracks_mix(const scene *model, const kernels *cpu, float *rows, size_t stri
 }
 
 int64_t tracks_read(pinna_scene *input, const kernels *cpu, int64_t first, size_t wanted,
-                    size_t frames, float *rows, size_t stride, void *scratch) {
-    int64_t got = audio_input_read(&input->audio, cpu, first, wanted, rows, stride, scratch);
+                    size_t frames, float *rows, size_t stride, bool *blanks, void *scratch) {
+    int64_t got =
+        audio_input_read(&input->audio, cpu, first, wanted, rows, stride, blanks, scratch);
     size_t filled = (size_t)MAX(got, 0);
     for (size_t track = 0; filled < frames && track < input->model.track_count; track++)
         memset(rows + track * stride + filled, 0, (frames - filled) * sizeof(float));

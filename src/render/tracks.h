@@ -13,7 +13,7 @@ void tracks_mix(const scene *model, const kernels *cpu, float *rows, size_t stri
 /* Reads up to `wanted` frames, pads them with silence to `frames`, and mixes. Returns what
  * audio_input_read() does. */
 int64_t tracks_read(pinna_scene *input, const kernels *cpu, int64_t first, size_t wanted,
-                    size_t frames, float *rows, size_t stride, void *scratch);
+                    size_t frames, float *rows, size_t stride, bool *blanks, void *scratch);
 
 /* Warns or fails, when a read has found the audio's end at `end` and that is before its time. */
 bool tracks_judge_early_end(const audio_input *audio, int64_t end, diag *log);

@@ -7,10 +7,10 @@ _Static_assert(sizeof(viewpoint) == sizeof(place) + 5 * sizeof(float), "no paddi
 typedef struct grain_cutter {
     voice *voice;
     const chain *path;
-    const float *input;
     bus_set *buses;
     workbench *bench;
-    grain open; /* at the voice's latest view; empty while `end` is 0 */
+    grain *open; /* at the voice's latest view */
+    bool has_had[MOST_SPATIALISERS];
 } grain_cutter;
 
 void voice_init(voice *self, arena *pool, const chain *path) {
@@ -20,12 +20,8 @@ void voice_init(voice *self, arena *pool, const chain *path) {
 }
 
 void workbench_init(workbench *self, arena *pool, const chain *path) {
-    size_t grain_floats = 0;
-    for (size_t i = 0; i < path->count; i++) {
-        grain_floats = MAX(grain_floats, path->spatialisers[i]->grain_floats);
+    for (size_t i = 0; i < path->count; i++)
         self->scratch[i] = ARENA_NEW(pool, float, path->spatialisers[i]->scratch_floats);
-    }
-    self->grain = ARENA_NEW(pool, float, grain_floats);
     self->repaired = ARENA_NEW(pool, float, path->setup.block_frames);
 }
 
@@ -35,16 +31,16 @@ static bool shows(const aimed_view *aimed, const viewpoint *view) {
 
 static void close_grain(grain_cutter *cutter) {
     const aimed_view *aimed = &cutter->voice->views[cutter->voice->latest];
-    grain *open = &cutter->open;
-    if (!open->end)
-        return;
-    for (size_t i = 0; i < cutter->path->count; i++) {
+    grain *open = cutter->open;
+    for (size_t i = 0; open->count && i < cutter->path->count; i++) {
         const spatialiser *way = cutter->path->spatialisers[i];
-        if (aimed->takes_part[i])
-            way->add(way, aimed->aims[i], open, &cutter->buses[i], cutter->bench->scratch[i]);
+        if (!aimed->takes_part[i])
+            continue;
+        open->repeats = cutter->has_had[i];
+        cutter->has_had[i] = true;
+        way->add(way, aimed->aims[i], open, &cutter->buses[i], cutter->bench->scratch[i]);
     }
-    memset(cutter->bench->grain + open->first, 0, (open->end - open->first) * sizeof(float));
-    open->end = 0;
+    open->count = 0;
 }
 
 static void aim(const grain_cutter *cutter, aimed_view *aimed, const viewpoint *view) {
@@ -61,21 +57,15 @@ static void aim(const grain_cutter *cutter, aimed_view *aimed, const viewpoint *
 static void take_ramp(void *context, const viewpoint *view, ramp piece) {
     grain_cutter *cutter = context;
     voice *self = cutter->voice;
-    if (piece.first_gain == 0 && piece.end_gain == 0)
-        return;
     if (!shows(&self->views[self->latest], view)) {
         close_grain(cutter);
         self->latest ^= 1;
         if (!shows(&self->views[self->latest], view))
             aim(cutter, &self->views[self->latest], view);
     }
-    grain *open = &cutter->open;
-    size_t frames = piece.end - piece.first;
-    open->first = open->end ? MIN(open->first, piece.first) : piece.first;
-    open->end = MAX(open->end, piece.end);
-    cutter->path->setup.cpu->add_ramp(cutter->bench->grain + piece.first,
-                                      cutter->input + piece.first, piece.first_gain,
-                                      (piece.end_gain - piece.first_gain) / (float)frames, frames);
+    if (cutter->open->count == GRAIN_MOST_RAMPS)
+        close_grain(cutter);
+    cutter->open->ramps[cutter->open->count++] = piece;
 }
 
 static const float *repair(voice *self, const float *input, size_t frames, float *repaired) {
@@ -88,13 +78,20 @@ static const float *repair(voice *self, const float *input, size_t frames, float
 }
 
 void voice_render(voice *self, const chain *path, const path_block *block, const float *input,
-                  bus_set *buses, workbench *bench) {
-    float peak = path->setup.cpu->peak(input, block->frames);
+                  bool is_sound, bus_set *buses, workbench *bench) {
+    float peak = is_sound && input[0] != 0 ? 1 : path->setup.cpu->peak(input, block->frames);
     if (peak == 0)
         return;
     if (!(peak <= LIMIT_SAMPLE))
         input = repair(self, input, block->frames, bench->repaired);
-    grain_cutter cutter = {self, path, input, buses, bench, {.samples = bench->grain}};
-    path_trace(block, &self->line, &self->cursor, take_ramp, &cutter);
+    grain open; /* its ramps are too many to clear each time */
+    open.input = input;
+    open.frames = block->frames;
+    open.count = 0;
+    grain_cutter cutter = {self, path, buses, bench, &open};
+    path_trace(block, &self->line, &self->memory, take_ramp, &cutter);
     close_grain(&cutter);
+    for (size_t i = 0; i < path->count; i++)
+        if (buses[i].held_count)
+            bus_set_release(&buses[i], path->setup.cpu, &open);
 }

@@ -32,7 +32,7 @@ typedef struct aimed_view {
 
 typedef struct voice {
     timeline line;
-    size_t cursor;
+    path_memory memory;
     aimed_view views[2]; /* a fade needs two; either is kept until the source moves on */
     size_t latest;
     uint64_t damaged_samples;
@@ -40,7 +40,7 @@ typedef struct voice {
 
 /* One thread's working memory. */
 typedef struct workbench {
-    float *grain, *repaired;
+    float *repaired;
     float *scratch[MOST_SPATIALISERS];
 } workbench;
 
@@ -48,8 +48,9 @@ void voice_init(voice *self, arena *pool, const chain *path);
 void workbench_init(workbench *self, arena *pool, const chain *path);
 
 /* Adds a block to `buses`, which has a set for each spatialiser. Silence costs one look at the
- * samples. Real-time safe. */
+ * samples. `is_sound` promises that there is no NaN and nothing past LIMIT_SAMPLE. Real-time safe.
+ */
 void voice_render(voice *self, const chain *path, const path_block *block, const float *input,
-                  bus_set *buses, workbench *bench);
+                  bool is_sound, bus_set *buses, workbench *bench);
 
 #endif

@@ -94,7 +94,7 @@ TEST(unpacking_gives_the_samples_that_were_packed) {
                                : -1;
             blob packed = JOIN(pcm(samples, channels * frames, bits, format >= PCM_F32 ? 3 : 1),
                                blob_of(NULL, KERNEL_OVERREAD));
-            cpu->unpack(got, stride, (const uint8_t *)packed.data, format, channels, frames);
+            cpu->unpack(got, stride, (const uint8_t *)packed.data, format, channels, frames, NULL);
             for (size_t k = 0; k < channels * stride; k++)
                 assert_true(
                     got[k] ==

@@ -33,7 +33,7 @@ TEST(the_meter_finds_a_sine_s_peak_between_samples) {
             wave[k] = (float)(0.5 * sin(2 * PI * ((double)k / cases[i][0] + cases[i][1] / 360)) *
                               MIN((double)k / 200, 1));
         true_peak_init(&meter, kernels_find("auto"));
-        assert_near(20 * log10f(true_peak_run(&meter, wave, wave, TRUE_PEAK_RUN)), -6.02, 0.03);
+        assert_near(20 * log10f(true_peak_run(&meter, wave, wave, TRUE_PEAK_RUN, 0)), -6.02, 0.03);
     }
 }
 

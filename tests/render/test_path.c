@@ -24,9 +24,9 @@ static void add_ramp(void *context, const viewpoint *view, ramp piece) {
 static trace traced(const timeline *line) {
     trace sum = {zeros(LENGTH), zeros(LENGTH)};
     listener still = {ROTATION_NONE, 1};
-    for (size_t cursor = 0; sum.start < LENGTH; sum.start += BLOCK) {
+    for (path_memory memory = {0}; sum.start < LENGTH; sum.start += BLOCK) {
         path_block block = path_block_of(sum.start, BLOCK, RATE, still, still);
-        path_trace(&block, line, &cursor, add_ramp, &sum);
+        path_trace(&block, line, &memory, add_ramp, &sum);
     }
     return sum;
 }

@@ -101,7 +101,8 @@ static void render_other_pairs(simulator *self) {
         for (size_t edge = 0; edge <= core->most_blocks; edge++)
             player->listeners[edge] = (listener){rotation_of_head(yaw_deg_of(self, i), 0, 0), 1};
         core->frame = player->core->frame - (int64_t)player->chunk_frames;
-        engine_render(core, player->inputs, player->listeners, core->most_blocks,
+        engine_gather(core, player->inputs, player->listeners, core->most_blocks);
+        engine_finish(core, core->most_blocks,
                       (float *const[]){self->channels[i], self->channels[i + self->pairs]});
     }
 }

@@ -34,8 +34,9 @@ typedef struct kernels {
     const char *name;
     size_t lanes;
 
-    /* `out` may be `in`. A spectrum is `bins` real parts, then as many imaginary parts. */
-    void (*fft_forward)(const fft_twiddles *twiddles, const float *in, float *out);
+    /* Of `count` samples, and zeros after them. `out` may be `in`. A spectrum is `bins` real parts,
+     * then as many imaginary parts. */
+    void (*fft_forward)(const fft_twiddles *twiddles, const float *in, size_t count, float *out);
     void (*fft_inverse)(const fft_twiddles *twiddles, float *data);
 
     /* sums[ear] += gain * spectrum * filters[ear], for two ears laid end to end. Whole bins. */
@@ -65,9 +66,17 @@ typedef struct kernels {
      * product with in[i...]. `phases` is [TRUE_PEAK_TAPS][TRUE_PEAK_PHASES]. Whole count. */
     void (*true_peak)(float *peaks, const float *in, const float *phases, size_t count);
 
-    /* Interleaved samples to out[channel * stride + frame], with full scale at 1. */
+    /* Interleaved samples to out[channel * stride + frame], with full scale at 1. It may leave out
+     * the channels that `skips` marks, unless that is NULL. */
     void (*unpack)(float *out, size_t stride, const uint8_t *in, pcm_format format, size_t channels,
-                   size_t frames);
+                   size_t frames, const bool *skips);
+
+    /* bits[i] = the OR of byte i of every frame. It reads and writes as far past its ends as
+     * `unpack` reads. */
+    void (*gather_bits)(uint8_t *bits, const uint8_t *in, size_t frame_bytes, size_t frames);
+
+    /* In place, for positive normal numbers. Whole count. */
+    void (*logarithm)(float *data, size_t count);
 } kernels;
 
 extern const kernels kernels_plain, kernels_baseline, kernels_avx2, kernels_avx512;

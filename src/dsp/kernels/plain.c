@@ -5,9 +5,10 @@
 
 #include "base/numeric.h"
 
-static void fft_forward(const fft_twiddles *twiddles, const float *in, float *out) {
+static void fft_forward(const fft_twiddles *twiddles, const float *in, size_t count, float *out) {
     size_t bins = twiddles->bins;
-    float *re = memmove(out, in, 2 * bins * sizeof *out), *im = re + bins;
+    float *re = memmove(out, in, count * sizeof *out), *im = re + bins;
+    memset(out + count, 0, (2 * bins - count) * sizeof *out);
     for (size_t span = bins / 2; span; span /= 2) {
         for (size_t first = 0; first < bins; first += 2 * span) {
             const float *w = twiddles->tree + 2 * ((bins + first) / (2 * span));
@@ -121,12 +122,25 @@ static float sample_of(const uint8_t *in, pcm_format format) {
 }
 
 static void unpack(float *out, size_t stride, const uint8_t *in, pcm_format format, size_t channels,
-                   size_t frames) {
+                   size_t frames, const bool *skips) {
+    (void)skips;
     for (size_t frame = 0; frame < frames; frame++)
         for (size_t channel = 0; channel < channels; channel++, in += pcm_bytes(format))
             out[channel * stride + frame] = sample_of(in, format);
 }
 
+static void gather_bits(uint8_t *bits, const uint8_t *in, size_t frame_bytes, size_t frames) {
+    memset(bits, 0, frame_bytes);
+    for (size_t frame = 0; frame < frames; frame++)
+        for (size_t i = 0; i < frame_bytes; i++)
+            bits[i] |= *in++;
+}
+
+static void logarithm(float *data, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        data[i] = logf(data[i]);
+}
+
 const kernels kernels_plain = {"plain",    1,         fft_forward, fft_inverse, convolve,
                                from_polar, add_ramp,  mix,         multiply,    square_root,
-                               peak,       true_peak, unpack};
+                               peak,       true_peak, unpack,      gather_bits, logarithm};

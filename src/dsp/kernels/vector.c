@@ -5,4 +5,4 @@
 
 const kernels KERNEL_SET = {KERNEL_NAME, LANES,     fft_forward, fft_inverse, convolve,
                             from_polar,  add_ramp,  mix,         multiply,    square_root,
-                            peak,        true_peak, unpack};
+                            peak,        true_peak, unpack,      gather_bits, logarithm};

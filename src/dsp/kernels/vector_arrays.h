@@ -7,6 +7,14 @@
 static void add_ramp(float *out, const float *in, float gain, float step, size_t count) {
     vfloat index = {EACH_LANE(LANE_NUMBER, 0)};
     size_t i = 0;
+    for (; step == 0 && i + LANES <= count; i += LANES)
+        store(out + i, load(out + i) + load(in + i) * gain);
+    /* Four at a time, or each would wait for the last one's index. */
+    for (; i + (size_t)4 * LANES <= count; i += (size_t)4 * LANES, index += 4 * LANES) {
+        vfloat gains = gain + index * step;
+        UNROLL for (size_t k = 0; k < (size_t)4 * LANES; k += LANES)
+            store(out + i + k, load(out + i + k) + load(in + i + k) * (gains + (float)k * step));
+    }
     for (; i + LANES <= count; i += LANES, index += LANES)
         store(out + i, load(out + i) + load(in + i) * (gain + index * step));
     for (; i < count; i++)
@@ -42,6 +50,17 @@ static void square_root(float *data, size_t count) {
     for (size_t i = 0; i < count; i += LANES)
         for (size_t lane = 0; lane < LANES; lane++)
             data[i + lane] = sqrtf(data[i + lane]);
+}
+
+/* The exponent, and the series of 2 artanh for a mantissa between the roots of 1/2 and 2. */
+static void logarithm(float *data, size_t count) {
+    for (size_t i = 0; i < count; i += LANES) {
+        vint bits = (vint)load(data + i), exponent = (bits - 0x3F3504F3) >> 23;
+        vfloat mantissa = (vfloat)((vuint)bits - ((vuint)exponent << 23));
+        vfloat x = (mantissa - 1) / (mantissa + 1), xx = x * x;
+        store(data + i, __builtin_convertvector(exponent, vfloat) * 0.69314718F +
+                            x * (2 + xx * (2.0F / 3 + xx * (2.0F / 5 + xx * (2.0F / 7)))));
+    }
 }
 
 static float peak(const float *in, size_t count) {

@@ -1,5 +1,5 @@
-/* The FFT. Stages whose butterflies span whole vectors run two at a time; the last few run on
- * pairs of vectors in registers, and leave the bins in the order that is cheapest. */
+/* The FFT. Each pass over the memory runs as many stages as the registers hold. The last ones run
+ * inside the vectors, and leave the bins in the order that is cheapest. */
 #ifndef PINNA_DSP_KERNELS_VECTOR_FFT_H
 #define PINNA_DSP_KERNELS_VECTOR_FFT_H
 
@@ -34,35 +34,64 @@ INLINE void butterfly(vcomplex *a, vcomplex *b, vcomplex w, bool inverse) {
     }
 }
 
-INLINE void root_stage(const fft_twiddles *twiddles, const float *in, float *out, bool inverse) {
-    size_t bins = twiddles->bins, half = bins / 2;
-    vcomplex w = twiddle(twiddles->tree, 1);
-    for (size_t i = 0; i < half; i += LANES) {
-        vcomplex a = load_bins(in + i, bins), b = load_bins(in + half + i, bins);
-        butterfly(&a, &b, w, inverse);
-        store_bins(out + i, bins, a);
-        store_bins(out + half + i, bins, b);
+/* Three stages need 16 registers for their data, and two need 8. */
+#if LANES == 16 || defined(__aarch64__)
+enum { PASS_STAGES = 3 };
+#else
+enum { PASS_STAGES = 2 };
+#endif
+
+/* The stages under `node`, from number `skipped` on, on 2^stages vectors. */
+INLINE void run_stages(vcomplex *v, size_t stages, size_t skipped, const float *tree, size_t node,
+                       bool inverse) {
+    UNROLL for (size_t step = skipped; step < stages; step++) {
+        size_t stage = inverse ? stages - 1 - step : step, span = (size_t)1 << (stages - 1 - stage);
+        UNROLL for (size_t k = 0; k < (size_t)1 << stages; k++) if (!(k & span)) butterfly(
+            &v[k], &v[k | span], twiddle(tree, (node << stage) + (k >> (stages - stage))), inverse);
     }
 }
 
-/* The stages with `nodes` and twice `nodes` nodes. */
-INLINE void two_stages(const fft_twiddles *twiddles, const float *in, float *out, size_t nodes,
-                       bool inverse) {
+INLINE void pass(const fft_twiddles *twiddles, float *data, size_t nodes, size_t stages,
+                 bool inverse) {
     const float *tree = twiddles->tree;
-    size_t bins = twiddles->bins, quarter = bins >> (2 + __builtin_ctzll(nodes));
-    for (size_t node = nodes, first = 0; first < bins; node++, first += 4 * quarter) {
-        vcomplex w = twiddle(tree, node);
-        vcomplex w_low = twiddle(tree, 2 * node), w_high = twiddle(tree, 2 * node + 1);
-        for (size_t i = first; i < first + quarter; i += LANES) {
-            vcomplex v[4];
-            UNROLL for (size_t k = 0; k < 4; k++) v[k] = load_bins(in + i + k * quarter, bins);
-            UNROLL for (int stage = 0; stage < 2; stage++) {
-                bool outer = stage == (int)inverse;
-                butterfly(&v[0], &v[outer ? 2 : 1], outer ? w : w_low, inverse);
-                butterfly(&v[outer ? 1 : 2], &v[3], outer ? w : w_high, inverse);
-            }
-            UNROLL for (size_t k = 0; k < 4; k++) store_bins(out + i + k * quarter, bins, v[k]);
+    size_t bins = twiddles->bins, part = bins >> (stages + (size_t)__builtin_ctzll(nodes));
+    for (size_t node = nodes, first = 0; first < bins; node++, first += part << stages) {
+        for (float *at = data + first; at < data + first + part; at += LANES) {
+            vcomplex v[1 << PASS_STAGES];
+            UNROLL for (size_t k = 0; k < (size_t)1 << stages; k++) v[k] =
+                load_bins(at + k * part, bins);
+            run_stages(v, stages, 0, tree, node, inverse);
+            UNROLL for (size_t k = 0; k < (size_t)1 << stages; k++)
+                store_bins(at + k * part, bins, v[k]);
         }
+    }
+}
+
+/* `count` is in whole vectors. If it is a quarter at most, the first stage only copies. */
+INLINE void first_pass(const fft_twiddles *twiddles, const float *in, size_t count, float *out,
+                       size_t stages, bool is_short) {
+    static const float zeros[LANES];
+    const float *tree = twiddles->tree;
+    size_t bins = twiddles->bins, part = bins >> stages, half = (size_t)1 << (stages - 1);
+    for (size_t i = 0; i < part; i += LANES) {
+        vcomplex v[1 << PASS_STAGES];
+        UNROLL for (size_t k = 0; k < 2 * half; k++) {
+            size_t at = i + k * part;
+            v[k] = is_short && k >= half
+                       ? v[k - half]
+                       : (vcomplex){load(at < count ? in + at : zeros),
+                                    load(!is_short && at + bins < count ? in + at + bins : zeros)};
+        }
+        /* Then the second has only real parts to turn. */
+        UNROLL for (size_t k = 0; k < 2 * half;
+                    k++) if (is_short && stages > 1 && !(k & half / 2)) {
+            vcomplex w = twiddle(tree, 2 + k / half);
+            vfloat a = v[k].re, b = v[k | half / 2].re;
+            v[k] = (vcomplex){a + b * w.re, b * w.im};
+            v[k | half / 2] = (vcomplex){a - b * w.re, b * -w.im};
+        }
+        run_stages(v, stages, is_short ? 2 : 0, tree, 1, false);
+        UNROLL for (size_t k = 0; k < 2 * half; k++) store_bins(out + i + k * part, bins, v[k]);
     }
 }
 
@@ -71,63 +100,95 @@ INLINE void exchange_bins(vcomplex *a, vcomplex *b, size_t span) {
     exchange(&a->im, &b->im, span);
 }
 
-/* Two pairs at a time: one alone is a chain of dependent steps that leaves the units idle. */
-INLINE void lane_stages(const fft_twiddles *twiddles, float *data, bool inverse) {
-    const size_t bins = twiddles->bins, pair_floats = (size_t)LANE_STAGES * 2 * LANES;
+/* Several pairs at a time: one alone is a chain of dependent steps that leaves the units idle. */
+INLINE void last_pass(const fft_twiddles *twiddles, float *data, size_t stages, bool inverse) {
+    const size_t bins = twiddles->bins, pair_floats = (size_t)LANE_STAGES * 2 * LANES,
+                 pairs = (size_t)1 << (stages - 1);
     const float *tree = twiddles->tree, *lanes = twiddles->lanes;
-    size_t node = bins / LANES / 2;
-    for (size_t i = 0; i < bins; i += (size_t)4 * LANES, node += 2, lanes += 2 * pair_floats) {
-        vcomplex v[4];
-        UNROLL for (size_t k = 0; k < 4; k++) v[k] = load_bins(data + i + k * LANES, bins);
-        UNROLL for (size_t step = 0; step <= LANE_STAGES; step++) {
-            size_t stage = inverse ? LANE_STAGES - step : step;
-            UNROLL for (size_t pair = 0; pair < 2; pair++) {
+    size_t node = bins / LANES >> stages;
+    for (size_t i = 0; i < bins; i += 2 * pairs * LANES, node++, lanes += pairs * pair_floats) {
+        vcomplex v[1 << PASS_STAGES];
+        UNROLL for (size_t k = 0; k < 2 * pairs; k++) v[k] = load_bins(data + i + k * LANES, bins);
+        if (!inverse)
+            run_stages(v, stages, 0, tree, node, false);
+        UNROLL for (size_t step = 0; step < LANE_STAGES; step++) {
+            size_t stage = inverse ? LANE_STAGES - 1 - step : step;
+            UNROLL for (size_t pair = 0; pair < pairs; pair++) {
                 vcomplex *a = &v[2 * pair], *b = a + 1;
-                if (stage == 0) {
-                    butterfly(a, b, twiddle(tree, node + pair), inverse);
-                    continue;
-                }
-                vcomplex w = load_bins(lanes + pair * pair_floats + (stage - 1) * 2 * LANES, LANES);
+                vcomplex w = load_bins(lanes + pair * pair_floats + stage * 2 * LANES, LANES);
                 if (!inverse)
-                    exchange_bins(a, b, LANES >> stage);
+                    exchange_bins(a, b, LANES / 2 >> stage);
                 butterfly(a, b, w, inverse);
                 if (inverse)
-                    exchange_bins(a, b, LANES >> stage);
+                    exchange_bins(a, b, LANES / 2 >> stage);
             }
         }
-        UNROLL for (size_t k = 0; k < 4; k++) store_bins(data + i + k * LANES, bins, v[k]);
+        if (inverse)
+            run_stages(v, stages, 0, tree, node, true);
+        UNROLL for (size_t k = 0; k < 2 * pairs; k++) store_bins(data + i + k * LANES, bins, v[k]);
     }
 }
 
-static void fft_forward(const fft_twiddles *twiddles, const float *in, float *out) {
-    size_t pairs = twiddles->bins / LANES / 2, nodes = 1;
-    if (__builtin_ctzll(pairs) % 2) {
-        root_stage(twiddles, in, out, false);
-        in = out;
-        nodes = 2;
+/* How the stages between whole vectors are shared: the passes in the middle are full. */
+typedef struct passes {
+    size_t first, middle, last;
+} passes;
+
+INLINE passes passes_of(size_t bins) {
+    size_t all = (size_t)__builtin_ctzll(bins / LANES), last = all > 4 ? PASS_STAGES : 2;
+    size_t middle = all > last ? (all - last - 1) / PASS_STAGES : 0;
+    return (passes){all - last - middle * PASS_STAGES, middle, last};
+}
+
+/* Calls with a constant, so that the loops unroll. */
+#define WITH_STAGES(count, call)                                                                   \
+    do {                                                                                           \
+        if ((count) == 1) {                                                                        \
+            enum { STAGES = 1 };                                                                   \
+            call;                                                                                  \
+        } else if ((count) == PASS_STAGES) {                                                       \
+            enum { STAGES = PASS_STAGES };                                                         \
+            call;                                                                                  \
+        } else if ((count) == 2) {                                                                 \
+            enum { STAGES = 2 };                                                                   \
+            call;                                                                                  \
+        }                                                                                          \
+    } while (0)
+
+static void fft_forward(const fft_twiddles *twiddles, const float *in, size_t count, float *out) {
+    size_t bins = twiddles->bins;
+    passes plan = passes_of(bins);
+    if (count % LANES || !plan.first) {
+        in = memmove(out, in, count * sizeof *out);
+        memset(out + count, 0, (2 * bins - count) * sizeof *out);
+        count = 2 * bins;
     }
-    for (; nodes < pairs; nodes *= 4, in = out)
-        two_stages(twiddles, in, out, nodes, false);
-    lane_stages(twiddles, out, false);
+    if (2 * count <= bins)
+        WITH_STAGES(plan.first, first_pass(twiddles, in, count, out, STAGES, true));
+    else
+        WITH_STAGES(plan.first, first_pass(twiddles, in, count, out, STAGES, false));
+    for (size_t i = 0; i < plan.middle; i++)
+        pass(twiddles, out, (size_t)1 << (plan.first + i * PASS_STAGES), PASS_STAGES, false);
+    WITH_STAGES(plan.last, last_pass(twiddles, out, STAGES, false));
 }
 
 static void fft_inverse(const fft_twiddles *twiddles, float *data) {
-    size_t nodes = twiddles->bins / LANES / 2;
-    lane_stages(twiddles, data, true);
-    for (; nodes >= 4; nodes /= 4)
-        two_stages(twiddles, data, data, nodes / 4, true);
-    if (nodes == 2)
-        root_stage(twiddles, data, data, true);
+    passes plan = passes_of(twiddles->bins);
+    WITH_STAGES(plan.last, last_pass(twiddles, data, STAGES, true));
+    for (size_t i = plan.middle; i--;)
+        pass(twiddles, data, (size_t)1 << (plan.first + i * PASS_STAGES), PASS_STAGES, true);
+    WITH_STAGES(plan.first, pass(twiddles, data, 1, STAGES, true));
 }
 
+/* An ear at a time: the arrays lie a power of two apart, and ten of them would not fit in one set
+ * of the cache. */
 static void convolve(float *sums, const float *spectrum, const float *filters, float gain,
                      size_t bins) {
-    for (size_t i = 0; i < bins; i += LANES) {
-        vfloat re = load(spectrum + i) * gain, im = load(spectrum + bins + i) * gain;
-        UNROLL for (size_t ear = 0; ear < 2; ear++) {
-            size_t at = ear * 2 * bins + i;
-            vcomplex h = load_bins(filters + at, bins), sum = load_bins(sums + at, bins);
-            store_bins(sums + at, bins,
+    for (size_t ear = 0; ear < 2; ear++, sums += 2 * bins, filters += 2 * bins) {
+        for (size_t i = 0; i < bins; i += LANES) {
+            vfloat re = load(spectrum + i) * gain, im = load(spectrum + bins + i) * gain;
+            vcomplex h = load_bins(filters + i, bins), sum = load_bins(sums + i, bins);
+            store_bins(sums + i, bins,
                        (vcomplex){sum.re + re * h.re - im * h.im, sum.im + re * h.im + im * h.re});
         }
     }

@@ -42,7 +42,7 @@ static size_t read_rows(feeder *self, float *rows) {
         (size_t)MIN(MAX(self->plan.end - self->read_frame, 0), (int64_t)self->slot_frames);
     int64_t got = tracks_read(self->plan.input, self->cpu, self->read_frame, wanted,
                               round_up_to(self->slot_frames, KERNEL_WIDEST), rows, self->stride,
-                              self->scratch);
+                              NULL, self->scratch);
     self->read_frame += MAX(got, 0);
     if (got < (int64_t)wanted && !atomic_load(&self->troubled)) {
         self->trouble_result = got;

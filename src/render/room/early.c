@@ -1,13 +1,12 @@
 #include "render/room/early.h"
 
-#include "dsp/overlap.h"
 #include "render/direct.h"
 #include "render/voice.h"
 
 #define WALL_TREBLE_GAIN 0.8F
 #define WALL_ENERGY 0.72F     /* what that leaves of a white spectrum */
 #define SAME_DIRECTION 0.996F /* 5 degrees */
-enum { MOST_DIRECTIONS = 64 };
+enum { MOST_DIRECTIONS = 64, MOST_TAPS = ROOM_SPEAKERS * SHOEBOX_MOST_REFLECTIONS };
 
 typedef struct tap {
     reflection image;
@@ -16,12 +15,22 @@ typedef struct tap {
 
 typedef struct arrival {
     vec3 direction;
-    overlap pending;
+    size_t first_tap, tap_count;
     voice player;
 } arrival;
 
+/* A speaker's past. It is written further and further along, and moved back when it is full. */
+typedef struct delay_line {
+    float *samples;
+    size_t end, audible_frames;
+} delay_line;
+
 struct early {
-    tap taps[ROOM_SPEAKERS * SHOEBOX_MOST_REFLECTIONS];
+    tap taps[MOST_TAPS]; /* in the order of their arrivals */
+    delay_line lines[ROOM_SPEAKERS];
+    size_t line_frames;
+    const float *rows[MOST_TAPS];
+    float gains[MOST_TAPS];
     arrival arrivals[MOST_DIRECTIONS];
     size_t tap_count, arrival_count, longest_frames;
     chain path;
@@ -71,6 +80,20 @@ static void choose_arrivals(early *self, size_t most) {
     }
 }
 
+static void sort_taps(early *self) {
+    for (size_t index = 0, sorted = 0; index < self->arrival_count; index++) {
+        self->arrivals[index].first_tap = sorted;
+        for (size_t i = sorted; i < self->tap_count; i++) {
+            tap one = self->taps[i];
+            if (one.arrival != index)
+                continue;
+            self->taps[i] = self->taps[sorted];
+            self->taps[sorted++] = one;
+        }
+        self->arrivals[index].tap_count = sorted - self->arrivals[index].first_tap;
+    }
+}
+
 early *early_create(arena *pool, const stage *setup, const hrtf_table *table,
                     const early_plan *plan, const vec3 speakers[ROOM_SPEAKERS]) {
     early *self = ARENA_NEW(pool, early, 1);
@@ -81,8 +104,12 @@ early *early_create(arena *pool, const stage *setup, const hrtf_table *table,
     for (size_t speaker = 0; speaker < ROOM_SPEAKERS; speaker++)
         add_taps(self, plan, speaker, speakers[speaker], setup->rate_hz);
     choose_arrivals(self, MIN(plan->most_directions, MOST_DIRECTIONS));
+    sort_taps(self);
+    self->line_frames = 2 * self->longest_frames + setup->block_frames;
+    for (delay_line *line = self->lines; line < self->lines + ROOM_SPEAKERS; line++)
+        *line = (delay_line){ARENA_NEW(pool, float, self->line_frames + KERNEL_WIDEST),
+                             self->longest_frames};
     for (arrival *one = self->arrivals; one < self->arrivals + self->arrival_count; one++) {
-        overlap_init(&one->pending, pool, setup->cpu, self->longest_frames + setup->block_frames);
         voice_init(&one->player, pool, &self->path);
         one->player.line =
             timeline_constant(pool,
@@ -92,7 +119,7 @@ early *early_create(arena *pool, const stage *setup, const hrtf_table *table,
     }
     workbench_init(&self->bench, pool, &self->path);
     bus_set_init(&self->buses, pool, direct);
-    self->block = ARENA_NEW(pool, float, setup->block_frames);
+    self->block = ARENA_NEW(pool, float, round_up_to(setup->block_frames, KERNEL_WIDEST));
     return pool->failed ? NULL : self;
 }
 
@@ -100,23 +127,56 @@ size_t early_ring_frames(const early *self) {
     return self->longest_frames + self->path.spatialisers[0]->ring_frames;
 }
 
+static void advance(const early *self, delay_line *line, const float *feed, size_t frames) {
+    size_t kept = self->longest_frames;
+    line->audible_frames =
+        feed ? kept + frames : line->audible_frames - MIN(line->audible_frames, frames);
+    if (!line->audible_frames) {
+        if (line->end != kept)
+            memset(line->samples, 0, (line->end = kept) * sizeof(float));
+        return;
+    }
+    if (line->end + frames > self->line_frames) {
+        memmove(line->samples, line->samples + line->end - kept, kept * sizeof(float));
+        line->end = kept;
+    }
+    if (feed)
+        memcpy(line->samples + line->end, feed, frames * sizeof(float));
+    else
+        memset(line->samples + line->end, 0, frames * sizeof(float));
+    line->end += frames;
+}
+
+/* Into `self->block`. False if it is silent. */
+static bool mix_arrival(early *self, const arrival *heard, size_t frames) {
+    size_t count = 0;
+    for (const tap *one = self->taps + heard->first_tap;
+         one < self->taps + heard->first_tap + heard->tap_count; one++) {
+        const delay_line *line = &self->lines[one->speaker];
+        if (!line->audible_frames)
+            continue;
+        self->rows[count] = line->samples + line->end - frames - one->delay_frames;
+        self->gains[count++] = one->image.gain;
+    }
+    if (count)
+        self->path.setup.cpu->mix(self->block, self->rows, self->gains, count,
+                                  round_up_to(frames, KERNEL_WIDEST));
+    return count > 0;
+}
+
 void early_process(early *self, const float *const feeds[ROOM_SPEAKERS], const path_block *block,
                    float *const ears[2]) {
-    for (const tap *one = self->taps; one < self->taps + self->tap_count; one++)
-        if (feeds[one->speaker])
-            overlap_add(&self->arrivals[one->arrival].pending, one->delay_frames,
-                        feeds[one->speaker], one->image.gain, block->frames);
+    for (size_t speaker = 0; speaker < ROOM_SPEAKERS; speaker++)
+        advance(self, &self->lines[speaker], feeds[speaker], block->frames);
     /* The feeds have had the blend already. */
     path_block heard =
         path_block_of(block->start, block->frames, self->path.setup.rate_hz,
                       (listener){block->from.head, 1}, (listener){block->to.head, 1});
-    for (arrival *one = self->arrivals; one < self->arrivals + self->arrival_count; one++) {
-        if (!one->pending.pending_frames)
-            continue;
-        overlap_drain(&one->pending, memset(self->block, 0, block->frames * sizeof(float)),
-                      block->frames);
-        voice_render(&one->player, &self->path, &heard, self->block, &self->buses, &self->bench);
-    }
+    heard.clock = block->clock;
+    for (arrival *one = self->arrivals; one < self->arrivals + self->arrival_count; one++)
+        if (mix_arrival(self, one, block->frames))
+            voice_render(&one->player, &self->path, &heard, self->block, true, &self->buses,
+                         &self->bench);
     self->path.spatialisers[0]->finish(self->path.spatialisers[0], &self->buses, &heard, ears);
     bus_set_clear(&self->buses);
 }

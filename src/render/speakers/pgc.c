@@ -85,6 +85,7 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
     filtered_aim *result = out;
     band_changes changes = {0};
     chosen speakers;
+    scratch += plan->size;
     if (!choose(self, view, route, &speakers))
         return false;
     filtered_set_gains(result, 1, self->only_change ? 0 : view->place.diffuse);
@@ -145,6 +146,6 @@ spatialiser *pgc_create(arena *pool, const stage *setup, const pgc_plan *plan) {
     self->spectra = filter_set_spectra(set, pool, reach, &self->core.output.plan);
     if (!fill_curves(self, pool, set, setup->rate_hz))
         return NULL;
-    self->core.base.scratch_floats += 4 * self->bins;
+    self->core.base.scratch_floats += self->core.output.plan.size + 4 * self->bins;
     return &self->core.base;
 }
