@@ -2,18 +2,14 @@
 #include <stdio.h>
 
 #include "base/number.h"
-#include "base/numeric.h"
+#include "circling.h"
 #include "io/adm/master.h"
-#include "scene/cube.h"
 
 enum { OBJECTS, SOUNDING, MOVING, SECONDS, BLOCK_FRAMES, ARGUMENTS };
 
 static vec3 position(const void *context, size_t object, int64_t frame) {
     (void)context;
-    double turns = random_at(3 * object) +
-                   (0.02 + 0.23 * random_at(3 * object + 1)) * (double)frame / MASTER_RATE_HZ;
-    return cube_of_polar(
-        (polar){(float)fmod(360 * turns, 360), (float)(30 * random_at(3 * object + 2)), 1});
+    return cube_of_polar(circling_position(object, (size_t)frame));
 }
 
 static void sound(const void *context, int64_t frame, float *tracks) {

@@ -8,8 +8,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/clock.h"
-#include "base/numeric.h"
+#include "circling.h"
 
 #define CHANGE 1e-3F /* 40 dB under the signal */
 enum { TURNS = 101, LONGEST_PERIOD = 4096, REST_US = 400000 };
@@ -52,10 +51,6 @@ static jack_client_t *join(const char *name, JackProcessCallback process, unsign
     return client;
 }
 
-static int ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 int main(int count, char **arguments) {
     jack_client_t *sender = join("sender", on_send, JackPortIsOutput, &out);
     jack_client_t *receiver = join("receiver", on_receive, JackPortIsInput, &in);
@@ -74,7 +69,7 @@ int main(int count, char **arguments) {
             usleep(1000);
         delays_s[turn] = atomic_load(&changed_s) > 0 ? atomic_load(&changed_s) - sent_s : INFINITY;
     }
-    qsort(delays_s, TURNS, sizeof *delays_s, ascending);
+    qsort(delays_s, TURNS, sizeof *delays_s, by_value);
     printf("%.1f %.1f\n", 1000 * delays_s[TURNS / 2], 1000 * delays_s[TURNS - 1]);
     lo_address_free(player);
     jack_client_close(sender);

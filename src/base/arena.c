@@ -59,6 +59,20 @@ char *arena_copy_text(arena *pool, const char *text) {
     return copy ? memcpy(copy, text, bytes) : NULL;
 }
 
+void arena_adopt(arena *pool, arena *from) {
+    arena_piece *last = from->first;
+    while (last && last->next)
+        last = last->next;
+    if (last && pool->first)
+        pool->first->previous = last;
+    if (last) {
+        last->next = pool->first;
+        pool->first = from->first;
+    }
+    pool->failed |= from->failed;
+    *from = (arena){0};
+}
+
 void arena_touch(const arena *pool) {
     const size_t smallest_page = 4096;
     for (arena_piece *piece = pool->first; piece; piece = piece->next) {

@@ -21,6 +21,9 @@ void *arena_grow(arena *pool, void *items, size_t count, size_t size);
 
 char *arena_copy_text(arena *pool, const char *text);
 
+/* Moves every allocation of `from` into `pool`. */
+void arena_adopt(arena *pool, arena *from);
+
 /* Makes the system supply every page now, which it would otherwise do on the audio path. */
 void arena_touch(const arena *pool);
 

@@ -7,12 +7,14 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
+#include "base/clock.h"
 #include "base/denormals.h"
 #include "base/limits.h"
 #include "base/numeric.h"
 
-/* Rounds follow each other within microseconds, and waking a sleeping thread takes longer. */
-enum { POLLS_BEFORE_SLEEP = 20000, STACK_BYTES = 1 << 20 };
+/* Waking a sleeping thread takes a good part of a round. Meanwhile, others may have the core. */
+#define POLLING_S 0.001
+enum { STACK_BYTES = 1 << 20 };
 
 struct workers {
     size_t count;
@@ -25,7 +27,7 @@ struct workers {
 };
 
 static void await(sem_t *signal) {
-    for (int i = 0; i < POLLS_BEFORE_SLEEP; i++)
+    for (double until_s = clock_now_s() + POLLING_S; clock_now_s() < until_s; sched_yield())
         if (sem_trywait(signal) == 0)
             return;
     while (sem_wait(signal) != 0) /* a signal interrupted it */
@@ -49,7 +51,7 @@ static void *serve(void *argument) {
     return NULL;
 }
 
-static size_t usable_cores(void) {
+size_t workers_cores(void) {
     cpu_set_t cores;
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
 }
@@ -61,7 +63,7 @@ workers *workers_create(size_t threads) {
     sem_init(&pool->begin, 0, 0);
     sem_init(&pool->done, 0, 0);
     atomic_init(&pool->next_thread, 1);
-    threads = threads ? threads : usable_cores();
+    threads = threads ? threads : workers_cores();
     pthread_attr_t small_stack;
     pthread_attr_init(&small_stack);
     pthread_attr_setstacksize(&small_stack, STACK_BYTES);

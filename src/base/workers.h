@@ -14,6 +14,9 @@ typedef void (*workers_job)(void *context, size_t job, size_t thread);
 workers *workers_create(size_t threads);
 void workers_destroy(workers *pool);
 
+/* The cores that this process may use. */
+size_t workers_cores(void);
+
 size_t workers_count(const workers *pool);
 
 /* Returns when all jobs are done. With one thread it is a plain loop, and real-time safe. */

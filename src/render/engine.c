@@ -95,6 +95,10 @@ static void sum_groups(engine *self, size_t blocks) {
 static void render_group(void *context, size_t group, size_t thread) {
     const round_of_work *work = context;
     engine *self = work->engine;
+    if (group == self->group_count) {
+        self->errand(self->errand_context);
+        return;
+    }
     size_t end = MIN((group + 1) * GROUP_VOICES, self->voice_count),
            frames = self->path.setup.block_frames;
     /* Voice by voice, so that a voice's filters stay in the nearest cache. */
@@ -134,7 +138,7 @@ void engine_gather(engine *self, const float *const *inputs, const listener *lis
     }
     self->groups_summed = 0;
     workers_run(self->workers, render_group, &(round_of_work){self, inputs, blocks},
-                self->group_count);
+                self->group_count + (self->errand != NULL));
 }
 
 void engine_finish(engine *self, size_t blocks, float *const ears[2]) {

@@ -36,6 +36,8 @@ typedef struct engine {
     bus_set *buses; /* [owner][block][spatialiser]; the first group's become the sum */
     size_t owner_count, groups_summed;
     atomic_bool *groups_done, is_summing;
+    void (*errand)(void *context); /* the host may give the first idle thread of a gathering this */
+    void *errand_context;
     bool inputs_are_sound; /* the host may promise it; see voice_render() */
     path_block *blocks;
 } engine;

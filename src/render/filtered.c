@@ -52,13 +52,13 @@ static void finish(spatialiser *base, bus_set *buses, const path_block *block,
     ear_sum_drain(&self->output, ears);
 }
 
-/* Time runs from the filters' lead. An ear that is early or late hears the block beyond its ends,
- * so the outer steps run straight on for that long. */
+/* Time runs from the filters' lead. An early ear, a late one and the ringing of both lie beyond the
+ * block's ends, so the outer steps run straight on for a while. */
 static void fill_fades(filtered *self, size_t block_frames, size_t lead_frames) {
     size_t size = self->output.plan.size;
     for (size_t steps = 1; steps <= MOST_STEPS; steps++) {
         float *fades = self->fades + first_point(steps) * size;
-        float reach = MIN((float)lead_frames * (float)steps / (float)block_frames, 0.5F);
+        float reach = MIN(4 * (float)lead_frames * (float)steps / (float)block_frames, 1);
         for (size_t i = 0; i < size; i++) {
             float at = ((float)i - (float)lead_frames) * (float)steps / (float)block_frames;
             size_t step = (size_t)clampf(at, 0, (float)steps - 1);

@@ -155,7 +155,10 @@ static void emit(tracer *self, const leg *way) {
     }
     ends[1] = view_at(block, way, span.end);
     size_t steps = steps_of(block, ends, travel_deg, frames);
-    ramp piece = {.end = span.first, .end_gain = span.first_gain, .steps = span.steps * steps};
+    /* A fade after the filter is a little wrong at the block's ends, and small blocks have many. */
+    ramp piece = {.end = span.first,
+                  .end_gain = span.first_gain,
+                  .steps = block->longest_step_blocks > 1 ? 0 : span.steps * steps};
     for (; piece.step < steps; piece.step++) {
         piece.first = piece.end;
         piece.first_gain = piece.end_gain;

@@ -14,7 +14,8 @@ typedef struct ramp {
     size_t first, end; /* frames of the block */
     float first_gain, end_gain;
     /* If not 0, the source has one gain for the whole block, which is cut into this many equal
-     * steps; the ramp is number `step`. */
+     * steps; the ramp is number `step`. Its fade may then follow a filter instead of preceding it.
+     */
     size_t steps, step;
 } ramp;
 

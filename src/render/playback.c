@@ -128,13 +128,10 @@ static void read_slice(void *context, size_t slice, size_t thread) {
 
 static void finish_or_read(void *context, size_t job, size_t thread) {
     playback *self = context;
-    if (job) {
+    if (job)
         read_slice(self, job - 1, thread);
-        return;
-    }
-    engine_finish(self->core, self->core->most_blocks, self->ears);
-    if (self->errand)
-        self->errand(self->errand_context);
+    else
+        engine_finish(self->core, self->core->most_blocks, self->ears);
 }
 
 static void point_at_inputs(playback *self) {
@@ -151,8 +148,8 @@ static void point_at_inputs(playback *self) {
 bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log) {
     const audio_input *audio = &self->scene->audio;
     size_t slices = slice_count(self);
-    self->errand = errand;
-    self->errand_context = context;
+    self->core->errand = errand;
+    self->core->errand_context = context;
     if (!self->has_read_ahead)
         workers_run(self->workers, read_slice, self, slices);
     for (size_t slice = 0; slice < slices; slice++) {
@@ -166,7 +163,7 @@ bool playback_next(playback *self, void (*errand)(void *), void *context, diag *
         if (!tracks_judge_early_end(audio, self->input_end, log))
             return false;
     }
-    self->ears_frame = self->core->frame - (int64_t)self->core->latency_frames;
+
     for (size_t edge = 0; edge <= self->core->most_blocks; edge++) {
         double time_s =
             ((double)self->core->frame + (double)(edge * self->core->path.setup.block_frames)) /
@@ -177,8 +174,10 @@ bool playback_next(playback *self, void (*errand)(void *), void *context, diag *
     }
     point_at_inputs(self);
     engine_gather(self->core, self->inputs, self->listeners, self->core->most_blocks);
-    self->has_read_ahead = errand != NULL;
-    workers_run(self->workers, finish_or_read, self, errand ? 1 + slices : 1);
+    self->ears_frame =
+        self->core->frame - (int64_t)(self->chunk_frames + self->core->latency_frames);
+    self->has_read_ahead = self->reads_ahead;
+    workers_run(self->workers, finish_or_read, self, self->reads_ahead ? 1 + slices : 1);
     return true;
 }
 

@@ -27,12 +27,12 @@ typedef struct playback {
     float *rows;          /* the tracks, then the sources that mix several */
     const float **inputs; /* NULL where the chunk is silent */
     size_t *rows_of_sources;
-    bool *blanks; /* [slice][track] */
+    bool *blanks;     /* [slice][track] */
+    bool reads_ahead; /* the caller may set it; then `inputs` are of no use to it */
     bool has_read_ahead;
     void **scratch;
     int64_t slice_results[PLAYBACK_SLICES];
-    void (*errand)(void *context);
-    void *errand_context;
+
 } playback;
 
 /* `start` may be NULL; otherwise it gives the engine its HRTF and its pair. Close it even if this
@@ -48,8 +48,8 @@ bool playback_excerpt(const pinna_scene *input, const pinna_settings *settings, 
 /* Before the first chunk: start early enough that the output is exact from `frame` on. */
 void playback_seek(playback *self, int64_t frame);
 
-/* Renders the next chunk. `errand`, if not NULL, is then called on any thread, while the chunk
- * after it is being read. */
+/* Renders the next chunk. `errand`, if not NULL, runs beside that on any thread, while `ears` still
+ * holds the previous chunk. */
 bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log);
 
 /* After the last chunk: warns of what was wrong with the samples. */

@@ -32,6 +32,37 @@ TEST(ffts) {
     }
 }
 
+TEST(padded_ffts) {
+    EACH_VECTOR_SET(cpu) for (size_t size = FFT_SMALLEST; size <= 4096; size *= 2) {
+        fft plan;
+        assert_true(fft_init(&plan, &test_pool, cpu, size));
+        const size_t counts[] = {0, 16, 17, size / 4, size / 4 + 16, size / 2, size - 16};
+        for (size_t i = 0; i < COUNT_OF(counts); i++) {
+            float *signal = noise(size, 1), *got = noise(size, 1), *wanted = zeros(size);
+            fft_forward_padded(&plan, signal, counts[i], got);
+            fft_forward(&plan, memcpy(wanted, signal, counts[i] * sizeof *signal), wanted);
+            for (size_t k = 0; k < size; k++)
+                assert_near(got[k], wanted[k], 1e-4);
+        }
+    }
+}
+
+TEST(logarithms_and_gathered_bits) {
+    EACH_VECTOR_SET(cpu) {
+        float values[160];
+        for (size_t i = 0; i < 160; i++)
+            values[i] = expf(0.37F * (float)i - 40);
+        cpu->logarithm(values, 160);
+        for (size_t i = 0; i < 160; i++)
+            assert_near(values[i], 0.37 * (double)i - 40, 1e-5);
+        uint8_t in[37 * 75 + KERNEL_OVERREAD] = {
+            [3] = 1, [75 + 3] = 4, [37 * 75 - 1] = 8, [37 * 75] = 2};
+        uint8_t bits[75 + KERNEL_OVERREAD], wanted[75] = {[3] = 5, [74] = 8};
+        cpu->gather_bits(bits, in, 75, 37);
+        assert_memory_equal(bits, wanted, 75);
+    }
+}
+
 TEST(spectra) {
     const size_t bins = 80;
     EACH_VECTOR_SET(cpu) {
@@ -103,5 +134,6 @@ TEST(unpacking_gives_the_samples_that_were_packed) {
     }
 }
 
-RUN_TESTS(CASE(ffts), CASE(spectra), CASE(ramps_and_peaks_of_any_length), CASE(whole_vectors),
+RUN_TESTS(CASE(ffts), CASE(padded_ffts), CASE(logarithms_and_gathered_bits), CASE(spectra),
+          CASE(ramps_and_peaks_of_any_length), CASE(whole_vectors),
           CASE(unpacking_gives_the_samples_that_were_packed))

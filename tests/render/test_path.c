@@ -1,7 +1,7 @@
 #include "render/path.h"
 #include "support/check.h"
 
-enum { BLOCK = 300, CUES = 200, LENGTH = CUES * 900 };
+enum { BLOCK = 300, SMALL_BLOCK = 100, CUES = 200, LENGTH = CUES * 900 };
 
 typedef struct trace {
     float *gains, *azimuths; /* summed over the ramps; the latter weighted by the former */
@@ -21,14 +21,18 @@ static void add_ramp(void *context, const viewpoint *view, ramp piece) {
     sum->ramps++;
 }
 
-static trace traced(const timeline *line) {
+static trace traced_in(const timeline *line, size_t frames) {
     trace sum = {zeros(LENGTH), zeros(LENGTH)};
     listener still = {ROTATION_NONE, 1};
-    for (path_memory memory = {0}; sum.start < LENGTH; sum.start += BLOCK) {
-        path_block block = path_block_of(sum.start, BLOCK, RATE, still, still);
+    for (path_memory memory = {0}; sum.start < LENGTH; sum.start += (int64_t)frames) {
+        path_block block = path_block_of(sum.start, frames, RATE, still, still);
         path_trace(&block, line, &memory, add_ramp, &sum);
     }
     return sum;
+}
+
+static trace traced(const timeline *line) {
+    return traced_in(line, BLOCK);
 }
 
 static timeline empty_line(void) {
@@ -55,7 +59,7 @@ TEST(any_timeline_sounds_at_full_gain_inside_its_cues_and_nowhere_else) {
             for (int64_t frame = start; frame < end; frame++)
                 wanted[frame] = 1;
         }
-        trace sum = traced(&line);
+        trace sum = traced_in(&line, trial % 2 ? BLOCK : SMALL_BLOCK);
         for (size_t frame = 0; frame < LENGTH; frame++)
             assert_near(sum.gains[frame], wanted[frame], 1e-5);
     }
@@ -82,6 +86,25 @@ TEST(a_staircase_of_small_jumps_becomes_a_straight_line) {
         assert_near(sum.azimuths[frame], (double)frame / 512 - 1, 0.01);
 }
 
+TEST(in_small_blocks_slow_motion_is_smooth_and_trails_by_about_a_degree) {
+    timeline line = empty_line();
+    float *wanted = zeros(LENGTH), azimuth_deg = 0;
+    append(&line, 0, 4500, 0, 0, true);
+    for (int64_t start = 4500; start < LENGTH; start += 4500) {
+        float change_deg =
+            uniform(0, 1) < 0.2 ? 0 : copysignf((float)pow(60, uniform(0, 1)), -azimuth_deg);
+        for (int64_t i = 0; i < 4500; i++)
+            wanted[start + i] = azimuth_deg + change_deg * (float)i / 4500;
+        append(&line, start, start + 4500, 4500, azimuth_deg += change_deg, true);
+    }
+    trace sum = traced_in(&line, SMALL_BLOCK);
+    for (size_t frame = 1; frame < LENGTH; frame++) {
+        assert_near(sum.gains[frame], 1, 1e-5);
+        assert_near(sum.azimuths[frame], wanted[frame], 2.5);
+        assert_near(sum.azimuths[frame], sum.azimuths[frame - 1], 0.1);
+    }
+}
+
 TEST(a_still_source_costs_one_ramp_a_block) {
     timeline line = empty_line();
     for (int64_t i = 0; i < CUES; i++)
@@ -92,4 +115,5 @@ TEST(a_still_source_costs_one_ramp_a_block) {
 RUN_TESTS(CASE(any_timeline_sounds_at_full_gain_inside_its_cues_and_nowhere_else),
           CASE(a_jump_fades_over_its_ramp_and_at_least_a_millisecond),
           CASE(a_staircase_of_small_jumps_becomes_a_straight_line),
+          CASE(in_small_blocks_slow_motion_is_smooth_and_trails_by_about_a_degree),
           CASE(a_still_source_costs_one_ramp_a_block))

@@ -26,6 +26,48 @@ TEST(threads_change_no_sample) {
     }
 }
 
+/* Large enough to be shared. `middle` goes between the two halves of its channels. */
+static const char *save_large(const char *middle, const char *last_block) {
+    text body = {0}, blocks = {0};
+    for (int n = 1; n <= 8; n++) {
+        for (int i = 0; i < 1200; i++)
+            text_add(&blocks,
+                     "<audioBlockFormat rtime=\"00:00:00.%05d\" duration=\"00:00:00.00010\">\n"
+                     "<position "
+                     "coordinate=\"azimuth\">%d</position><objectDivergence>0.5</"
+                     "objectDivergence></audioBlockFormat>",
+                     10 * i, (n * 40 + i / 10) % 180);
+        text_add(&blocks, "%s", n == 7 ? last_block : "");
+        text_add(&body, "%s%s", adm_object(n, "", "", blocks.data), n == 4 ? middle : "");
+        text_free(&blocks);
+    }
+    static float *sound;
+    sound = sound ? sound : noise((size_t)8 * 6000, 0.1);
+    save_adm("large.wav", body.data, adm_object_rows(8), sound, 8, 6000);
+    text_free(&body);
+    return "large.wav";
+}
+
+TEST(threads_read_the_same_xml) {
+    text decoys = {0};
+    for (int i = 0; i < 4000; i++)
+        text_add(&decoys, "<audioChannelFormat audioChannelFormatID=\"AC_00031005\"/>\n");
+    const char *middles[] = {"", formatted("<!-- %s -->", decoys.data),
+                             adm_object(8, "", "", adm_block_at(0, 1, adm_polar(-90, 0)))};
+    text_free(&decoys);
+    for (size_t i = 0; i < COUNT_OF(middles); i++) {
+        stereo wanted =
+            render(save_large(middles[i], ""), formatted("%s threads=1", toy_options()));
+        const char *warned = warnings();
+        assert_below(stereo_difference_db(
+                         render("large.wav", formatted("%s threads=2", toy_options())), wanted),
+                     -299);
+        assert_string_equal(warnings(), warned);
+    }
+    const char *complaint = refusal(save_large("", "<oops>"), "threads=1");
+    assert_string_equal(refusal("large.wav", "threads=2"), complaint);
+}
+
 static atomic_bool finished;
 
 static void *steer(void *engine) {
@@ -61,4 +103,5 @@ TEST(under_a_flood_of_changes_the_newest_wins) {
     assert_true(left[255] == 1 && right[255] == 0);
 }
 
-RUN_TESTS(CASE(threads_change_no_sample), CASE(under_a_flood_of_changes_the_newest_wins))
+RUN_TESTS(CASE(threads_change_no_sample), CASE(threads_read_the_same_xml),
+          CASE(under_a_flood_of_changes_the_newest_wins))

@@ -9,9 +9,9 @@
 bool adm_read_chna(adm_document *document, const uint8_t *bytes, size_t size, size_t track_count,
                    diag *log);
 
-/* Streams an axml chunk or, if `packed`, a bxml one. */
+/* Streams an axml chunk or, if `packed`, a bxml one. `threads` is as for workers_create(). */
 bool adm_read_xml(adm_document *document, input_file *file, int64_t offset, int64_t size,
-                  bool packed, diag *log);
+                  bool packed, size_t threads, diag *log);
 
 /* Whether the rows make sense with no XML. */
 bool adm_rows_are_common(const adm_document *document);

@@ -87,6 +87,29 @@ adm_element *adm_add(adm_document *document, adm_kind kind, const char *id, bool
     return *slot_of(document, kind, element->key) = element;
 }
 
+bool adm_merge(adm_document *into, adm_document *from) {
+    arena_adopt(&into->pool, &from->pool);
+    into->has_audio_elements |= from->has_audio_elements;
+    into->reference_count += from->reference_count;
+    into->block_count += from->block_count;
+    if (!into->element_count) {
+        into->elements = from->elements;
+        into->element_count = from->element_count;
+        into->index = from->index;
+        into->index_slots = from->index_slots;
+        return true;
+    }
+    for (size_t i = 0; i < from->element_count; i++) {
+        adm_element *element = from->elements[i];
+        if (!make_room(into) || *slot_of(into, element->kind, element->key))
+            return false;
+        *slot_of(into, element->kind, element->key) = into->elements[into->element_count++] =
+            element;
+    }
+    return into->element_count <= LIMIT_ADM_ELEMENTS && into->block_count <= LIMIT_ADM_BLOCKS &&
+           into->reference_count <= LIMIT_ADM_REFERENCES;
+}
+
 adm_reference *adm_add_reference(adm_document *document, adm_element *from, adm_kind kind,
                                  adm_role role, const char *id, diag *log) {
     if (!has_room(document->reference_count++, LIMIT_ADM_REFERENCES, "references", log))

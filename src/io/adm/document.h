@@ -112,6 +112,10 @@ adm_reference *adm_add_reference(adm_document *document, adm_element *from, adm_
                                  adm_role role, const char *id, diag *log);
 adm_block *adm_add_block(adm_document *document, adm_element *channel, diag *log);
 
+/* Moves all of `from` to the end of `into`. False if they share an ID or would pass a limit; then
+ * `into` is spoilt, unless it had no elements. */
+bool adm_merge(adm_document *into, adm_document *from);
+
 /* IDs match whatever their case and leading zeros. */
 adm_element *adm_find(const adm_document *document, adm_kind kind, const char *id);
 

@@ -1,24 +1,12 @@
-/* Feeds a chunk's bytes to expat: unpacked, in UTF-8, and a piece at a time. */
+#include "io/adm/xml.h"
+
 #include <string.h>
-#include <zlib.h>
 
 #include "base/limits.h"
 #include "base/numeric.h"
-#include "base/unicode.h"
 #include "io/adm/adm.h"
-#include "io/adm/parser.h"
 
-enum { PIECE_BYTES = 1 << 16, MOST_EXPANSION = 400, FREE_EXPANSION_BYTES = 1 << 24 };
-
-typedef struct xml_stream {
-    input_file *file;
-    int64_t offset, end, produced;
-    bool inflating, finished;
-    z_stream zip;
-    unicode_decoder decoder;
-    uint8_t packed[PIECE_BYTES], raw[PIECE_BYTES];
-    char utf8[UNICODE_GROWTH * PIECE_BYTES + 1];
-} xml_stream;
+enum { MOST_EXPANSION = 400, FREE_EXPANSION_BYTES = 1 << 24 };
 
 static int64_t read_stored(xml_stream *self, uint8_t *out, size_t room, diag *log) {
     size_t count = MIN(room, (size_t)(self->end - self->offset));
@@ -32,7 +20,7 @@ static bool inflate_into(xml_stream *self, diag *log) {
     z_stream *zip = &self->zip;
     while (zip->avail_out && !self->finished) {
         if (!zip->avail_in) {
-            int64_t got = read_stored(self, self->packed, PIECE_BYTES, log);
+            int64_t got = read_stored(self, self->packed, XML_PIECE_BYTES, log);
             if (got < 0)
                 return false;
             zip->next_in = self->packed;
@@ -55,13 +43,13 @@ static bool inflate_into(xml_stream *self, diag *log) {
 /* Fills `raw` after the `kept` bytes that are there. Returns its length, or -1. */
 static int64_t refill(xml_stream *self, size_t kept, diag *log) {
     if (!self->inflating) {
-        int64_t got = read_stored(self, self->raw + kept, PIECE_BYTES - kept, log);
+        int64_t got = read_stored(self, self->raw + kept, XML_PIECE_BYTES - kept, log);
         self->finished = self->offset == self->end;
         return got < 0 ? got : got + (int64_t)kept;
     }
     self->zip.next_out = self->raw + kept;
-    self->zip.avail_out = (uInt)(PIECE_BYTES - kept);
-    return inflate_into(self, log) ? PIECE_BYTES - (int64_t)self->zip.avail_out : -1;
+    self->zip.avail_out = (uInt)(XML_PIECE_BYTES - kept);
+    return inflate_into(self, log) ? XML_PIECE_BYTES - (int64_t)self->zip.avail_out : -1;
 }
 
 /* A declared single-byte code page explains the bytes that are not UTF-8. */
@@ -89,7 +77,12 @@ static void blank_declaration(char *utf8) {
     }
 }
 
-static bool pump(xml_stream *self, adm_parser *parser, diag *log) {
+bool xml_pump(xml_stream *self, int64_t offset, int64_t end, bool is_last) {
+    adm_parser *parser = self->parser;
+    diag *log = parser->log;
+    self->offset = offset;
+    self->end = end;
+    self->finished = false;
     for (size_t kept = 0; !self->finished && !adm_parser_is_done(parser);) {
         int64_t count = refill(self, kept, log);
         if (count < 0)
@@ -106,7 +99,7 @@ static bool pump(xml_stream *self, adm_parser *parser, diag *log) {
         memmove(self->raw, self->raw + used, kept);
         if (self->produced > LIMIT_XML_BYTES)
             return FAIL_INPUT(log, "its XML is larger than the limit of 2 GiB");
-        if (!adm_parser_feed(parser, self->utf8, length, self->finished))
+        if (!adm_parser_feed(parser, self->utf8, length, self->finished && is_last))
             return false;
     }
     return true;
@@ -124,21 +117,35 @@ static bool begin_bxml(xml_stream *self, diag *log) {
     return !self->inflating || inflateInit2(&self->zip, gzip_or_zlib) == Z_OK || FAIL_MEMORY(log);
 }
 
-bool adm_read_xml(adm_document *document, input_file *file, int64_t offset, int64_t size,
-                  bool packed, diag *log) {
-    if (size > LIMIT_XML_BYTES)
-        return FAIL_INPUT(log, "its XML is larger than the limit of 2 GiB");
+xml_stream *xml_open(adm_document *document, input_file *file, diag *log) {
     xml_stream *self = ARENA_NEW(&document->pool, xml_stream, 1);
-    adm_parser *parser = self ? adm_parser_create(document, log) : NULL;
-    if (!parser)
-        return FAIL_MEMORY(log);
+    if (!self || !(self->parser = adm_parser_create(document, log)))
+        return NULL;
     self->file = file;
-    self->offset = offset;
-    self->end = offset + size;
-    bool read = (!packed || begin_bxml(self, log)) && pump(self, parser, log);
+    return self;
+}
+
+void xml_close(xml_stream *self) {
+    if (!self)
+        return;
     if (self->inflating)
         inflateEnd(&self->zip);
-    adm_parser_destroy(parser);
-    arena_release(&document->pool, self);
+    adm_parser_destroy(self->parser);
+    arena_release(&self->parser->document->pool, self);
+}
+
+bool adm_read_xml(adm_document *document, input_file *file, int64_t offset, int64_t size,
+                  bool packed, size_t threads, diag *log) {
+    if (size > LIMIT_XML_BYTES)
+        return FAIL_INPUT(log, "its XML is larger than the limit of 2 GiB");
+    if (!packed && xml_read_shared(document, file, offset, size, threads))
+        return true;
+    xml_stream *self = xml_open(document, file, log);
+    if (!self)
+        return FAIL_MEMORY(log);
+    self->offset = offset;
+    self->end = offset + size;
+    bool read = (!packed || begin_bxml(self, log)) && xml_pump(self, self->offset, self->end, true);
+    xml_close(self);
     return read;
 }

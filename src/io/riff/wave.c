@@ -20,13 +20,14 @@ static bool is_told(const pinna_settings *settings) {
 }
 
 static bool read_adm(adm_document *document, input_file *file, const riff_map *map,
-                     size_t track_count, diag *log) {
+                     size_t track_count, size_t threads, diag *log) {
     size_t size = 0;
     const uint8_t *bytes = load(file, map->chna, &document->pool, &size, log);
     if (!bytes || !adm_read_chna(document, bytes, size, track_count, log))
         return false;
     chunk xml = map->axml.size ? map->axml : map->bxml;
-    return !xml.size || adm_read_xml(document, file, xml.offset, xml.size, !map->axml.size, log);
+    return !xml.size ||
+           adm_read_xml(document, file, xml.offset, xml.size, !map->axml.size, threads, log);
 }
 
 static bool read_metadata(adm_document *document, input_file *file, const riff_map *map, scene *out,
@@ -44,10 +45,10 @@ static bool read_metadata(adm_document *document, input_file *file, const riff_m
     bool optional = is_told(settings) || !map->chna.size ||
                     (out->track_count == 1 && !map->axml.size && !map->bxml.size);
     if (!optional)
-        return read_adm(document, file, map, out->track_count, log);
+        return read_adm(document, file, map, out->track_count, (size_t)settings->threads, log);
     pinna_error why = {""};
     diag trial = {.error = &why};
-    if (read_adm(document, file, map, out->track_count, &trial))
+    if (read_adm(document, file, map, out->track_count, (size_t)settings->threads, &trial))
         return true;
     document->row_count = 0;
     diag_warn(log, "its metadata is ignored: %s", why.message);
