@@ -1,4 +1,4 @@
-foreach(name engine kernels make_master room)
+foreach(name draw engine kernels make_master read_floor room)
   add_executable(${name} ${name}.c)
   target_compile_options(${name} PRIVATE ${PINNA_WARNINGS})
   target_link_libraries(${name} PRIVATE pinna_static pinna_internals)

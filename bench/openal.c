@@ -61,5 +61,11 @@ int main(int argc, char **argv) {
     double share = circling_load(render, sources, block);
     alGetSourcei(voices[sources - 1], AL_SOURCE_STATE, &state);
     printf("%.3f\n", share);
+    ALCcontext *context = alcGetCurrentContext();
+    alDeleteSources((ALsizei)sources, voices);
+    alDeleteBuffers(1, &buffer);
+    alcMakeContextCurrent(NULL);
+    alcDestroyContext(context);
+    alcCloseDevice(device);
     return state != AL_PLAYING;
 }
