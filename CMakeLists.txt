@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(pinna VERSION 0.1.0 LANGUAGES C DESCRIPTION "Binaural renderer for immersive audio")
+project(pinna VERSION 1.0.0 LANGUAGES C DESCRIPTION "Binaural renderer for immersive audio")
 
 option(PINNA_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(PINNA_LIVE "Build live playback into the command" ${PROJECT_IS_TOP_LEVEL})
@@ -32,15 +32,17 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(PINNA_LIBRARIES REQUIRED IMPORTED_TARGET
                   expat jansson libebur128 netcdf qhull_r sndfile soxr zlib)
 # Only its header is used here: src/dsp/algebra.c opens the library when it is needed.
-pkg_check_modules(LAPACKE REQUIRED lapacke)
+find_path(LAPACKE_HEADER lapacke.h REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
+include(GNUInstallDirs)
 add_subdirectory(src)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(pinna_cli ${cli_sources})
 set_target_properties(pinna_cli PROPERTIES OUTPUT_NAME pinna)
 target_compile_options(pinna_cli PRIVATE ${PINNA_WARNINGS})
+target_include_directories(pinna_cli PRIVATE src)
 target_link_libraries(pinna_cli PRIVATE pinna_static PkgConfig::JANSSON)
 if(PINNA_LIVE)
   file(GLOB cli_live_sources CONFIGURE_DEPENDS cli/live/*.c)
@@ -48,8 +50,16 @@ if(PINNA_LIVE)
   target_link_libraries(pinna_cli PRIVATE pinna_live)
 endif()
 
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+  include(cmake/package.cmake)
+else()
+  set_target_properties(pinna_cli PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
 if(PINNA_TESTS)
   enable_testing()
+  add_subdirectory(examples)
   add_subdirectory(tests)
   add_subdirectory(bench)
   add_subdirectory(fuzz)

@@ -1,99 +1,34 @@
-/* Options and help. The library's table of settings supplies most of both. */
+/* Reading a command's arguments. */
 #include <string.h>
 
+#include "base/nearest.h"
 #include "cli.h"
-
-static const pinna_setting_info OWN[OWN_OPTIONS] = {
-    [OPTION_OUTPUT] = {"output", "FILE", NULL, 0},
-    [OPTION_JSON] = {"json", NULL, "print the result as JSON", 0},
-    [OPTION_CSV] = {"csv", NULL, "print the numbers as CSV, or write a FILE.csv that follows", 0},
-    [OPTION_REPORT] = {"report", "FILE.html", "also write a page of plots", 0},
-    [OPTION_SKIP_EXISTING] = {"skip-existing", NULL, "leave an input alone if its output is there",
-                              0},
-    [OPTION_QUIET] = {"quiet", NULL, "no progress bar and no summary", 0},
-    [OPTION_AUDIO] = {"output", "device|jack", "the desktop's audio, or a JACK or PipeWire client",
-                      0},
-    [OPTION_DEVICE] = {"device", "NAME", "a part of its name; for JACK, ports to connect, or none",
-                       0},
-    [OPTION_LIST_DEVICES] = {"list-devices", NULL, "list the desktop's devices", 0},
-    [OPTION_INPUTS] = {"inputs", "COUNT", "render JACK ports: objects, or a --layout", 0},
-    [OPTION_LOOP] = {"loop", NULL, "play it again and again", 0},
-    [OPTION_PAUSED] = {"paused", NULL, "wait to be started", 0},
-    [OPTION_OSC] = {"osc", "PORT", "take ADM-OSC and head trackers", 0},
-    [OPTION_OPENTRACK] = {"opentrack", "PORT", "take opentrack's UDP, usually on 4242", 0},
-    [OPTION_TRACKER] = {"tracker", "auto|sparta|nvsonic|opentrack|inverse",
-                        "the tracker's sign convention", 0},
-    [OPTION_INVERT] = {"invert", "yaw,pitch,roll", "the tracker's axes to turn the other way", 0},
-    [OPTION_RECORD_HEAD] = {"record-head", "FILE.csv", "save the head's path, for --head", 0},
-    [OPTION_UI] = {"ui", "PORT", "serve a page that shows the scene", 0},
-    [OPTION_ALSO] = {"also", "FILE|WxDxH@RT60", "another HRTF or room for the page; repeat it", 0},
-    [OPTION_BIND] = {"bind", "ADDRESS", "where those ports listen (127.0.0.1)", 0},
-    [OPTION_SETS] = {"sets", "COUNT", "how many take part, drawn at random (16)", 0},
-};
-
-static bool takes_own(const command *self, int option) {
-    return option == OPTION_OUTPUT ? self->output_help != NULL : self->own_options >> option & 1;
-}
-
-static bool takes_setting(const command *self, const pinna_setting_info *setting) {
-    size_t length = strlen(setting->name);
-    for (const char *name = self->more_settings; name && *name; name += strspn(name, " ")) {
-        if (strcspn(name, " ") == length && !strncmp(name, setting->name, length))
-            return true;
-        name += strcspn(name, " ");
-    }
-    return setting->part & self->setting_parts;
-}
-
-static const char *part_title(int part) {
-    switch (part) {
-    case PINNA_SETTING_SCENE: return "Input";
-    case PINNA_SETTING_SOUND: return "Sound";
-    case PINNA_SETTING_OUTPUT: return "Output";
-    default: return "For this command";
-    }
-}
 
 static bool is_csv_name(const char *argument) {
     const char *dot = strrchr(argument, '.');
     return dot && !strcmp(dot, ".csv");
 }
 
-static void print_option(const pinna_setting_info *option, const char *help) {
-    const int column = 36;
-    int used = printf("  %s--%s %s", option == &OWN[OPTION_OUTPUT] ? "-o, " : "", option->name,
-                      option->values ? option->values : "");
-    printf("%s%*s%s\n", used < column ? "" : "\n", used < column ? column - used : column, "",
-           help);
-}
-
-static void print_help(const command *self) {
-    printf("Usage: pinna %s %s [OPTION...]\n\n%s.\n\nExample: %s\n\n", self->name, self->operands,
-           self->summary, self->example);
-    for (int i = 0; i < OWN_OPTIONS; i++)
-        if (takes_own(self, i))
-            print_option(&OWN[i], OWN[i].help ? OWN[i].help : self->output_help);
-    const pinna_setting_info *setting = NULL;
-    int part = 0;
-    for (size_t i = 0; (setting = pinna_setting_at(i)); i++) {
-        if (!takes_setting(self, setting))
-            continue;
-        if (setting->part != part)
-            printf("\n%s (the default comes first, or in brackets):\n", part_title(setting->part));
-        part = setting->part;
-        print_option(setting, setting->help);
-    }
-}
-
 static const pinna_setting_info *find_option(const command *self, const char *name) {
-    const pinna_setting_info *setting = NULL;
-    for (int i = 0; i < OWN_OPTIONS; i++)
-        if (takes_own(self, i) && !strcmp(OWN[i].name, name))
-            return &OWN[i];
-    for (size_t i = 0; (setting = pinna_setting_at(i)); i++)
-        if (takes_setting(self, setting) && !strcmp(setting->name, name))
+    const pinna_setting_info *option = NULL;
+    for (size_t cursor = 0; (option = options_next(self, &cursor));)
+        if (!strcmp(option->name, name))
             break;
-    return setting;
+    return option;
+}
+
+static int refuse_option(const command *self, const char *argument, int length) {
+    char typed[64];
+    size_t dashes = argument[1] == '-' ? 2 : 1, cursor = 0;
+    snprintf(typed, sizeof typed, "%.*s", length - (int)dashes, argument + dashes);
+    nearest best = {typed};
+    for (const pinna_setting_info *option; (option = options_next(self, &cursor));)
+        nearest_try(&best, option->name, strlen(option->name));
+    if (best.word[0])
+        return console_fail(EXIT_USAGE, "%s has no option %.*s; did you mean --%s?", self->name,
+                            length, argument, best.word);
+    return console_fail(EXIT_USAGE, "%s has no option %.*s; see \"pinna %s --help\"", self->name,
+                        length, argument, self->name);
 }
 
 /* Takes the option at `*index`, and its value if that follows. */
@@ -108,8 +43,7 @@ static int take_option(const command *self, call *given, char **arguments, int c
     else if (length == 2 && argument[1] == 'o')
         option = find_option(self, "output");
     if (!option)
-        return console_fail(EXIT_USAGE, "%s has no option %.*s; see \"pinna %s --help\"",
-                            self->name, length, argument, self->name);
+        return refuse_option(self, argument, length);
     bool may_have_value = option->values || option == &OWN[OPTION_CSV];
     const char *next = *index + 1 < count ? arguments[*index + 1] : "--";
     if (may_have_value && !value && strncmp(next, "--", 2) != 0 &&
@@ -138,8 +72,9 @@ static int take_option(const command *self, call *given, char **arguments, int c
 
 int arguments_run(const command *self, char **arguments, int count) {
     for (int i = 0; i < count && strcmp(arguments[i], "--") != 0; i++) {
-        if (!strcmp(arguments[i], "--help") || !strcmp(arguments[i], "-h")) {
-            print_help(self);
+        bool all = !strcmp(arguments[i], "--help-all");
+        if (all || !strcmp(arguments[i], "--help") || !strcmp(arguments[i], "-h")) {
+            help_print(self, all);
             return EXIT_OK;
         }
     }
@@ -154,6 +89,8 @@ int arguments_run(const command *self, char **arguments, int count) {
         else
             status = take_option(self, &given, arguments, count, &i);
     }
+    if (status == EXIT_OK && self->own_options >> OPTION_SETTINGS & 1)
+        status = listener_load(&given);
     if (status == EXIT_OK) {
         console_attach(given.settings, given.options[OPTION_QUIET] != NULL);
         status = self->run(&given);

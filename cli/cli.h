@@ -31,6 +31,7 @@ typedef enum own_option {
     OPTION_UI,
     OPTION_ALSO,
     OPTION_BIND,
+    OPTION_SETTINGS,
     OPTION_SETS,
     OWN_OPTIONS
 } own_option;
@@ -56,6 +57,7 @@ typedef struct command {
     int setting_parts;         /* PINNA_SETTING_... */
     const char *more_settings; /* by name, with spaces between */
     unsigned own_options;      /* a bit for each own_option but -o */
+    const char *usual_options; /* by name: those that the short help explains. NULL is all */
     int (*run)(const call *given);
 } command;
 
@@ -63,6 +65,19 @@ extern const command RENDER_COMMAND, INFO_COMMAND, DEMO_COMMAND, COMPARE_COMMAND
     PROBE_MAKE_COMMAND, PROBE_ANALYSE_COMMAND, HRTF_SWEEP_COMMAND, HRTF_MEASURE_COMMAND,
     HRTF_TRAIN_COMMAND, HRTF_FIT_COMMAND, HRTF_EVALUATE_COMMAND, MTB_SIMULATE_COMMAND,
     MTB_AURALISE_COMMAND, PLAY_COMMAND, HRTF_PICK_COMMAND;
+
+extern const pinna_setting_info OWN[OWN_OPTIONS];
+
+/* The options that a command takes, one by one; NULL after the last. `*cursor` starts at 0. */
+const pinna_setting_info *options_next(const command *self, size_t *cursor);
+
+/* `names` has spaces between, and may be NULL. */
+bool options_list_has(const char *names, const char *name);
+
+void help_print(const command *self, bool all);
+
+/* Gives the call's settings what the listener keeps in a file. Returns the exit status. */
+int listener_load(const call *given);
 
 /* Reads the arguments that follow the command's name, and runs it. Returns the exit status. */
 int arguments_run(const command *self, char **arguments, int count);

@@ -26,11 +26,12 @@ static int run(const call *given) {
     return EXIT_OK;
 }
 
-const command DEMO_COMMAND = {.name = "demo",
-                              .operands = "[FOLDER]",
-                              .summary =
-                                  "Make a short moving ADM scene and render it (in pinna-demo)",
-                              .example = "pinna demo --hrtf sphere",
-                              .setting_parts = PINNA_SETTING_SOUND | PINNA_SETTING_OUTPUT,
-                              .own_options = 1U << OPTION_JSON | 1U << OPTION_QUIET,
-                              .run = run};
+const command DEMO_COMMAND = {
+    .name = "demo",
+    .operands = "[FOLDER]",
+    .summary = "Make a short moving ADM scene and render it (in pinna-demo)",
+    .example = "pinna demo --hrtf sphere",
+    .setting_parts = PINNA_SETTING_SOUND | PINNA_SETTING_OUTPUT,
+    .own_options = 1U << OPTION_JSON | 1U << OPTION_QUIET | 1U << OPTION_SETTINGS,
+    .usual_options = "hrtf headphone-eq room",
+    .run = run};

@@ -11,6 +11,7 @@ const command FIT_COMMAND = {
     .operands = "MASTER REFERENCE [MASTER2 REFERENCE2...]",
     .summary = "Find the blend that best explains another renderer's output",
     .example = "pinna fit master.wav their-render.wav --room off --report fit.html",
+    .usual_options = "json report hrtf blend-law preset",
     .setting_parts = PINNA_SETTING_SCENE | PINNA_SETTING_SOUND | PINNA_SETTING_OUTPUT,
     .own_options = REPORT_OPTIONS,
     .run = run};

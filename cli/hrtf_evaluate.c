@@ -12,5 +12,6 @@ const command HRTF_EVALUATE_COMMAND = {
     .more_settings =
         "hrtf method speakers compensation order decoder blend blend-law panner "
         "block simd directions layout microphones position mtb-method mtb-eq mtb-radius",
+    .usual_options = "json csv report method directions layout",
     .own_options = REPORT_OPTIONS,
     .run = run};

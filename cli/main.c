@@ -1,6 +1,8 @@
 #include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "base/nearest.h"
 #include "cli.h"
 
 /* clang-format off */
@@ -51,6 +53,28 @@ static bool list_group(const char *first, char *list, size_t size) {
     return used > 0;
 }
 
+static int refuse_command(char **arguments, int count) {
+    char typed[64], group[256];
+    bool in_group = list_group(arguments[0], group, sizeof group);
+    snprintf(typed, sizeof typed, "%s %s", arguments[0], count > 1 ? arguments[1] : "");
+    nearest one = {arguments[0]}, two = {typed};
+    for (const command *const *each = COMMANDS; *each; each++)
+        nearest_try(strchr((*each)->name, ' ') ? &two : &one, (*each)->name, strlen((*each)->name));
+    if (count > 1 && two.word[0] && (in_group || !one.word[0]))
+        return console_fail(EXIT_USAGE, "there is no command \"%s\"; did you mean \"%s\"?", typed,
+                            two.word);
+    if (in_group)
+        return console_fail(EXIT_USAGE, "%s is followed by one of: %s", arguments[0], group);
+    if (one.word[0])
+        return console_fail(EXIT_USAGE, "there is no command \"%s\"; did you mean \"%s\"?",
+                            arguments[0], one.word);
+    if (access(arguments[0], F_OK) == 0)
+        return console_fail(EXIT_USAGE, "a command comes first, as in \"pinna render %s\"",
+                            arguments[0]);
+    return console_fail(EXIT_USAGE, "there is no command \"%s\"; \"pinna --help\" lists them",
+                        arguments[0]);
+}
+
 static int dispatch(char **arguments, int count) {
     if (count < 1) {
         print_overview(stderr);
@@ -67,12 +91,8 @@ static int dispatch(char **arguments, int count) {
             return skipped ? arguments_run(*each, (char *[]){"--help"}, 1)
                            : arguments_run(*each, arguments + words, count - words);
     }
-    char group[256];
-    if (list_group(arguments[0], group, sizeof group) && !asks_for_help(arguments[count - 1]))
-        return console_fail(EXIT_USAGE, "%s is followed by one of: %s", arguments[0], group);
     if (!skipped && !asks_for_help(arguments[count - 1]))
-        return console_fail(EXIT_USAGE, "there is no command \"%s\"; \"pinna --help\" lists them",
-                            arguments[0]);
+        return refuse_command(arguments, count);
     print_overview(stdout);
     return EXIT_OK;
 }

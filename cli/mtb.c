@@ -41,6 +41,7 @@ const command MTB_SIMULATE_COMMAND = {
     .summary = "Record any scene with a simulated ring of microphones",
     .example = "pinna mtb simulate master.wav --microphones 16 -o ring.wav",
     .output_help = "one channel for each microphone",
+    .usual_options = "output json microphones mtb-radius room",
     .setting_parts = PINNA_SETTING_SCENE,
     .more_settings = "microphones mtb-radius mtb-first mtb-direction room binaural-mode "
                      "distance-model lfe-gain gain threads format start duration tail",
@@ -49,7 +50,7 @@ const command MTB_SIMULATE_COMMAND = {
 
 const command MTB_AURALISE_COMMAND = {
     .name = "mtb auralise",
-    .operands = "DRY RESPONSE [DRY2 RESPONSE2...] -o RING.wav",
+    .operands = "DRY RESPONSE [DRY RESPONSE]... -o RING.wav",
     .summary = "Convolve dry sound with a ring's measured response",
     .example = "pinna mtb auralise speech.wav hall.wav -o ring.wav",
     .output_help = "one channel for each microphone",

@@ -64,6 +64,9 @@ static int run(const call *given) {
         if (!strcmp(given->operands[i], "-") && (!output || to_folder || given->operand_count > 1))
             return console_fail(EXIT_USAGE, "standard input has no name to give an output, so it "
                                             "needs -o FILE and no other input");
+    if (given->options[OPTION_SKIP_EXISTING] && output && !strcmp(output, "-"))
+        return console_fail(EXIT_USAGE,
+                            "--skip-existing has no effect with -o -, which is no file");
     if (given->operand_count > 1)
         return batch_render(given);
     if (to_folder && !folder_make(output))
@@ -88,5 +91,7 @@ const command RENDER_COMMAND = {
     .example = "pinna render master.wav -o master.flac --loudness -18",
     .output_help = "a .wav or .flac, a folder, or - (INPUT.binaural.wav)",
     .setting_parts = PINNA_SETTING_SCENE | PINNA_SETTING_SOUND | PINNA_SETTING_OUTPUT,
-    .own_options = 1U << OPTION_JSON | 1U << OPTION_SKIP_EXISTING | 1U << OPTION_QUIET,
+    .own_options =
+        1U << OPTION_JSON | 1U << OPTION_SKIP_EXISTING | 1U << OPTION_QUIET | 1U << OPTION_SETTINGS,
+    .usual_options = "output layout hrtf headphone-eq room format loudness",
     .run = run};

@@ -1,4 +1,4 @@
-# The library, static and shared, from one set of objects.
+# The library, shared and static, from one set of objects.
 
 add_library(pinna_internals INTERFACE)
 target_include_directories(pinna_internals INTERFACE ${PROJECT_SOURCE_DIR}/include .)
@@ -37,14 +37,29 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   pinna_kernels(avx512 16 -mavx512f -mavx512dq -mfma -mprefer-vector-width=512)
 endif()
 
+# For the command and the tests, which may reach inside.
 add_library(pinna_static STATIC ${objects})
+set_target_properties(pinna_static PROPERTIES OUTPUT_NAME pinna_inside)
+target_link_libraries(pinna_static PRIVATE pinna_internals)
+
+# For everyone else it is one object whose inner names are local, so that none can clash with theirs.
+add_custom_command(OUTPUT whole.o DEPENDS pinna_static
+                   COMMAND ${CMAKE_LINKER} -r --whole-archive $<TARGET_FILE:pinna_static> -o whole.o
+                   COMMAND ${CMAKE_OBJCOPY} --localize-hidden whole.o)
+add_library(pinna_archive STATIC whole.o)
+set_target_properties(pinna_archive PROPERTIES OUTPUT_NAME pinna EXPORT_NAME static LINKER_LANGUAGE C)
+target_link_libraries(pinna_archive INTERFACE ${PINNA_LIBRARIES_LDFLAGS} -pthread m ${CMAKE_DL_LIBS})
+
 add_library(pinna SHARED ${objects})
-foreach(library pinna_static pinna)
-  set_target_properties(${library} PROPERTIES OUTPUT_NAME pinna)
-  target_include_directories(${library} PUBLIC ${PROJECT_SOURCE_DIR}/include)
-  target_link_libraries(${library} PRIVATE pinna_internals)
+target_link_libraries(pinna PRIVATE pinna_internals)
+set_target_properties(pinna PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+foreach(library pinna_static pinna_archive pinna)
+  target_include_directories(${library} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endforeach()
-set_target_properties(pinna PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+add_library(pinna::pinna ALIAS pinna)
+add_library(pinna::static ALIAS pinna_archive)
 
 if(PINNA_LIVE)
   add_subdirectory(live)

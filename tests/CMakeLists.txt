@@ -36,3 +36,4 @@ target_link_options(render_allocation PRIVATE
 
 pkg_check_modules(MYSOFA REQUIRED IMPORTED_TARGET libmysofa)
 target_link_libraries(io_sofa_writing PRIVATE PkgConfig::MYSOFA)
+add_dependencies(cli_examples example_render_file example_run_engine example_read_scene)

@@ -63,5 +63,6 @@ const command HRTF_PICK_COMMAND = {
     .summary = "Find the set that suits you, by short blind comparisons",
     .example = "pinna hrtf pick cipic --headphone-eq ParametricEQ.txt",
     .more_settings = "headphone-eq head-radius room gain",
-    .own_options = 1U << OPTION_JSON | 1U << OPTION_AUDIO | 1U << OPTION_DEVICE | 1U << OPTION_SETS,
+    .own_options = 1U << OPTION_JSON | 1U << OPTION_AUDIO | 1U << OPTION_DEVICE |
+                   1U << OPTION_SETS | 1U << OPTION_SETTINGS,
     .run = run};

@@ -44,8 +44,7 @@ typedef struct pinna_source {
     float diffuse; /* the share of power that is decorrelated, 0 to 1 */
     bool cartesian;
     bool head_locked; /* turns with the head */
-
-    bool jump; /* cross-fade to this position instead of travelling there */
+    bool jump;        /* cross-fade to this position instead of travelling there */
 } pinna_source;
 
 /* An object straight ahead at unit gain, which is also what a source is until it is set. */
@@ -67,7 +66,7 @@ PINNA_API pinna_status pinna_engine_create(int sample_rate_hz, size_t sources,
 PINNA_API void pinna_engine_destroy(pinna_engine *engine);
 
 /* Frames by which a frontal source's output trails its input. It never changes. */
-PINNA_API size_t pinna_engine_latency(const pinna_engine *engine);
+PINNA_API size_t pinna_engine_latency_frames(const pinna_engine *engine);
 
 /* The setters reach their value over `glide_s` (0 to 3,600), stretched where that would click.
  * For a stream of updates, pass their interval. Real-time safe. They return PINNA_ERROR_ARGUMENT,

@@ -12,8 +12,9 @@
  * To render in real time, see engine.h.
  *
  * The library never prints or exits. Handles are independent of one another, and each is used by
- * one thread at a time unless its header says otherwise. One exception: libnetcdf is not
- * thread-safe, so calls that load a SOFA file must not overlap, on any handle.
+ * one thread at a time unless its header says otherwise; settings that nobody changes may be
+ * shared. A call that fails leaves its handle or report NULL, and whatever closes or destroys takes
+ * NULL. Texts are UTF-8. Later versions may add values to any enum.
  */
 #ifndef PINNA_PINNA_H
 #define PINNA_PINNA_H

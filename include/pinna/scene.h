@@ -44,7 +44,7 @@ PINNA_API pinna_status pinna_scene_open(const char *path, const pinna_settings *
                                         pinna_scene **scene, pinna_error *error);
 PINNA_API void pinna_scene_close(pinna_scene *scene);
 
-PINNA_API int pinna_scene_sample_rate(const pinna_scene *scene);
+PINNA_API int pinna_scene_sample_rate_hz(const pinna_scene *scene);
 
 /* Negative for a stream that does not state its length. */
 PINNA_API int64_t pinna_scene_frames(const pinna_scene *scene);

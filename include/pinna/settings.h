@@ -35,13 +35,19 @@ typedef void (*pinna_warning_fn)(void *user, const char *message);
  * false to cancel. */
 typedef bool (*pinna_progress_fn)(void *user, double done_s, double total_s);
 
-/* NULL when memory runs out. */
+/* The caller destroys them. NULL when memory runs out. */
 PINNA_API pinna_settings *pinna_settings_create(void);
 PINNA_API void pinna_settings_destroy(pinna_settings *settings);
 
 /* Numbers use a decimal point in every locale. A refused value changes nothing. */
 PINNA_API pinna_status pinna_settings_set(pinna_settings *settings, const char *name,
                                           const char *value, pinna_error *error);
+
+/* Reads a listener's settings file: lines of "name = value" for "hrtf", "hrtf-eq", "head-radius"
+ * and "headphone-eq". Values from pinna_settings_set() win, whether set before or after. A refused
+ * file changes nothing. The library looks for no such file by itself. */
+PINNA_API pinna_status pinna_settings_load(pinna_settings *settings, const char *path,
+                                           pinna_error *error);
 
 /* Either callback may be NULL. Both run on the thread that called the library, and never inside
  * pinna_engine_process(). */

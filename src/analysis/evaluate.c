@@ -29,7 +29,7 @@ static void play_from(evaluator *self, vec3 direction) {
     source.jump = true;
     pinna_engine_set_source(self->engine, 0, &source, 0);
     /* An even count, so that the noise runs on into the next direction. */
-    size_t late = pinna_engine_latency(self->engine) / meter->plan.size;
+    size_t late = pinna_engine_latency_frames(self->engine) / meter->plan.size;
     for (size_t period = 0; period < round_up_to(SETTLING_PERIODS + 1 + late, 2); period++)
         pinna_engine_process(self->engine,
                              (const float *[]){meter->noise + period % 2 * meter->plan.size},

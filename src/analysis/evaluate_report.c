@@ -7,6 +7,7 @@
 #include "analysis/page.h"
 #include "analysis/ring/evaluate_ring.h"
 #include "base/numeric.h"
+#include "render/notices.h"
 
 static const struct {
     const char *key;
@@ -199,6 +200,14 @@ pinna_status pinna_hrtf_evaluate(const char *const *paths, size_t count,
     const char *own = settings->hrtf;
     bool of_ring = settings->layout[0] || settings_was_given(settings, "microphones") ||
                    settings_was_given(settings, "mtb-method");
+    diag log = settings_diag(settings, NULL, NULL, NULL);
+    notices_idle(settings, count > 0, "hrtf", "when sets are named", &log);
+    notices_idle(settings, !of_ring, "position", "without --layout mtb", &log);
+    notices_idle(settings, of_ring,
+                 "directions method speakers compensation order decoder blend blend-law panner",
+                 "on an MTB ring", &log);
+    if (!of_ring)
+        notices_idle_sound(settings, &(scene){0}, false, &log);
     return page_make_report(of_ring ? fill_for_ring : fill, count ? paths : &own, MAX(count, 1),
                             settings, report, error);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "dsp/loudness.h"
 
 #define WINDOW_S 0.3
 /* A cut through a held note is a click, which would fill the bands that the music leaves empty. */
@@ -81,8 +82,7 @@ static bool begin(welch *self, arena *pool, size_t inputs, int rate_hz, int64_t 
     for (size_t i = 0; i < size; i++)
         self->window[i] = (float)(scale * pow(sin(PI * (double)i / (double)size), 2));
     for (size_t i = 0; i < inputs; i++)
-        if (!(self->meters[i] =
-                  ebur128_init(2, (unsigned long)rate_hz, EBUR128_MODE_I | EBUR128_MODE_HISTOGRAM)))
+        if (!(self->meters[i] = loudness_meter_create(rate_hz)))
             return false;
     return true;
 }

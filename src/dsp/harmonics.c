@@ -77,7 +77,7 @@ void harmonics_rotation(const harmonics_grid *grid, const kernels *cpu, rotation
     /* A point and its opposite add the same, and the first half of the grid has one of each. */
     size_t half = grid->count / 2;
     for (size_t point = 0; point < half; point++) {
-        float heard[HARMONICS_MOST];
+        float heard[HARMONICS_MOST] = {0};
         harmonics_at(rotation_heard_from(head, grid->directions[point]), grid->order, heard);
         for (size_t acn = 0; acn < harmonics_count(grid->order); acn++)
             work[acn * half + point] = 2 * heard[acn];

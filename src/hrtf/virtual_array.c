@@ -45,16 +45,18 @@ bool virtual_array_init(harmonics_grid *array, arena *pool, int order, diag *log
     for (size_t i = 0; i < count; i++) {
         float y[HARMONICS_MOST];
         harmonics_at(array->directions[i], order, y);
-        for (size_t k = 0; k < channels * channels; k++)
-            gram[k] += (double)y[k / channels] * y[k % channels];
-        for (size_t acn = 0; acn < channels; acn++)
+        for (size_t acn = 0; acn < channels; acn++) {
+            for (size_t other = 0; other < channels; other++)
+                gram[acn * channels + other] += (double)y[acn] * y[other];
             feeds[i * channels + acn] = y[acn];
+        }
         array->areas[i] = 1 / (float)count;
         array->projectors[i] = rows + i * HARMONICS_MOST;
     }
     if (!algebra_solve(gram, channels, feeds, count, log))
         return false;
-    for (size_t k = 0; k < count * channels; k++)
-        rows[k / channels * HARMONICS_MOST + k % channels] = (float)feeds[k];
+    for (size_t i = 0; i < count; i++)
+        for (size_t acn = 0; acn < channels; acn++)
+            rows[i * HARMONICS_MOST + acn] = (float)feeds[i * channels + acn];
     return true;
 }

@@ -74,7 +74,7 @@ void pinna_scene_close(pinna_scene *self) {
     arena_free(&self->pool);
 }
 
-int pinna_scene_sample_rate(const pinna_scene *self) {
+int pinna_scene_sample_rate_hz(const pinna_scene *self) {
     return self->model.rate_hz;
 }
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "base/nearest.h"
 #include "base/number.h"
 #include "base/numeric.h"
 #include "dsp/kernels/kernels.h"
@@ -39,7 +40,8 @@ static bool parse_choice(const setting *row, const char *value, void *field, dia
             return true;
         }
     }
-    return FAIL(log, PINNA_ERROR_ARGUMENT, "--%s takes %s, not \"%s\"", row->info.name, all, value);
+    return FAIL(log, PINNA_ERROR_ARGUMENT, "--%s takes %s, not \"%s\"%s", row->info.name, all,
+                value, nearest_among(value, all).text);
 }
 
 static bool parse_real(const setting *row, const char *value, void *field, diag *log) {
@@ -77,29 +79,49 @@ static bool parse_text(const setting *row, const char *value, void *field, diag 
     return true;
 }
 
+/* A file, or one of a few words. What is no file but nearly such a word is a slip. */
+static bool parse_path(const setting *row, const char *value, void *field, diag *log) {
+    nearest_hint hint = nearest_among(value, row->info.values);
+    if (hint.text[0] && !strpbrk(value, "./") && !strpbrk(hint.text, "FW") &&
+        access(value, F_OK) != 0)
+        return FAIL(log, PINNA_ERROR_ARGUMENT, "--%s takes %s, and there is no file \"%s\"%s",
+                    row->info.name, row->info.values, value, hint.text);
+    return parse_text(row, value, field, log);
+}
+
+static bool parse_headphones(const setting *row, const char *value, void *field, diag *log) {
+    if (strcmp(value, "none") != 0)
+        return parse_path(row, value, field, log);
+    *(char *)field = '\0';
+    return true;
+}
+
 static bool parse_layout(const setting *row, const char *value, void *field, diag *log) {
     char names[512];
     plain_layout_names(0, names, sizeof names);
     if (!plain_layout_exists(value))
-        return FAIL(log, PINNA_ERROR_ARGUMENT, "--layout takes %s; not \"%s\"", names, value);
+        return FAIL(log, PINNA_ERROR_ARGUMENT, "--layout takes %s; not \"%s\"%s", names, value,
+                    nearest_among(value, names).text);
     return parse_text(row, value, field, log);
 }
 
 static bool parse_speakers(const setting *row, const char *value, void *field, diag *log) {
+    char names[512];
+    plain_layout_names(0, names, sizeof names);
     if (!layout_named(value) && !strchr(value, '/') && !text_ends_with(value, ".csv") &&
         access(value, F_OK) != 0)
         return FAIL(log, PINNA_ERROR_ARGUMENT,
                     "--speakers takes a layout's name, such as 22.2, 7.1.4 or 4+5+0, or a CSV "
-                    "file; \"%s\" is neither",
-                    value);
+                    "file; \"%s\" is neither%s",
+                    value, nearest_among(value, names).text);
     return parse_text(row, value, field, log);
 }
 
 static bool parse_simd(const setting *row, const char *value, void *field, diag *log) {
     if (!kernels_find(value))
         return FAIL(log, PINNA_ERROR_ARGUMENT,
-                    "--simd takes %s, up to %s on this processor; not \"%s\"", row->info.values,
-                    kernels_find("auto")->name, value);
+                    "--simd takes %s, up to %s on this processor; not \"%s\"%s", row->info.values,
+                    kernels_find("auto")->name, value, nearest_among(value, row->info.values).text);
     return parse_text(row, value, field, log);
 }
 
@@ -107,7 +129,7 @@ static bool parse_room(const setting *row, const char *value, void *field, diag 
     room_setting room = {.kind = shoebox_is_meant(value) ? ROOM_SIMULATED : ROOM_MEASURED};
     if (text_same(value, "modes") || text_same(value, "off"))
         room.kind = text_same(value, "off") ? ROOM_OFF : ROOM_MODES;
-    if (!parse_text(row, value, room.path, log) ||
+    if (!(room.kind == ROOM_MEASURED ? parse_path : parse_text)(row, value, room.path, log) ||
         (room.kind == ROOM_SIMULATED && !shoebox_parse(value, &room.box, log)))
         return false;
     *(room_setting *)field = room;
@@ -140,13 +162,13 @@ static bool parse_position(const setting *row, const char *value, void *field, d
 
 /* clang-format off */
 static const setting TABLE[] = {
-    ROW(SCENE, "layout", "NAME", "for files without ADM: 5.1, 7.1.4, 0+7+0, ambix, mtb...", parse_layout, layout, 0, 0),
+    ROW(SCENE, "layout", "NAME", "without ADM: 5.1, 7.1.4, 0+7+0, ambix, mtb...", parse_layout, layout, 0, 0),
     ROW(SCENE, "position", "AZ,EL[,DISTANCE]", "where a mono file is heard (0,0)", parse_position, position, 0, 0),
     ROW(SCENE, "programme", "ID|NAME", "the ADM programme (the lowest ID)", parse_text, programme, 0, 0),
-    ROW(SOUND, "hrtf", "FILE.sofa|sphere", "the ears (the system's MIT KEMAR)", parse_text, hrtf, 0, 0),
+    ROW(SOUND, "hrtf", "FILE.sofa|sphere", "the ears (the system's MIT KEMAR)", parse_path, hrtf, 0, 0),
     CHOICE(SOUND, "hrtf-eq", "auto|none", "correct the HRTF's level, timbre and bass", hrtf_eq),
     ROW(SOUND, "head-radius", "CM", "rescale the ITD to this head (the set's own)", parse_centimetres, head_radius_cm, 5, 13),
-    ROW(SOUND, "headphone-eq", "FILE", "AutoEq or APO text, a CSV curve, a WAV or a SOFA", parse_text, headphone_eq, 0, 0),
+    ROW(SOUND, "headphone-eq", "none|FILE", "AutoEq or APO text, a CSV curve, a WAV or a SOFA", parse_headphones, headphone_eq, 0, 0),
     ROW(SOUND, "room", "modes|off|WxDxH@RT60|FILE", "near, mid and far; or simulated, or measured", parse_room, room, 0, 0),
     CHOICE(SOUND, "method", "direct|speakers|ambisonic", "how objects and beds reach the ears", method),
     ROW(SOUND, "speakers", "NAME|FILE.csv", "the virtual layout (9+10+3)", parse_speakers, speakers, 0, 0),
@@ -259,6 +281,13 @@ static void apply_preset(pinna_settings *settings, diag *log) {
     }
 }
 
+bool settings_set_default(pinna_settings *settings, const char *name, const char *value,
+                          diag *log) {
+    const setting *row = row_named(name);
+    return settings->given[row - TABLE] ||
+           row->parse(row, value, (char *)settings + row->offset, log);
+}
+
 pinna_settings *pinna_settings_create(void) {
     pinna_settings *settings = malloc(sizeof *settings);
     if (settings)
@@ -275,7 +304,11 @@ pinna_status pinna_settings_set(pinna_settings *settings, const char *name, cons
     diag log = {.error = error};
     const setting *row = row_named(name);
     if (!row) {
-        diag_fail(&log, PINNA_ERROR_ARGUMENT, "there is no option --%s", name);
+        nearest best = {name};
+        for (row = TABLE; row < TABLE + COUNT_OF(TABLE); row++)
+            nearest_try(&best, row->info.name, strlen(row->info.name));
+        diag_fail(&log, PINNA_ERROR_ARGUMENT, "there is no option --%s%s", name,
+                  nearest_among(name, best.word).text);
     } else if (row->parse(row, value, (char *)settings + row->offset, &log)) {
         settings->given[row - TABLE] = true;
         apply_preset(settings, &log);

@@ -59,8 +59,9 @@ struct pinna_settings {
     double blend, gain_db, lfe_gain_db, loudness_lufs, start_s, duration_s;
     double yaw_deg, pitch_deg, roll_deg;
     double position[3];
-    double block_frames, threads; /* 0 lets the library choose */
-    bool given[MOST_SETTINGS];    /* for each row of the table */
+    double block_frames, threads;         /* 0 lets the library choose */
+    char loaded_from[SETTING_TEXT_BYTES]; /* the listener's file, if it supplied anything */
+    bool given[MOST_SETTINGS];            /* for each row of the table */
     pinna_warning_fn on_warning;
     pinna_progress_fn on_progress;
     void *user;
@@ -70,6 +71,9 @@ struct pinna_settings {
 const pinna_settings *settings_or_defaults(const pinna_settings *settings);
 
 bool settings_was_given(const pinna_settings *settings, const char *name);
+
+/* Sets it unless it was given, and does not count as giving it. */
+bool settings_set_default(pinna_settings *settings, const char *name, const char *value, diag *log);
 
 /* The value of a setting that takes one of several words. `out` has room for any of them. */
 const char *settings_choice(const pinna_settings *settings, const char *name, char out[32]);

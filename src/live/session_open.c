@@ -2,10 +2,12 @@
 
 #include <sys/socket.h>
 
+#include "base/nearest.h"
 #include "base/number.h"
 #include "io/plain_layout.h"
 #include "live/control/choices.h"
 #include "live/control/network.h"
+#include "render/notices.h"
 #include "render/playback.h"
 #include "render/tracks.h"
 
@@ -26,8 +28,8 @@ static bool read_options(opener *with) {
     double inputs = 0;
     with->uses_jack = options->output ? !strcmp(options->output, "jack") : options->inputs != NULL;
     if (options->output && !with->uses_jack && strcmp(options->output, "device") != 0)
-        return FAIL(with->log, PINNA_ERROR_ARGUMENT, "--output takes device or jack, not \"%s\"",
-                    options->output);
+        return FAIL(with->log, PINNA_ERROR_ARGUMENT, "--output takes device or jack, not \"%s\"%s",
+                    options->output, nearest_among(options->output, "device|jack").text);
     if (options->inputs && !(number_parse(options->inputs, &inputs) && inputs >= 1 &&
                              inputs <= LIMIT_TRACKS && inputs == floor(inputs)))
         return FAIL(with->log, PINNA_ERROR_ARGUMENT,
@@ -188,8 +190,36 @@ static void describe(const opener *with) {
         self->mixer.playing->core->latency_frames +
         (self->mixer.limiter ? limiter_latency_frames(with->config.rate_hz, LIMITER_LIVE_ATTACK_S)
                              : 0);
-    text_add(&self->description, ", with a delay of %.1f ms\n",
+    self->output->delay_frames = delay;
+    text_add(&self->description, ", with a delay of %.1f ms",
              1000 * (double)delay / with->config.rate_hz);
+    notices_add_listener(self->settings, &self->model, &self->description);
+    text_add(&self->description, "\n");
+}
+
+static void warn_of_idle_options(const opener *with) {
+    const live_options *options = with->options;
+    bool tracks = options->osc || options->opentrack;
+    const struct {
+        bool is_idle;
+        const char *name, *reason;
+    } cases[] = {
+        {options->tracker && !tracks, "tracker", "without --osc or --opentrack"},
+        {options->invert && !tracks, "invert", "without --osc or --opentrack"},
+        {options->bind && !tracks && !options->ui, "bind", "without --osc, --opentrack or --ui"},
+        {options->also_count && !options->ui && !options->osc, "also", "without --ui or --osc"},
+        {options->loop && !with->input, "loop", "on live inputs"},
+        {options->paused && !with->input, "paused", "on live inputs"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        if (cases[i].is_idle)
+            diag_warn(with->log, "--%s has no effect %s", cases[i].name, cases[i].reason);
+    const pinna_settings *settings = with->self->settings;
+    notices_idle(settings, !with->input, "start duration position programme", "on live inputs",
+                 with->log);
+    /* The page can switch to what they are for; and inputs beyond a layout's are objects. */
+    if (!options->ui && (with->input || with->inputs <= with->self->model.track_count ||
+                         !with->self->model.track_count))
+        notices_idle_sound(settings, &with->self->model, true, with->log);
 }
 
 static bool build(opener *with) {
@@ -203,6 +233,7 @@ static bool build(opener *with) {
         !build_sound(with) || !open_record(with))
         return false;
     describe(with);
+    warn_of_idle_options(with);
     arena_touch(&self->pool);
     if (self->description.failed || (with->input && !start_file(with)))
         return false;

@@ -1,6 +1,7 @@
 #include "render/delivery.h"
 
 #include "base/numeric.h"
+#include "dsp/loudness.h"
 
 bool delivery_open(delivery *self, const delivery_plan *plan, diag *log) {
     *self = (delivery){.plan = *plan, .lowest_gain = 1};
@@ -8,9 +9,7 @@ bool delivery_open(delivery *self, const delivery_plan *plan, diag *log) {
     if (plan->limits)
         self->limiter =
             limiter_create(&self->pool, plan->cpu, plan->rate_hz, LIMITER_FILE_ATTACK_S);
-    /* The histogram keeps the memory the same at any length. */
-    self->loudness =
-        ebur128_init(2, (unsigned long)plan->rate_hz, EBUR128_MODE_I | EBUR128_MODE_HISTOGRAM);
+    self->loudness = loudness_meter_create(plan->rate_hz);
     return (self->loudness && !self->pool.failed) || FAIL_MEMORY(log);
 }
 

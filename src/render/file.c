@@ -7,6 +7,7 @@
 #include "base/report.h"
 #include "render/ears.h"
 #include "render/job.h"
+#include "render/notices.h"
 
 static bool open_output(render_job *job, const pinna_scene *input, const char *path) {
     const pinna_settings *settings = job->settings;
@@ -25,6 +26,7 @@ static bool plan(render_job *job, pinna_scene *input) {
     if (!playback_excerpt(input, settings, &job->start, &job->wanted_end, job->log) ||
         !playback_open(&job->player, input, settings, NULL, job->log))
         return false;
+    notices_idle_sound(settings, &input->model, false, job->log);
     if (settings->tail) { /* an excerpt's tail is its own ring-out, not what follows it */
         job->tail_frames = (int64_t)job->player.core->ring_frames;
         job->player.input_end = MIN(job->player.input_end, job->wanted_end);
@@ -75,19 +77,26 @@ static void describe(const render_job *job, const char *path, double elapsed_s,
     report_set(draft, figures, "latency_ms", report_real(latency_ms, 2));
     report_set(draft, figures, "speed", report_real(length_s / elapsed_s, 1));
 
+    const scene *model = &job->player.scene->model;
+    const char *hrtf = notices_hrtf(job->settings, model), *eq = job->settings->headphone_eq;
+    report_set(draft, figures, "hrtf", hrtf ? report_string(hrtf) : json_null());
+    report_set(draft, figures, "headphone_eq", *eq ? report_string(eq) : json_null());
+
     text *line = &draft->forms[PINNA_REPORT_TEXT];
     text_add_printable(line, job->output_name, 0);
     text_add(line, ": ");
     text_add_duration(line, length_s);
     text_add(line, " at %.*fx real time", length_s / elapsed_s < 10, length_s / elapsed_s);
-    if (job->player.scene->model.needs.microphones)
+    if (model->needs.microphones)
         text_add(line, ", delay of %.1f ms taken out", latency_ms);
     add_level(line, job->loudness_lufs, "LUFS", "no loudness");
     add_level(line, peak_dbtp, "dBTP", "silent");
     if (limiter_db > 0)
-        text_add(line, ", limited by up to %.*f dB\n", limiter_db < 0.1 ? 2 : 1, limiter_db);
+        text_add(line, ", limited by up to %.*f dB", limiter_db < 0.1 ? 2 : 1, limiter_db);
     else
-        text_add(line, ", limiter %s\n", job->plan.limits ? "idle" : "off");
+        text_add(line, ", limiter %s", job->plan.limits ? "idle" : "off");
+    notices_add_listener(job->settings, model, line);
+    text_add(line, "\n");
 }
 
 static void run(render_job *job, pinna_scene *input, const char *path, pinna_report **report) {

@@ -93,7 +93,7 @@ void pinna_engine_destroy(pinna_engine *self) {
     arena_free(&self->pool);
 }
 
-size_t pinna_engine_latency(const pinna_engine *self) {
+size_t pinna_engine_latency_frames(const pinna_engine *self) {
     const stage *setup = &self->core->path.setup;
     return setup->block_frames + self->core->latency_frames +
            (self->limiter ? limiter_latency_frames(setup->rate_hz, LIMITER_LIVE_ATTACK_S) : 0);

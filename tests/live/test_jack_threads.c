@@ -41,7 +41,7 @@ static double side_db(void) {
 
 static double toy_side_db(float azimuth_deg) {
     vec3 from = direction_of(azimuth_deg, 0);
-    return 20 * log10(toy_gain(from, 0) / toy_gain(from, 1));
+    return 20 * log10f(toy_gain(from, 0) / toy_gain(from, 1));
 }
 
 static outcome quit(void) {

@@ -64,7 +64,8 @@ static stereo click_from(double azimuth_deg, const char *block, const char *opti
     return render(
         save_object(adm_block_at(0, 1, formatted("%s%s", adm_polar(azimuth_deg, 0), block)), click,
                     FRAMES),
-        formatted("%s %s", toy_options(), options));
+        formatted("%s %s", strstr(options, "room=room.sofa") ? "hrtf-eq=none" : toy_options(),
+                  options));
 }
 
 static void assert_heard_as(stereo got, size_t speaker, size_t early_yaw) {

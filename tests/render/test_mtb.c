@@ -95,7 +95,7 @@ TEST(the_equaliser_flattens_a_diffuse_field_above_its_high_pass) {
 TEST(a_measured_capsules_boost_is_compressed) {
     float *responses = zeros(5 * 400);
     for (size_t i = 0; i < 5 * 400; i++) /* one pole */
-        responses[i] = 0.02 * pow(0.9, i / 5);
+        responses[i] = 0.02 * pow(0.9, floor((double)i / 5));
     save_wave("capsule.wav", responses, 5, 400, RATE);
     stereo ears =
         render(save_ring(8, click(), 0), "layout=mtb mtb-first=90 mtb-responses=capsule.wav");
@@ -142,8 +142,9 @@ TEST(the_real_time_engine_and_an_excerpt_equal_the_whole) {
         pinna_engine_create(RATE, 8, settings_of("hrtf=sphere layout=mtb yaw=31"), &engine, NULL),
         PINNA_OK);
     pinna_engine_process(engine, inputs, live.ears[0], live.ears[1], FRAMES);
-    assert_below(difference_db(live.ears[1] + pinna_engine_latency(engine), whole.ears[1], 7000),
-                 -100);
+    assert_below(
+        difference_db(live.ears[1] + pinna_engine_latency_frames(engine), whole.ears[1], 7000),
+        -100);
     pinna_engine_destroy(engine);
 }
 

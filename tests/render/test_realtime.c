@@ -46,7 +46,7 @@ TEST(it_equals_direct_convolution_with_the_set_s_own_taps) {
             put_source(engine, i, at, 1);
             for (size_t ear = 0; ear < 2; ear++) {
                 size_t delay =
-                    (size_t)((long)pinna_engine_latency(engine) + toy_lag_frames(at, ear));
+                    (size_t)((long)pinna_engine_latency_frames(engine) + toy_lag_frames(at, ear));
                 for (size_t n = 0; n + delay < FRAMES; n++)
                     wanted.ears[ear][n + delay] +=
                         toy_gain(at, ear) *

@@ -68,6 +68,28 @@ TEST(threads_read_the_same_xml) {
     assert_string_equal(refusal("large.wav", "threads=2"), complaint);
 }
 
+static void *load_ears(void *settings) {
+    for (int i = 0; i < 5; i++) {
+        pinna_engine *engine = NULL;
+        if (pinna_engine_create(RATE, 1, settings, &engine, NULL) != PINNA_OK)
+            return settings;
+        pinna_engine_destroy(engine);
+    }
+    return NULL;
+}
+
+TEST(threads_may_load_sofa_files_at_once) {
+    pinna_settings *settings = settings_of(toy_options());
+    pthread_t threads[4];
+    void *failed = NULL;
+    for (size_t i = 0; i < 4; i++)
+        assert_int_equal(pthread_create(&threads[i], NULL, load_ears, settings), 0);
+    for (size_t i = 0; i < 4; i++) {
+        pthread_join(threads[i], &failed);
+        assert_null(failed);
+    }
+}
+
 static atomic_bool finished;
 
 static void *steer(void *engine) {
@@ -104,4 +126,4 @@ TEST(under_a_flood_of_changes_the_newest_wins) {
 }
 
 RUN_TESTS(CASE(threads_change_no_sample), CASE(threads_read_the_same_xml),
-          CASE(under_a_flood_of_changes_the_newest_wins))
+          CASE(threads_may_load_sofa_files_at_once), CASE(under_a_flood_of_changes_the_newest_wins))

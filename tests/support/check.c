@@ -12,7 +12,8 @@ int check_begin(void **state) {
     const char *temporary = getenv("TMPDIR");
     (void)state;
     text_format(folder, sizeof folder, "%s/pinna-test-XXXXXX", temporary ? temporary : "/tmp");
-    return !mkdtemp(folder) || chdir(folder) != 0;
+    /* The settings file of whoever runs the tests must not bear on them. */
+    return !mkdtemp(folder) || chdir(folder) != 0 || setenv("XDG_CONFIG_HOME", folder, 1) != 0;
 }
 
 static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *walk) {

@@ -74,7 +74,8 @@ static size_t find_onset(const deconvolver *self, const float *ears) {
         highest = fmaxf(highest, level);
     }
     size_t onset = size + peak - (size_t)(ONSET_SEARCH_S * self->sweep.rate_hz);
-    while (fmaxf(fabsf(ears[onset % size]), fabsf(right[onset % size])) < ONSET_SHARE * highest)
+    size_t mask = size - 1; /* it is a power of two */
+    while (fmaxf(fabsf(ears[onset & mask]), fabsf(right[onset & mask])) < ONSET_SHARE * highest)
         onset++;
     return onset;
 }

@@ -1,5 +1,6 @@
 #include "io/sofa/netcdf_file.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <limits.h>
 #include <netcdf.h>
@@ -39,6 +40,16 @@ static bool looks_right(netcdf_file *file, const char *path) {
     return file->log->status == PINNA_OK;
 }
 
+/* HDF5 prints its errors, and libnetcdf tells it not to on the first thread only. */
+void netcdf_enter(void) {
+    int (*set_printer)(int64_t stack, void *function, void *user) = NULL;
+    void *symbol = dlsym(RTLD_DEFAULT, "H5Eset_auto2");
+    memcpy(&set_printer, &symbol, sizeof symbol);
+    library_lock();
+    if (set_printer)
+        set_printer(0, NULL, NULL);
+}
+
 bool netcdf_open(netcdf_file *file, const char *path, diag *log) {
     *file = (netcdf_file){.log = log};
     char absolute[PATH_MAX];
@@ -47,16 +58,21 @@ bool netcdf_open(netcdf_file *file, const char *path, diag *log) {
     /* libnetcdf would fetch a name that looks like a URL. */
     if (!realpath(path, absolute))
         return FAIL_SYSTEM(log, PINNA_ERROR_INPUT, "open it", errno);
+    netcdf_enter();
     int code = nc_open(absolute, NC_NOWRITE, &file->id);
     file->is_open = code == NC_NOERR;
+    if (!file->is_open)
+        library_unlock();
     return file->is_open ||
            FAIL_INPUT(log, "it is not a SOFA (netCDF-4) file, or it is damaged or cut short (%s)",
                       nc_strerror(code));
 }
 
 void netcdf_close(netcdf_file *file) {
-    if (file->is_open)
+    if (file->is_open) {
         nc_close(file->id);
+        library_unlock();
+    }
     arena_free(&file->pool);
 }
 

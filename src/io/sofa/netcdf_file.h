@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/diag.h"
+#include "base/library_lock.h"
 
 enum { NETCDF_MOST_DIMENSIONS = 4, NETCDF_TEXT_BYTES = 256 };
 
@@ -37,5 +38,8 @@ bool netcdf_read_into(netcdf_file *file, const netcdf_variable *variable, float 
 
 /* The same, into the file's pool. NULL on failure. */
 float *netcdf_read(netcdf_file *file, const netcdf_variable *variable);
+
+/* Before calls of libnetcdf outside an open file; library_unlock() follows them. */
+void netcdf_enter(void);
 
 #endif

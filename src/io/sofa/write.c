@@ -8,6 +8,7 @@
 #include "base/numeric.h"
 #include "io/input_file.h"
 #include "io/output_file.h"
+#include "io/sofa/netcdf_file.h"
 #include "io/sofa/sofa.h"
 
 #define DIMENSIONS "ICRENM"
@@ -127,10 +128,12 @@ bool sofa_write_hrtf(const char *path, const hrtf_set *set, const double *angles
     const double *positions = positions_of(set, angles_deg, &pool);
     int fd = positions ? output_make_temporary(draft, log) : -1;
     writer self = {0};
+    netcdf_enter();
     if (fd >= 0 && !(self.code = nc_create(draft, NC_NETCDF4, &self.id))) {
         put_all(&self, set, positions, history);
         note(&self, nc_close(self.id));
     }
+    library_unlock();
     if (self.code)
         diag_fail(log, PINNA_ERROR_OUTPUT,
                   "cannot write a temporary file (TMPDIR names the folder): %s",

@@ -23,6 +23,7 @@ typedef struct device device;
 struct device {
     int rate_hz;
     size_t period_frames;
+    size_t delay_frames; /* from the inputs to the outputs; the caller sets it before `start` */
     char name[256];
     device_process process; /* the caller sets these two before `start` */
     void *context;

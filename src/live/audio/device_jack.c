@@ -5,6 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/numeric.h"
+
 typedef struct jack_device {
     device base;
     jack_client_t *client;
@@ -45,6 +47,27 @@ static int on_rate(jack_nframes_t rate_hz, void *context) {
     if ((int)rate_hz != self->base.rate_hz)
         atomic_store(&self->retuned, true);
     return 0;
+}
+
+/* Tells the server how late the outputs are, so that a recorder can make up for it. */
+static void on_latency(jack_latency_callback_mode_t mode, void *context) {
+    jack_device *self = context;
+    bool forwards = mode == JackCaptureLatency;
+    jack_port_t **from = forwards ? self->inputs : self->outputs,
+                **to = forwards ? self->outputs : self->inputs;
+    size_t from_count = forwards ? self->input_count : 2,
+           to_count = forwards ? 2 : self->input_count;
+    jack_latency_range_t whole = {0};
+    for (size_t i = 0; i < from_count; i++) {
+        jack_latency_range_t one;
+        jack_port_get_latency_range(from[i], mode, &one);
+        whole.min = i ? MIN(whole.min, one.min) : one.min;
+        whole.max = MAX(whole.max, one.max);
+    }
+    whole.min += (jack_nframes_t)self->base.delay_frames;
+    whole.max += (jack_nframes_t)self->base.delay_frames;
+    for (size_t i = 0; i < to_count; i++)
+        jack_port_set_latency_range(to[i], mode, &whole);
 }
 
 static void on_shutdown(void *context) {
@@ -92,10 +115,7 @@ static bool is_alive(device *base, diag *log) {
 }
 
 static void close_client(device *base) {
-    jack_device *self = (jack_device *)base;
-    /* Closing talks to the server, and can hang without one. Its callbacks have stopped then. */
-    if (!atomic_load(&self->gone))
-        jack_client_close(self->client);
+    jack_client_close(((jack_device *)base)->client);
 }
 
 static bool register_ports(jack_device *self, diag *log) {
@@ -139,6 +159,7 @@ device *device_open_jack(arena *pool, const device_request *request, diag *log) 
     jack_set_process_callback(client, on_process, self);
     jack_set_xrun_callback(client, on_xrun, self);
     jack_set_sample_rate_callback(client, on_rate, self);
+    jack_set_latency_callback(client, on_latency, self);
     jack_on_shutdown(client, on_shutdown, self);
     if (register_ports(self, log))
         return &self->base;

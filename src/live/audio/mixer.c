@@ -15,7 +15,8 @@ bool mixer_init(mixer *self, arena *pool, const engine_config *config, const sce
     size_t count = config->sources, frames = config->block_frames;
     self->playing = first;
     self->cpu = first->core->path.setup.cpu;
-    self->master = self->lowest_gain = 1;
+    self->master = 1;
+    atomic_init(&self->lowest_gain, 1);
     self->meter_fall = (float)gain_of_db(-METER_DB_PER_S * (double)frames / config->rate_hz);
     self->fixed_head = engine_first_listener(config->settings).head;
     if (config->settings->limiter != LIMITER_OFF)

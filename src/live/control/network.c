@@ -18,7 +18,8 @@ static in_port_t *port_of(struct sockaddr_storage *address) {
 }
 
 static int bind_to(const struct addrinfo *where, unsigned *bound_port) {
-    struct sockaddr_storage bound = {0};
+    struct sockaddr_storage bound;
+    memset(&bound, 0, sizeof bound);
     int fd = socket(where->ai_family, where->ai_socktype | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     bool listens = where->ai_socktype == SOCK_STREAM;
     if (fd < 0)

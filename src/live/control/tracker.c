@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/nearest.h"
 #include "base/numeric.h"
 
 #define LARGEST_DEG 1e6
@@ -50,8 +51,9 @@ bool tracker_init(tracker *self, const char *convention, const char *inverted, d
     while (convention && !text_same(convention, conventions[self->convention]))
         if (++self->convention == COUNT_OF(conventions))
             return FAIL(log, PINNA_ERROR_ARGUMENT,
-                        "--tracker takes auto, sparta, nvsonic, opentrack or inverse, not \"%s\"",
-                        convention);
+                        "--tracker takes auto, sparta, nvsonic, opentrack or inverse, not \"%s\"%s",
+                        convention,
+                        nearest_among(convention, "auto|sparta|nvsonic|opentrack|inverse").text);
     for (const char *rest = inverted; rest && *rest; rest += *rest == ',') {
         size_t length = strcspn(rest, ","), axis = 0;
         while (axis < 3 && (strlen(axes[axis]) != length || strncmp(rest, axes[axis], length) != 0))

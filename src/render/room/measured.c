@@ -197,7 +197,7 @@ static bool cut_direct_parts(filter_set *out, arena *pool, const brir_set *set) 
             ends[speaker] = onset + length - first;
         taps = MAX(taps, ends[speaker]);
     }
-    if (!filter_set_init(out, pool, set->yaws * set->speakers, taps, lead))
+    if (!set->speakers || !filter_set_init(out, pool, set->yaws * set->speakers, taps, lead))
         return false;
     for (size_t i = 0; i < 2 * out->count; i++) {
         size_t speaker = i / 2 % set->speakers, end = ends[speaker];

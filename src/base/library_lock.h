@@ -1,0 +1,10 @@
+/* libnetcdf is not thread-safe, and libebur128 fills shared tables whenever a meter is made. One
+ * lock lets threads use them through different handles. It is never taken on the audio path. */
+#ifndef PINNA_BASE_LIBRARY_LOCK_H
+#define PINNA_BASE_LIBRARY_LOCK_H
+
+/* A thread may take it again while it has it. */
+void library_lock(void);
+void library_unlock(void);
+
+#endif
