@@ -60,3 +60,12 @@ export function followingSlider(slider, onMove) {
     if (performance.now() - movedAt > 400) slider.valueAsNumber = value;
   };
 }
+
+/**
+ * Dolby's names for a bed's channels differ only at their ends, which is where a label is cut.
+ * @param {string} name
+ */
+export function shortName(name) {
+  const channel = /RoomCentric(\w+)$/.exec(name)?.[1];
+  return channel ? channel.replace(/([a-z])([A-Z])/g, '$1 $2').replace(/ Surround$/, '') : name;
+}

@@ -1,5 +1,5 @@
 // The room from behind and above, with every source lit by its level.
-import { levelShare } from './dom.js';
+import { levelShare, shortName } from './dom.js';
 
 /** @typedef {{x: number, y: number, scale: number}} Spot */
 
@@ -125,8 +125,8 @@ function drawLabels(pen, sources) {
   /** @type {{x: number, y: number, half: number}[]} */
   const taken = [];
   for (const { spot, level, name } of sources) {
-    const letters = [...name];
-    const text = letters.length > 24 ? `${letters.slice(0, 23).join('')}…` : name;
+    const letters = [...shortName(name)];
+    const text = letters.length > 24 ? `${letters.slice(0, 23).join('')}…` : letters.join('');
     const half = pen.measureText(text).width / 2 + 3;
     const x = Math.min(Math.max(spot.x, half), pen.canvas.clientWidth - half);
     const y = spot.y - 16 * spot.scale;

@@ -1,6 +1,6 @@
 // The list of tracks, with meters, mute and solo.
 import { command } from './api.js';
-import { find, setBar, setPressed, setText } from './dom.js';
+import { find, setBar, setPressed, setText, shortName } from './dom.js';
 
 const list = find('#tracks', HTMLElement);
 const template = find('#track', HTMLTemplateElement);
@@ -32,7 +32,7 @@ export function nameTracks(scene) {
     const { row } = (rows[index] ??= addRow(index + 1));
     const label = find('.mode', HTMLElement, row);
     const placed = type === 'object' || type === 'bed';
-    setText(find('.name', HTMLElement, row), name);
+    setText(find('.name', HTMLElement, row), shortName(name));
     row.title = name;
     setText(label, placed && mode !== 'unset' ? mode : type);
     label.className = `mode ${placed ? mode : 'off'}`;

@@ -1,6 +1,7 @@
 /* The listener's settings file. Version 1 is lines of "name = value". */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/nearest.h"
@@ -60,9 +61,12 @@ static bool take(reader *self, const char *name, const char *value, diag *log) {
         strcmp(name, "head-radius") != 0)
         return FAIL_INPUT(log, "it can hold %s; not \"%s\"%s", NAMES, name,
                           nearest_among(name, NAMES).text);
-    if (settings_was_given(self->draft, name))
+    if (!*value || settings_was_given(self->draft, name))
         return true;
-    if ((is_ears || is_headphones) && *value && strcmp(value, is_ears ? "sphere" : "none") != 0) {
+    const char *word = is_ears ? "sphere" : "none";
+    if ((is_ears || is_headphones) && text_same(value, word)) {
+        value = word;
+    } else if (is_ears || is_headphones) {
         if (!(value = path_of(self, value)))
             return FAIL_MEMORY(log);
         if (access(value, F_OK) != 0)
@@ -91,6 +95,9 @@ static bool take_line(reader *self, char *line, diag *log) {
 pinna_status pinna_settings_load(pinna_settings *settings, const char *path, pinna_error *error) {
     reader self = {.path = path};
     diag log = {.error = error, .file = path};
+    struct stat status;
+    if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && !status.st_size)
+        return PINNA_OK;
     char *rest = text_file_read(path, &self.pool, &log), *line = NULL;
     self.draft = ARENA_NEW(&self.pool, pinna_settings, 1);
     if (self.draft)

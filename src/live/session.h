@@ -25,6 +25,10 @@ struct live_session {
 live_session *session_open(pinna_scene *input, const pinna_settings *settings,
                            const live_options *options, diag *log);
 
+/* Fills in its description and its delay, and warns of options that have no effect. */
+void session_introduce(live_session *self, const pinna_scene *input, const live_options *options,
+                       diag *log);
+
 /* Stops the sound at once. NULL is allowed. */
 void session_destroy(live_session *self);
 

@@ -7,7 +7,6 @@
 #include "io/plain_layout.h"
 #include "live/control/choices.h"
 #include "live/control/network.h"
-#include "render/notices.h"
 #include "render/playback.h"
 #include "render/tracks.h"
 
@@ -175,53 +174,6 @@ static bool open_record(opener *with) {
     return spares && (!path || head_record_open(&with->self->desk.record, path, with->log));
 }
 
-static void describe(const opener *with) {
-    live_session *self = with->self;
-    const char *name = with->input ? with->input->name : "Live inputs", *slash = strrchr(name, '/');
-    text_format(self->desk.title, sizeof self->desk.title, "%s", slash ? slash + 1 : name);
-    text_add_printable(&self->description, name, 0);
-    text_add(&self->description, " on ");
-    text_add_printable(&self->description, self->output->name, 0);
-    text_add(&self->description, ", at %d Hz in blocks of %zu", with->config.rate_hz,
-             with->config.block_frames);
-    if (with->input && with->input->model.rate_hz != with->config.rate_hz)
-        text_add(&self->description, ", resampled from %d Hz", with->input->model.rate_hz);
-    size_t delay =
-        self->mixer.playing->core->latency_frames +
-        (self->mixer.limiter ? limiter_latency_frames(with->config.rate_hz, LIMITER_LIVE_ATTACK_S)
-                             : 0);
-    self->output->delay_frames = delay;
-    text_add(&self->description, ", with a delay of %.1f ms",
-             1000 * (double)delay / with->config.rate_hz);
-    notices_add_listener(self->settings, &self->model, &self->description);
-    text_add(&self->description, "\n");
-}
-
-static void warn_of_idle_options(const opener *with) {
-    const live_options *options = with->options;
-    bool tracks = options->osc || options->opentrack;
-    const struct {
-        bool is_idle;
-        const char *name, *reason;
-    } cases[] = {
-        {options->tracker && !tracks, "tracker", "without --osc or --opentrack"},
-        {options->invert && !tracks, "invert", "without --osc or --opentrack"},
-        {options->bind && !tracks && !options->ui, "bind", "without --osc, --opentrack or --ui"},
-        {options->also_count && !options->ui && !options->osc, "also", "without --ui or --osc"},
-        {options->loop && !with->input, "loop", "on live inputs"},
-        {options->paused && !with->input, "paused", "on live inputs"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
-        if (cases[i].is_idle)
-            diag_warn(with->log, "--%s has no effect %s", cases[i].name, cases[i].reason);
-    const pinna_settings *settings = with->self->settings;
-    notices_idle(settings, !with->input, "start duration position programme", "on live inputs",
-                 with->log);
-    /* The page can switch to what they are for; and inputs beyond a layout's are objects. */
-    if (!options->ui && (with->input || with->inputs <= with->self->model.track_count ||
-                         !with->self->model.track_count))
-        notices_idle_sound(settings, &with->self->model, true, with->log);
-}
-
 static bool build(opener *with) {
     live_session *self = with->self;
     diag *log = with->log;
@@ -232,8 +184,7 @@ static bool build(opener *with) {
     if (!read_options(with) || !open_sockets(with) || !open_device(with) || !take_scene(with) ||
         !build_sound(with) || !open_record(with))
         return false;
-    describe(with);
-    warn_of_idle_options(with);
+    session_introduce(self, with->input, with->options, log);
     arena_touch(&self->pool);
     if (self->description.failed || (with->input && !start_file(with)))
         return false;

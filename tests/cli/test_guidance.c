@@ -89,6 +89,10 @@ TEST(the_settings_file_is_heard_and_named_and_flags_win) {
     assert_mentions(run.out, "\"hrtf\": \"sphere\"");
     assert_mentions(run.out, "\"headphone_eq\": null");
     assert_int_equal(
+        shell(": >empty; pinna render a.wav -o got.wav --settings empty && cmp got.wav plain.wav")
+            .status,
+        0);
+    assert_int_equal(
         shell("pinna render a.wav -o got.wav --settings none && cmp got.wav plain.wav").status, 0);
 }
 
