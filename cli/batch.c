@@ -32,10 +32,10 @@ static char *resolved(const char *path) {
 }
 
 /* Found before anything is written. Case is ignored, as the disks that masters travel on do. */
-static int refuse_collisions(const entry *entries, int count) {
+static int refuse_collisions(const entry *entries, int count, bool skips_existing) {
     for (const entry *a = entries; a < entries + count; a++) {
         struct stat target;
-        bool exists = stat(a->output, &target) == 0;
+        bool exists = !skips_existing && stat(a->output, &target) == 0;
         for (const entry *b = entries; b < entries + count; b++) {
             if (b > a && !strcasecmp(a->key, b->key))
                 return console_fail(EXIT_FAILED,
@@ -68,7 +68,8 @@ static void render_entry(const call *given, const entry *file, tally *sum) {
     pinna_report *report = NULL;
     pinna_error error;
     json_t *result = NULL;
-    if (given->options[OPTION_SKIP_EXISTING] && access(file->output, F_OK) == 0) {
+    if (given->options[OPTION_SKIP_EXISTING] &&
+        (access(file->output, F_OK) == 0 || render_is_output_name(file->input))) {
         sum->skipped++;
         result = json_pack("{s:s, s:o}", "status", "skipped", "output", json_name(file->output));
     } else if (render_one(given, file->input, file->output, &report, &error) == PINNA_OK) {
@@ -81,7 +82,10 @@ static void render_entry(const call *given, const entry *file, tally *sum) {
             console_print(given, report, stdout);
     } else {
         sum->failed++;
-        console_fail(EXIT_FAILED, "%s", error.message);
+        bool may_be_output = !given->options[OPTION_OUTPUT] && given->operand_count == 2 &&
+                             file->input == given->operands[1] && !file->identity.st_ino;
+        console_fail(EXIT_FAILED, "%s%s", error.message,
+                     may_be_output ? "; an output needs -o before it" : "");
         result = json_pack("{s:s, s:s}", "status", "failed", "error", error.message);
     }
     json_object_set_new(result, "input", json_name(file->input));
@@ -130,7 +134,8 @@ int batch_render(const call *given) {
         stat(file->input, &file->identity); /* a missing one fails in its turn */
     }
     int status =
-        named ? refuse_collisions(entries, count) : console_fail(EXIT_FAILED, "out of memory");
+        named ? refuse_collisions(entries, count, given->options[OPTION_SKIP_EXISTING] != NULL)
+              : console_fail(EXIT_FAILED, "out of memory");
     if (named && status == EXIT_OK)
         status = !folder || folder_make(folder) ? render_entries(given, entries) : EXIT_FAILED;
     for (int i = 0; i < count; i++) {

@@ -121,6 +121,9 @@ pinna_status render_one(const call *given, const char *input, const char *output
 /* "mix.wav" becomes "mix.binaural.wav", in `folder` or else beside it. The caller frees it. */
 char *render_output_name(const char *input, const char *folder);
 
+/* Whether that is a name which render_output_name() gives. */
+bool render_is_output_name(const char *path);
+
 int batch_render(const call *given);
 
 /* Creates it unless it is there. */

@@ -17,10 +17,21 @@ char *render_output_name(const char *input, const char *folder) {
     return output;
 }
 
+bool render_is_output_name(const char *path) {
+    const char *ending = strstr(path, ".binaural.wav");
+    return ending && !ending[strlen(".binaural.wav")];
+}
+
 pinna_status render_one(const call *given, const char *input, const char *output,
                         pinna_report **report, pinna_error *error) {
     pinna_scene *scene = NULL;
     pinna_status status = pinna_scene_open(input, given->settings, &scene, error);
+    if (status == PINNA_OK && render_is_output_name(input) &&
+        pinna_scene_track(scene, 0)->type == PINNA_TRACK_BED)
+        console_fail(EXIT_OK,
+                     "warning: %s looks like a render, and is rendered again as stereo; --layout "
+                     "binaural passes it through",
+                     input);
     if (status == PINNA_OK)
         status = pinna_render(scene, output, given->settings, report, error);
     pinna_scene_close(scene);

@@ -109,5 +109,5 @@ const command PLAY_COMMAND = {.name = "play",
                               .more_settings = "limiter start duration microphones",
                               .own_options =
                                   1U << OPTION_JSON | ((1U << OPTION_SETS) - (1U << OPTION_QUIET)),
-                              .usual_options = "output device loop osc ui hrtf headphone-eq",
+                              .usual_options = "output device osc ui hrtf headphone-eq",
                               .run = run};

@@ -142,6 +142,7 @@ static bool fill_by_file(scene *out, const channel_hints *hints, diag *log) {
         if (named && out->track_count > 1)
             diag_warn(log, "its channel mask names %zu speakers for %zu channels, and is ignored",
                       named, out->track_count);
+        out->layout_is_assumed = out->track_count > 2;
         return fill_by_count(out, hints, log);
     }
     out->layout = "as the file names it";

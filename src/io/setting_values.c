@@ -75,8 +75,35 @@ bool setting_parse_path(const setting *row, const char *value, void *field, diag
     return setting_parse_text(row, value, field, log);
 }
 
-bool setting_parse_headphones(const setting *row, const char *value, void *field, diag *log) {
-    if (strcmp(value, "none") != 0)
+bool setting_parse_head_radius(const setting *row, const char *value, void *field, diag *log) {
+    if (!text_same(value, "own"))
+        return setting_parse_centimetres(row, value, field, log);
+    *(double *)field = 0;
+    return true;
+}
+
+/* Seconds, with minutes and hours before colons if there are any. */
+bool setting_parse_time(const setting *row, const char *value, void *field, diag *log) {
+    double total_s = 0, part = 0;
+    const char *rest = value;
+    for (size_t parts = 0; parts < 3 && (rest = number_scan(rest, &part)) && part >= 0; parts++) {
+        total_s = 60 * total_s + part;
+        if (!*rest && total_s >= row->low && total_s <= row->high) {
+            *(double *)field = total_s;
+            return true;
+        }
+        if (*rest++ != ':')
+            break;
+    }
+    return FAIL(
+        log, PINNA_ERROR_ARGUMENT,
+        "--%s takes a number of seconds from %.10g to %.10g, or a time such as 1:30.5; not \"%s\"",
+        row->info.name, row->low, row->high, value);
+}
+
+bool setting_parse_optional_path(const setting *row, const char *value, void *field, diag *log) {
+    char no_file[32];
+    if (!setting_choice_at(row->info.values, 0, no_file) || strcmp(value, no_file) != 0)
         return setting_parse_path(row, value, field, log);
     *(char *)field = '\0';
     return true;

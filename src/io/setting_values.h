@@ -23,7 +23,10 @@ bool setting_parse_centimetres(const setting *row, const char *value, void *fiel
 bool setting_parse_whole(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_text(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_path(const setting *row, const char *value, void *field, diag *log);
-bool setting_parse_headphones(const setting *row, const char *value, void *field, diag *log);
+bool setting_parse_head_radius(const setting *row, const char *value, void *field, diag *log);
+bool setting_parse_time(const setting *row, const char *value, void *field, diag *log);
+/* The first of its values stands for no file. */
+bool setting_parse_optional_path(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_layout(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_speakers(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_simd(const setting *row, const char *value, void *field, diag *log);

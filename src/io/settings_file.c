@@ -63,7 +63,7 @@ static bool take(reader *self, const char *name, const char *value, diag *log) {
                           nearest_among(name, NAMES).text);
     if (!*value || settings_was_given(self->draft, name))
         return true;
-    const char *word = is_ears ? "sphere" : "none";
+    const char *word = !is_ears ? "none" : text_same(value, "default") ? "default" : "sphere";
     if ((is_ears || is_headphones) && text_same(value, word)) {
         value = word;
     } else if (is_ears || is_headphones) {

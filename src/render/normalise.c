@@ -58,7 +58,7 @@ bool job_normalise(render_job *job) {
         !job_play(job))
         return false;
     if (!isfinite(job->loudness_lufs)) {
-        diag_warn(job->log, "it is too quiet or too short (0.4 s) to have a loudness, so "
+        diag_warn(job->log, "it is too quiet to have a loudness, or shorter than 0.4 s, so "
                             "--loudness changes nothing");
         return replay(job, 0, &job->output);
     }

@@ -6,15 +6,13 @@
 
 void notices_idle(const pinna_settings *settings, bool is_idle, const char *names,
                   const char *reason, diag *log) {
-    const char *outer_file = log->file;
-    log->file = NULL;
+
     for (size_t length = 0; is_idle && *names; names += length + (names[length] == ' ')) {
         char name[32];
         length = text_format(name, sizeof name, "%.*s", (int)strcspn(names, " "), names);
         if (settings_was_given(settings, name))
             diag_warn(log, "--%s has no effect %s", name, reason);
     }
-    log->file = outer_file;
 }
 
 static bool has_type(const scene *model, pinna_track_type type) {
@@ -28,18 +26,33 @@ static bool has_places(const scene *model) {
     return has_type(model, PINNA_TRACK_OBJECT) || has_type(model, PINNA_TRACK_BED);
 }
 
-static bool pans_any(const pinna_settings *settings, const scene *model) {
-    for (size_t i = 0; !settings->binaural_mode && i < model->source_count; i++)
+static bool has_off_mode(const scene *model) {
+    for (size_t i = 0; i < model->source_count; i++)
         for (size_t k = 0; k < model->sources[i].line.count; k++)
-            if (model->sources[i].line.cues[k].place.mode == PINNA_MODE_OFF)
+            if (model->sources[i].line.cues[k].place.mode == PINNA_MODE_OFF &&
+                place_has_position(&model->sources[i].line.cues[k].place))
                 return true;
-    return settings->beds == BEDS_PANNED || settings->binaural_mode == PINNA_MODE_OFF;
+    return false;
+}
+
+/* Why nothing takes the HRTF at any blend; NULL if something does. */
+static const char *why_all_panned(const pinna_settings *settings, const scene *model) {
+    if (settings->binaural_mode == PINNA_MODE_OFF)
+        return "with --binaural-mode off";
+    bool only_beds = !has_type(model, PINNA_TRACK_OBJECT) && !model->needs.field_orders;
+    return settings->beds == BEDS_PANNED && only_beds
+               ? "when beds are panned and there is nothing else"
+               : NULL;
 }
 
 /* The broadest reason comes first and ends the search, so that no setting is named twice. */
 static void check_methods(const pinna_settings *settings, const scene *model, diag *log) {
     bool measured = settings->room.kind == ROOM_MEASURED,
          has_field = model->needs.field_orders != 0;
+    notices_idle(settings,
+                 settings->binaural_mode > PINNA_MODE_OFF && !has_off_mode(model) &&
+                     (measured || !has_places(model) || settings->room.kind == ROOM_OFF),
+                 "binaural-mode", "between near, mid and far unless a room is modelled", log);
     if (!has_places(model)) {
         notices_idle(settings, true, "method speakers compensation room beds distance-model",
                      "on a file with no objects or speakers", log);
@@ -58,10 +71,6 @@ static void check_methods(const pinna_settings *settings, const scene *model, di
                  "without --method speakers", log);
     notices_idle(settings, settings->method != METHOD_AMBISONIC,
                  has_field ? "order" : "order decoder", "without --method ambisonic", log);
-    notices_idle(settings,
-                 settings->room.kind == ROOM_OFF && settings->binaural_mode > PINNA_MODE_OFF &&
-                     !settings_was_given(settings, "preset"),
-                 "binaural-mode", "between near, mid and far with --room off", log);
 }
 
 void notices_idle_sound(const pinna_settings *settings, const scene *model, bool can_change,
@@ -87,27 +96,32 @@ void notices_idle_sound(const pinna_settings *settings, const scene *model, bool
         notices_idle(settings, !is_ring, "yaw pitch roll head", reason, log);
         return;
     }
-    bool all_off = settings->binaural_mode == PINNA_MODE_OFF, fixed = !can_change;
-    if (all_off || (fixed && settings->blend == 0 && settings->blend_law == BLEND_LAW_MIX)) {
-        notices_idle(settings, true, ears, all_off ? "with --binaural-mode off" : "with --blend 0",
-                     log);
-        notices_idle(settings, all_off, "blend blend-law", "with --binaural-mode off", log);
+    bool fixed = !can_change, all_off = settings->binaural_mode == PINNA_MODE_OFF;
+    bool no_blend = fixed && settings->blend == 0 && settings->blend_law == BLEND_LAW_MIX;
+    const char *panned = no_blend ? NULL : why_all_panned(settings, model);
+    if (panned || no_blend) {
+        const char *reason = panned ? panned : "with --blend 0";
+        notices_idle(settings, true, ears, reason, log);
+        notices_idle(settings, panned != NULL, "blend blend-law", reason, log);
+        notices_idle(settings, !all_off, "binaural-mode", reason, log);
+        notices_idle(settings, all_off || !panned, "beds", reason, log);
         return;
     }
+    bool pans_any =
+        settings->beds == BEDS_PANNED || (!settings->binaural_mode && has_off_mode(model));
     check_methods(settings, model, log);
     notices_idle(settings, has_places(model) && !has_type(model, PINNA_TRACK_BED), "beds",
                  "on a file with no bed", log);
     notices_idle(settings, has_places(model) && !has_type(model, PINNA_TRACK_OBJECT),
                  "distance-model", "on a file with no objects", log);
     notices_idle(settings, fixed && settings->blend == 1,
-                 pans_any(settings, model) ? "blend-law" : "blend-law panner", "with --blend 1",
-                 log);
+                 pans_any ? "blend-law" : "blend-law panner", "with --blend 1", log);
 }
 
 const char *notices_hrtf(const pinna_settings *settings, const scene *model) {
     bool placed = has_places(model) && settings->room.kind != ROOM_MEASURED;
     if ((!placed && !model->needs.field_orders) || settings->blend == 0 ||
-        settings->binaural_mode == PINNA_MODE_OFF)
+        why_all_panned(settings, model))
         return NULL;
     return ears_path(settings) ? ears_path(settings) : "sphere";
 }
@@ -120,6 +134,8 @@ static void add_file(text *line, const char *label, const char *path) {
 
 void notices_add_listener(const pinna_settings *settings, const scene *model, text *line) {
     const char *hrtf = notices_hrtf(settings, model);
+    if (model->layout_is_assumed && model->layout)
+        text_add(line, ", taken as %s", model->layout);
     if (hrtf && settings->hrtf[0])
         add_file(line, ", HRTF ", hrtf);
     if (hrtf && settings->head_radius_cm > 0)

@@ -25,7 +25,7 @@ static bool build_engine(playback *self, const pinna_settings *settings, diag *l
             return false;
     }
     if (!config.block_frames)
-        config.block_frames = config.hrtf
+        config.block_frames = config.hrtf && settings->binaural_mode != PINNA_MODE_OFF
                                   ? chain_fastest_block(settings, config.hrtf, model->rate_hz)
                                   : PANNING_BLOCK_FRAMES;
 

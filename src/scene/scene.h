@@ -31,8 +31,9 @@ typedef struct scene {
     pinna_track *tracks;
     source *sources;
     scene_needs needs;
-    const char *programme; /* ADM's "ID name"; otherwise NULL */
-    const char *layout;    /* of a file without ADM; otherwise NULL */
+    const char *programme;  /* ADM's "ID name"; otherwise NULL */
+    bool layout_is_assumed; /* from a count of over two channels alone */
+    const char *layout;     /* of a file without ADM; otherwise NULL */
 } scene;
 
 /* All tracks start unused. */

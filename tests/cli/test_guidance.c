@@ -58,6 +58,9 @@ TEST(an_option_with_no_effect_says_so) {
                                            {"blend=0", "room=5x4x3@0.3"},
                                            {"layout=binaural", "yaw=30"},
                                            {"binaural-mode=off", "blend=0.5"},
+                                           {"beds=panned", "hrtf=sphere"},
+                                           {"blend=0", "beds=panned"},
+                                           {"room=off", "binaural-mode=far"},
                                            {"method=speakers yaw=20", "speakers=5.1"},
                                            {"blend=0.5 yaw=20", "panner=cmap-paper"},
                                            {"", "beds=panned"}};
@@ -70,7 +73,7 @@ TEST(an_option_with_no_effect_says_so) {
                                  without) < -120;
         const char *notice =
             formatted("--%.*s has no effect", (int)strcspn(cases[i][1], "="), cases[i][1]);
-        if (same != (strstr(warnings(), notice) != NULL) || same != (i < 10))
+        if (same != (strstr(warnings(), notice) != NULL) || same != (i < 13))
             fail_msg("%s with %s: %s", cases[i][1], cases[i][0], warnings());
     }
 }
@@ -96,6 +99,19 @@ TEST(the_settings_file_is_heard_and_named_and_flags_win) {
         shell("pinna render a.wav -o got.wav --settings none && cmp got.wav plain.wav").status, 0);
 }
 
+TEST(a_guess_or_an_earlier_render_is_pointed_out) {
+    prepare();
+    save_wave("eight.wav", noise(8000, 0.1), 8, 1000, RATE);
+    assert_mentions(shell("pinna render eight.wav a.wav").out, "taken as 7.1");
+    assert_mentions(shell("pinna render a.binaural.wav -o again.wav").err, "looks like a render");
+    assert_mentions(shell("pinna render a.wav a.binaural.wav --skip-existing").out,
+                    "0 rendered, 2 skipped");
+    assert_mentions(shell("pinna render a.wav new.wav").err, "needs -o");
+    assert_mentions(
+        shell("pinna render a.wav --start 0:00.01 --hrtf default --head-radius own --json").out,
+        "\"frames\": 520");
+}
+
 TEST(a_bad_settings_file_names_its_line) {
     static const char *const cases[][2] = {{"version = 2", "line 1: it is of version 2"},
                                            {"\nhrft = sphere", "line 2: it can hold"},
@@ -115,4 +131,5 @@ TEST(a_bad_settings_file_names_its_line) {
 RUN_TESTS(CASE(every_help_fits_a_screen_and_names_every_option),
           CASE(a_slip_gets_the_nearest_right_word), CASE(an_option_with_no_effect_says_so),
           CASE(the_settings_file_is_heard_and_named_and_flags_win),
+          CASE(a_guess_or_an_earlier_render_is_pointed_out),
           CASE(a_bad_settings_file_names_its_line))

@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "io/sofa/sofa.h"
 #include "pinna/hrtf.h"
+#include "render/notices.h"
 
 static bool call_is_sound(const pinna_settings *settings, size_t count, diag *log) {
     static const char *const for_sets[] = {"hrtf", "weights", "pinna-height", "set-pinna-height"};
@@ -17,6 +18,9 @@ static bool call_is_sound(const pinna_settings *settings, size_t count, diag *lo
                         count ? "other set" : "--", count ? "" : for_sets[i]);
     if (!has_model && settings_was_given(settings, "by"))
         return FAIL(log, PINNA_ERROR_ARGUMENT, "--by needs --model");
+    notices_idle(settings,
+                 !has_model && !settings->measurements[0] && settings->pinna_height_cm == 0,
+                 "set-pinna-height", "without --pinna-height or --measurements", log);
     if (!has_model && count < 2 && !settings->measurements[0] && settings->head_radius_cm == 0 &&
         settings->pinna_height_cm == 0)
         return FAIL(

@@ -4,6 +4,7 @@
 
 #include "analysis/ring/ring_output.h"
 #include "hrtf/ring_table.h"
+#include "render/notices.h"
 #include "render/playback.h"
 
 typedef struct simulator {
@@ -142,6 +143,8 @@ static bool record(simulator *self, pinna_scene *input) {
 static bool can_be_recorded(const pinna_scene *input, page_job *job) {
     job->log.file = input->name;
     diag_adopt(&job->log, &input->warnings);
+    notices_idle(job->settings, job->settings->room.kind == ROOM_OFF, "binaural-mode",
+                 "on a recording with --room off", &job->log);
     if (job->settings->room.kind == ROOM_MEASURED)
         return FAIL(&job->log, PINNA_ERROR_ARGUMENT,
                     "a measured --room was taken with a head; for one taken with a ring, use "

@@ -102,9 +102,8 @@ static bool choose(desk *self, const desk_choices *choices, double value) {
     if (value < 0 || value >= (double)choices->count)
         return false;
     const char *chosen = choices->values[(size_t)value];
-    if (!*chosen)
-        self->rigs.wanted.hrtf[0] = '\0'; /* the default has no name */
-    else if (pinna_settings_set(&self->rigs.wanted, choices->setting, chosen, NULL) != PINNA_OK)
+    if (pinna_settings_set(&self->rigs.wanted, choices->setting, *chosen ? chosen : "default",
+                           NULL) != PINNA_OK)
         return false;
     switcher_ask(&self->rigs);
     return true;

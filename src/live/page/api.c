@@ -21,7 +21,9 @@ json_t *api_scene(const desk *self) {
         const char *mode =
             place_has_position(&now.place)
                 ? scene_mode_name(forced ? (pinna_binaural_mode)forced : now.place.mode)
-                : "unset";
+                : scene_mode_name(i < self->model->track_count
+                                      ? self->model->tracks[i].binaural_mode
+                                      : PINNA_MODE_UNSET);
         json_array_append_new(tracks, json_pack("{s:o, s:s, s:s}", "name",
                                                 report_string(self->tracks[i].name), "type",
                                                 scene_track_type_name(self->tracks[i].type),
