@@ -15,7 +15,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static mixer sound;
     static desk target;
     if (!target.out) {
-        pinna_settings *settings = pinna_settings_create();
+        static pinna_settings *volatile settings; /* kept for the leak checker to see */
+        settings = pinna_settings_create();
         pinna_settings_set(settings, "hrtf", "sphere", NULL);
         engine_config config = {settings, 48000, .sources = TRACKS, .block_frames = FRAMES};
         REQUIRE(mixer_init(&sound, &pool, &config, &model, rig_create(config, &(diag){0})) &&

@@ -54,7 +54,8 @@ void text_add(text *self, const char *format, ...) {
 void text_add_bytes(text *self, const void *bytes, size_t count) {
     if (!reserve(self, count))
         return;
-    memcpy(self->data + self->length, bytes, count);
+    if (count) /* or `bytes` may be NULL */
+        memcpy(self->data + self->length, bytes, count);
     self->length += count;
     self->data[self->length] = '\0';
 }

@@ -20,7 +20,7 @@ static jack_client_t *client;
 static jack_port_t *ports[3];
 static float tape[2][TAPE_FRAMES];
 static atomic_size_t taped, feed_frames;
-static const float *fed;
+static const float *_Atomic fed;
 
 /* Under a sanitizer, each turn of a waiting loop may come long after the last. */
 static void be_patient(double began_s, const char *what) {

@@ -19,20 +19,36 @@ static void gains_of(vec3 direction, float size_deg, float *gains) {
     vbap_gains(&law, &(lobe){direction, side, size_deg, size_deg / 2, 1}, 1, gains);
 }
 
+/* A thin triangle makes the gains steep, so a large change is halved until it is small. A jump
+ * never is. */
+static void assert_continuous(vec3 from, vec3 to, float size_deg, int halvings_left) {
+    float gains[2][VBAP_MOST_SPEAKERS], change = 0;
+    gains_of(from, size_deg, gains[0]);
+    gains_of(to, size_deg, gains[1]);
+    assert_near(energy(gains[1], speakers.count), 1, 1e-4);
+    for (size_t i = 0; i < speakers.count; i++)
+        change = fmaxf(change, fabsf(gains[0][i] - gains[1][i]));
+    if (change < 0.02)
+        return;
+    assert_above(halvings_left, 1);
+    vec3 middle = vec3_unit(vec3_add(from, to));
+    assert_continuous(from, middle, size_deg, halvings_left - 1);
+    assert_continuous(middle, to, size_deg, halvings_left - 1);
+}
+
 TEST(it_keeps_the_power_and_is_continuous) {
     for (size_t name = 0; name < COUNT_OF(NAMES); name++) {
         use(NAMES[name]);
         for (int trip = 0; trip < 12; trip++) {
-            vec3 from = random_direction(),
-                 across = vec3_unit(vec3_cross(from, random_direction()));
-            float gains[2][VBAP_MOST_SPEAKERS], size_deg = trip % 4 ? 0 : uniform(0, 360);
-            for (int step = 0; step < 1800; step++) {
-                float angle = step * 0.2F * RADIANS_PER_DEGREE, *now = gains[step % 2];
-                gains_of(vec3_add(vec3_scale(from, cosf(angle)), vec3_scale(across, sinf(angle))),
-                         size_deg, now);
-                assert_near(energy(now, speakers.count), 1, 1e-4);
-                for (size_t i = 0; step && i < speakers.count; i++)
-                    assert_near(gains[0][i], gains[1][i], 0.08);
+            vec3 from = random_direction(), last = from;
+            vec3 across = vec3_unit(vec3_cross(from, random_direction()));
+            float size_deg = trip % 4 ? 0 : uniform(0, 360);
+            for (int step = 1; step < 900; step++) {
+                float angle = step * 0.4F * RADIANS_PER_DEGREE;
+                vec3 next =
+                    vec3_add(vec3_scale(from, cosf(angle)), vec3_scale(across, sinf(angle)));
+                assert_continuous(last, next, size_deg, 6);
+                last = next;
             }
         }
     }
