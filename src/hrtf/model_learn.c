@@ -84,10 +84,10 @@ static double mean_product(const float *a, const float *b, size_t count) {
 static bool learn_products(hrtf_model *self, const head_shape *shapes, double *other_db,
                            arena *scratch) {
     size_t people = self->people, size = 2 * self->grid.count * BANDS;
-    float *bands = ARENA_NEW(scratch, float, (2 * people + 1) * size),
-          *other = bands + 2 * people * size;
+    float *bands = ARENA_NEW(scratch, float, 2 * people * size),
+          *other = ARENA_NEW(scratch, float, size);
     head_shape modelled;
-    if (!shape_init(&modelled, scratch, &self->grid) ||
+    if (scratch->failed || !shape_init(&modelled, scratch, &self->grid) ||
         !take_bands(&shapes[people], &self->grid, other, scratch))
         return false;
     for (size_t person = 0; person < people; person++) {

@@ -21,19 +21,21 @@ static void gains_of(vec3 direction, float size_deg, float *gains) {
 
 /* A thin triangle makes the gains steep, so a large change is halved until it is small. A jump
  * never is. */
-static void assert_continuous(vec3 from, vec3 to, float size_deg, int halvings_left) {
+static void assert_continuous(vec3 from, vec3 to, vec3 side, float size_deg, int halvings_left) {
     float gains[2][VBAP_MOST_SPEAKERS], change = 0;
-    gains_of(from, size_deg, gains[0]);
-    gains_of(to, size_deg, gains[1]);
+    for (size_t i = 0; i < 2; i++)
+        vbap_gains(&law, &(lobe){i ? to : from, side, size_deg, size_deg / 2, 1}, 1, gains[i]);
     assert_near(energy(gains[1], speakers.count), 1, 1e-4);
     for (size_t i = 0; i < speakers.count; i++)
         change = fmaxf(change, fabsf(gains[0][i] - gains[1][i]));
     if (change < 0.02)
         return;
-    assert_above(halvings_left, 1);
+    if (!halvings_left)
+        fail_msg("%zu speakers jump by %g at %g, %g with a size of %g", speakers.count, change,
+                 azimuth_deg_of(to), elevation_deg_of(to), size_deg);
     vec3 middle = vec3_unit(vec3_add(from, to));
-    assert_continuous(from, middle, size_deg, halvings_left - 1);
-    assert_continuous(middle, to, size_deg, halvings_left - 1);
+    assert_continuous(from, middle, side, size_deg, halvings_left - 1);
+    assert_continuous(middle, to, side, size_deg, halvings_left - 1);
 }
 
 TEST(it_keeps_the_power_and_is_continuous) {
@@ -47,7 +49,7 @@ TEST(it_keeps_the_power_and_is_continuous) {
                 float angle = step * 0.4F * RADIANS_PER_DEGREE;
                 vec3 next =
                     vec3_add(vec3_scale(from, cosf(angle)), vec3_scale(across, sinf(angle)));
-                assert_continuous(last, next, size_deg, 6);
+                assert_continuous(last, next, vec3_cross(from, across), size_deg, 6);
                 last = next;
             }
         }
