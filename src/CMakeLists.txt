@@ -10,8 +10,7 @@ function(pinna_objects name)
   add_library(${name} OBJECT ${ARGN})
   target_link_libraries(${name} PRIVATE pinna_internals)
   # Nothing reads errno or traps after arithmetic, and both keep loops from being vectorised.
-  target_compile_options(${name} PRIVATE ${PINNA_WARNINGS} -fno-math-errno -fno-trapping-math
-                         $<$<BOOL:${PINNA_FUZZ}>:-fsanitize=fuzzer-no-link>)
+  target_compile_options(${name} PRIVATE ${PINNA_WARNINGS} -fno-math-errno -fno-trapping-math)
   set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
 
@@ -19,6 +18,10 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/src/(dsp/kernels/vector|live/.*)\\.c$")
 pinna_objects(pinna_core ${sources})
 target_compile_options(pinna_core PRIVATE -ffp-contract=off)
+if(PINNA_FUZZ) # Only what reads input guides the fuzzers: the probes would slow the DSP's tests.
+  list(FILTER sources INCLUDE REGEX "/src/(base|io|scene)/")
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
 set_source_files_properties(base/version.c PROPERTIES COMPILE_DEFINITIONS
                             PINNA_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(render/ears.c PROPERTIES COMPILE_DEFINITIONS

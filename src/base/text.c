@@ -109,7 +109,9 @@ static bool starts_with(const char *whole, const char *start) {
 }
 
 bool text_same(const char *a, const char *b) {
-    return starts_with(a, b) && !a[strlen(b)];
+    while (*b && (*a == *b || lower(*a) == lower(*b)))
+        a++, b++;
+    return !*a && !*b;
 }
 
 bool text_ends_with(const char *whole, const char *ending) {

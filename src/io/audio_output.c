@@ -115,18 +115,23 @@ static double dither(const audio_output *self, size_t channel, size_t frame) {
 
 static void quantise(audio_output *self, const float *in, size_t channel, size_t frames) {
     bool dithers = self->format == FORMAT_S16;
-    double full_scale = dithers ? 0x1p15 : 0x1p23;
-    int32_t step = dithers ? 1 << 16 : 1 << 8, *out = self->run.words + channel;
-    size_t clipped = 0;
-    for (size_t i = 0, stride = self->channels; i < frames; i++) {
-        double value = in[i] * full_scale;
-        clipped += fabs(value) > full_scale;
-        if (dithers && value != 0)
-            value += dither(self, channel, i);
-        value = MAX(MIN(value, full_scale - 1), -full_scale);
-        out[stride * i] = (int32_t)(value + copysign(0.5, value)) * step;
+    const float full_scale = dithers ? 0x1p15F : 0x1p23F;
+    int32_t step = dithers ? 1 << 16 : 1 << 8, clipped = 0, words[AUDIO_OUTPUT_SAMPLES];
+    float values[AUDIO_OUTPUT_SAMPLES];
+    /* In separate loops, so that the compiler can use vectors. */
+    for (size_t i = 0; i < frames; i++) {
+        values[i] = in[i] * full_scale;
+        clipped += fabsf(values[i]) > full_scale;
     }
-    self->clipped_samples += clipped;
+    for (size_t i = 0; dithers && i < frames; i++)
+        values[i] += values[i] != 0 ? (float)dither(self, channel, i) : 0;
+    for (size_t i = 0; i < frames; i++) {
+        float value = MAX(MIN(values[i], full_scale - 1), -full_scale);
+        words[i] = (int32_t)(value + copysignf(0.5F, value)) * step;
+    }
+    for (size_t i = 0, stride = self->channels; i < frames; i++)
+        self->run.words[stride * i + channel] = words[i];
+    self->clipped_samples += (uint64_t)clipped;
 }
 
 void audio_output_write(audio_output *self, const float *const *channels, size_t frames) {

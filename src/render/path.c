@@ -140,8 +140,10 @@ static void emit(tracer *self, const leg *way) {
     size_t frames = span.end - span.first;
     if (!frames || (span.first_gain == 0 && span.end_gain == 0))
         return;
+    bool heeds_listener = place_has_position(&way->to) || way->to.kind == PLACE_HARMONIC;
     float travel_deg =
-        way->travel_deg + block->listener_travel_deg * (float)frames / (float)block->frames;
+        way->travel_deg +
+        (heeds_listener ? block->listener_travel_deg * (float)frames / (float)block->frames : 0);
     span.steps = frames == block->frames && span.first_gain == span.end_gain;
     bool was_slow = emit_slow_step(self, way, span, travel_deg);
     bool catches_up = self->trails && !span.first;

@@ -87,9 +87,10 @@ static void add_blocks(const master *plan, text *xml, size_t object) {
         add_time(xml, "duration", ticks_of(end) - ticks_of(frame));
         text_add(xml, ">");
         add_position(xml, plan->position(plan->context, object, frame));
-        text_add(xml,
-                 "<jumpPosition interpolationLength=\"%s\">1</jumpPosition></audioBlockFormat>\n",
-                 frame ? "0.005208" : "0.000000");
+        if (!plan->objects[object].glides)
+            text_add(xml, "<jumpPosition interpolationLength=\"%s\">1</jumpPosition>",
+                     frame ? "0.005208" : "0.000000");
+        text_add(xml, "</audioBlockFormat>\n");
     }
 }
 

@@ -17,7 +17,7 @@ typedef struct ring_ear {
     float low[LIMIT_MICROPHONES],
         high[LIMIT_MICROPHONES]; /* each microphone's weight in the band */
     overlap whole, difference;
-    high_pass crossover;
+
     float *out;
 } ring_ear;
 
@@ -25,6 +25,8 @@ typedef struct mtb {
     spatialiser base;
     microphone_ring ring;
     int method;
+    ear_filter *crossover;
+    size_t reach_frames;     /* its delay */
     size_t hop, wait_frames; /* the latter is the stage's lead beyond our own */
     float trims[LIMIT_MICROPHONES], most_step;
     float *history[LIMIT_MICROPHONES]; /* a window of the past, then the block */
@@ -84,6 +86,8 @@ static void glide(mtb *self, float *weights, neighbours to, float most_step, siz
     for (size_t k = 0; k < 2; k++)
         remaining += MAX(to.weights[k] - weights[to.numbers[k]], 0);
     for (size_t i = 0; i < self->ring.count; i++) {
+        if (weights[i] == 0 && i != to.numbers[0] && i != to.numbers[1])
+            continue;
         float wanted =
             i == to.numbers[0] ? to.weights[0] : (i == to.numbers[1] ? to.weights[1] : 0);
         float from = self->has_weights ? weights[i] : wanted;
@@ -102,7 +106,7 @@ static void render_hop(mtb *self, size_t side, rotation head, size_t end) {
     size_t at = end + self->wait_frames;
     bool switches = self->method == MTB_NEAREST;
     glide(self, ear->low, switches ? nearest : both, switches ? self->most_step : 1, end);
-    overlap_add(&ear->whole, at + ear->crossover.reach_frames, self->mixed, 1, self->hop);
+    overlap_add(&ear->whole, at + self->reach_frames, self->mixed, 1, self->hop);
     if (switches || self->method == MTB_LINEAR)
         return;
     overlap_add(&ear->difference, at, self->mixed, -1, self->hop);
@@ -148,15 +152,15 @@ static void finish(spatialiser *base, bus_set *buses, const path_block *block,
         render_hop(self, 1, head, end);
         self->has_weights = true;
     }
-    for (ring_ear *ear = self->ears; ear < self->ears + 2; ear++) {
-        overlap_drain(&ear->whole, memset(ear->out, 0, frames * sizeof(float)), frames);
-        if (self->method == MTB_NEAREST || self->method == MTB_LINEAR)
-            continue;
-        overlap_drain(&ear->difference, ear->crossover.input, frames);
-        high_pass_add(&ear->crossover, ear->out);
-    }
+    float *const outs[2] = {self->ears[0].out, self->ears[1].out};
+    for (size_t side = 0; side < 2; side++)
+        overlap_drain(&self->ears[side].difference, memset(outs[side], 0, frames * sizeof(float)),
+                      frames);
+    ear_filter_process(self->crossover, outs);
+    for (size_t side = 0; side < 2; side++)
+        overlap_drain(&self->ears[side].whole, outs[side], frames);
     if (self->equaliser)
-        ear_filter_process(self->equaliser, (float *const[]){self->ears[0].out, self->ears[1].out});
+        ear_filter_process(self->equaliser, outs);
     for (size_t side = 0; side < 2; side++)
         base->cpu->add_ramp(ears[side], self->ears[side].out, 1, 0, frames);
 }
@@ -177,6 +181,17 @@ static bool read_trims(mtb *self, const char *text, diag *log) {
                          "--mtb-trim takes one gain within 40 dB for each of the %zu microphones, "
                          "with commas between",
                          self->ring.count);
+}
+
+static bool add_crossover(mtb *self, arena *pool, const stage *setup) {
+    self->reach_frames = reach_frames(setup->rate_hz);
+    size_t count = 2 * self->reach_frames + 1;
+    float *taps = ARENA_NEW(pool, float, count);
+    if (pool->failed)
+        return false;
+    high_pass_design(taps, ring_crossover_hz(&self->ring) / setup->rate_hz, self->reach_frames);
+    self->crossover = ear_filter_create(pool, setup, &(filter_pair){{taps, taps}, count});
+    return self->crossover != NULL;
 }
 
 static bool add_equaliser(mtb *self, arena *pool, const stage *setup,
@@ -215,12 +230,9 @@ spatialiser *mtb_create(arena *pool, const stage *setup, const pinna_settings *s
         overlap_init(&ear->whole, pool, setup->cpu, frames + setup->lead_frames);
         overlap_init(&ear->difference, pool, setup->cpu, frames + setup->lead_frames);
         ear->out = ARENA_NEW(pool, float, frames);
-        high_pass_init(&ear->crossover, pool, setup->cpu,
-                       ring_crossover_hz(&self->ring) / setup->rate_hz,
-                       reach_frames(setup->rate_hz), frames);
     }
     bool ready =
-        !pool->failed && read_trims(self, settings->mtb_trim, log) &&
+        add_crossover(self, pool, setup) && read_trims(self, settings->mtb_trim, log) &&
         (settings->mtb_eq == MTB_EQ_OFF || add_equaliser(self, pool, setup, settings, log));
     return ready ? &self->base : NULL;
 }
