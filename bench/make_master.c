@@ -30,7 +30,7 @@ int main(int argc, char **argv) {
     master_object objects[MASTER_MOST_OBJECTS];
     for (int i = 0; i < MASTER_MOST_OBJECTS; i++)
         objects[i] = (master_object){"Noise", (pinna_binaural_mode)(PINNA_MODE_NEAR + i % 3),
-                                     i < values[MOVING] ? (int64_t)values[BLOCK_FRAMES] : 0, true};
+                                     i < values[MOVING] ? (int32_t)values[BLOCK_FRAMES] : 0, true};
     master plan = {"Benchmark",
                    (int64_t)(values[SECONDS] * MASTER_RATE_HZ),
                    true,

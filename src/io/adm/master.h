@@ -17,7 +17,7 @@ enum {
 typedef struct master_object {
     const char *name;
     pinna_binaural_mode mode;
-    int64_t step_frames; /* between its blocks; 0 for one block */
+    int32_t step_frames; /* between its blocks; 0 for one block */
     bool glides; /* through each whole block, rather than by a short ramp as Dolby's tools write */
 } master_object;
 
