@@ -39,7 +39,6 @@ static bool build(chain *path, scene *model, brir_set *set, diag *log) {
 }
 
 int main(void) {
-    static voice voices[SPEAKERS];
     static double times_s[BLOCKS];
     static float input[SPEAKERS][BLOCK], ears[2][BLOCK];
     chain path;
@@ -50,9 +49,9 @@ int main(void) {
     if (!build(&path, &model, &set, &(diag){0}))
         return 1;
     workbench_init(&bench, &set.pool, &path);
-    bus_set_init(&buses, &set.pool, path.spatialisers[0]);
-    for (size_t i = 0; i < SPEAKERS; i++) {
-        voice_init(&voices[i], &set.pool, &path);
+    spatialiser_init_buses(path.spatialisers[0], &buses, &set.pool);
+    voice *voices = voices_create(&set.pool, &path, SPEAKERS);
+    for (size_t i = 0; voices && i < SPEAKERS; i++) {
         voices[i].line = model.sources[i].line;
         for (size_t k = 0; k < BLOCK; k++)
             input[i][k] = (float)(random_at(i * BLOCK + k) - 0.5);
@@ -64,6 +63,7 @@ int main(void) {
         path_block block = path_block_of(n * BLOCK, BLOCK, RATE, still, still);
         for (size_t i = 0; i < SPEAKERS; i++)
             voice_render(&voices[i], &path, &block, input[i], false, &buses, &bench);
+        bus_set_settle(&buses, &buses, BLOCK);
         path.spatialisers[0]->finish(path.spatialisers[0], &buses, &block,
                                      (float *const[]){ears[0], ears[1]});
         bus_set_clear(&buses);

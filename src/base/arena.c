@@ -3,6 +3,9 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+
+#include "base/numeric.h"
 
 /* The slack that alignment leaves would hide small overruns from AddressSanitizer. */
 #if __has_include(<sanitizer/asan_interface.h>)
@@ -11,30 +14,55 @@
 #define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
 #endif
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, HUGE_PAGE_BYTES = 2 << 20 };
 
 /* Sits just before the memory that the caller gets. */
 typedef struct arena_piece {
     struct arena_piece *previous, *next;
-    void *base;
+    void *base; /* NULL in a slab, which is an older piece */
     size_t bytes;
 } arena_piece;
+
+/* A slab has its own pages, which are dropped so that they come back as huge ones. */
+static bool add_slab(arena *pool, size_t least_bytes) {
+    size_t bytes = round_up_to(least_bytes, HUGE_PAGE_BYTES);
+    pool->packs = false;
+    char *slab = arena_alloc(pool, bytes + HUGE_PAGE_BYTES, 1);
+    pool->packs = true;
+    if (!slab)
+        return false;
+    pool->first->bytes = 0; /* only what is handed out of it is to be touched */
+    pool->spare = slab + -(uintptr_t)slab % HUGE_PAGE_BYTES;
+    pool->spare_bytes = bytes;
+    if (!madvise(pool->spare, bytes, MADV_HUGEPAGE))
+        madvise(pool->spare, bytes, MADV_DONTNEED);
+    return true;
+}
+
+static char *take_spare(arena *pool, size_t bytes) {
+    if (bytes > pool->spare_bytes && !add_slab(pool, bytes))
+        return NULL;
+    pool->spare_bytes -= bytes;
+    return (pool->spare += bytes) - bytes;
+}
 
 void *arena_alloc(arena *pool, size_t count, size_t size) {
     size_t bytes = 0;
     bool too_large = __builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2;
+    size_t whole = ALIGNMENT + round_up_to(bytes, ALIGNMENT);
+    if (!pool->packs)
+        whole = bytes + sizeof(arena_piece) + ALIGNMENT - 1;
     /* calloc rather than aligned_alloc: pages that are never touched then cost nothing. */
-    char *base = too_large ? NULL : calloc(1, bytes + sizeof(arena_piece) + ALIGNMENT - 1);
+    char *base = too_large ? NULL : pool->packs ? take_spare(pool, whole) : calloc(1, whole);
     if (!base) {
         pool->failed = true;
         return NULL;
     }
     char *memory = base + sizeof(arena_piece);
-    size_t shift = -(uintptr_t)memory % ALIGNMENT;
-    memory += shift;
-    ASAN_POISON_MEMORY_REGION(memory + bytes, ALIGNMENT - 1 - shift);
+    memory += -(uintptr_t)memory % ALIGNMENT;
+    ASAN_POISON_MEMORY_REGION(memory + bytes, (size_t)(base + whole - memory) - bytes);
     arena_piece *piece = (arena_piece *)(void *)memory - 1;
-    *piece = (arena_piece){.next = pool->first, .base = base, .bytes = bytes};
+    *piece = (arena_piece){.next = pool->first, .base = pool->packs ? NULL : base, .bytes = bytes};
     if (pool->first)
         pool->first->previous = piece;
     pool->first = piece;

@@ -8,6 +8,11 @@
 /* A zeroed arena is empty and ready. */
 typedef struct arena {
     struct arena_piece *first;
+    /* Set it for memory that the audio path walks through: allocations then lie side by side in
+     * huge pages, so that a thread that has slept finds them sooner. None is freed early. */
+    bool packs;
+    char *spare;
+    size_t spare_bytes;
     bool failed; /* sticky, so that a run of allocations needs one check */
 } arena;
 

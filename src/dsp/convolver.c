@@ -10,9 +10,10 @@ enum { GROWTH = 4, LARGEST_PARTITION = 8192, MOST_LEVELS = 8 };
 /* One input at one size of partition. */
 typedef struct lane {
     size_t input, parts;
-    float *filters; /* [parts][left, right][size] */
-    float *spectra; /* a ring of the latest [parts][size] */
-    bool *sounds;   /* whether each of those holds anything */
+    size_t silent_parts; /* at the filter's start, as in a reverberation's tail */
+    float *filters;      /* [parts][left, right][size] */
+    float *spectra;      /* a ring of the latest [parts][size] */
+    bool *sounds;        /* whether each of those holds anything */
 } lane;
 
 typedef struct level {
@@ -52,6 +53,9 @@ static bool fill_lane(arena *pool, level *size, const filter_pair *filter, size_
                                  MIN(size->frames, end - from));
         fft_forward(&size->plan, out, out);
     }
+    while (one->silent_parts < one->parts &&
+           size->plan.cpu->peak(one->filters + one->silent_parts * 2 * floats, 2 * floats) == 0)
+        one->silent_parts++;
     size->tasks += one->parts;
     size->lane_count++;
     return true;
@@ -124,7 +128,7 @@ static void run_tasks(convolver *self, level *size, size_t period, size_t until)
         if (part == 0)
             one->sounds[slot] =
                 transform(self, size, one->input, period, one->spectra + slot * floats);
-        if (one->sounds[slot])
+        if (one->sounds[slot] && part >= one->silent_parts)
             size->plan.cpu->convolve(size->sums, one->spectra + slot * floats,
                                      one->filters + part * 2 * floats, 1, size->plan.bins);
         size->sums_used |= one->sounds[slot];

@@ -196,7 +196,7 @@ static bool build(opener *with) {
 
 live_session *session_open(pinna_scene *input, const pinna_settings *settings,
                            const live_options *options, diag *log) {
-    arena pool = {0};
+    arena pool = {.packs = true};
     live_session *self = ARENA_NEW(&pool, live_session, 1);
     if (self) {
         self->pool = pool;

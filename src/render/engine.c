@@ -1,12 +1,13 @@
 #include "render/engine.h"
 
 #include "base/denormals.h"
+#include "base/prefetch.h"
 #include "io/eq/eq_file.h"
 #include "render/chain.h"
 
 /* Sources are summed in groups of a fixed size, and the groups in a fixed order. Threads take
  * whole groups, so their number changes no sample. */
-enum { GROUP_VOICES = 24, CACHE_LINE_FLOATS = 16 };
+enum { GROUP_VOICES = BUS_MOST_SENDS };
 
 typedef struct round {
     engine *engine;
@@ -46,19 +47,18 @@ engine *engine_create(arena *pool, const engine_config *config, diag *log) {
     self->owner_count = threads > 1 ? self->group_count : MIN(self->group_count, 2);
     self->groups_done = ARENA_NEW(pool, atomic_bool, self->group_count);
     size_t bus_sets = self->owner_count * self->most_blocks * self->path.count;
-    self->voices = ARENA_NEW(pool, voice, self->voice_count);
+    self->voices = voices_create(pool, &self->path, self->voice_count);
     self->benches = ARENA_NEW(pool, workbench, threads);
     self->buses = ARENA_NEW(pool, bus_set, bus_sets);
     self->blocks = ARENA_NEW(pool, path_block, self->most_blocks);
     if (pool->failed)
         return NULL;
-    for (size_t i = 0; i < self->voice_count; i++)
-        voice_init(&self->voices[i], pool, &self->path);
+
     for (size_t i = 0; i < threads; i++)
         workbench_init(&self->benches[i], pool, &self->path);
     for (size_t i = 0; i < bus_sets; i++) {
         const spatialiser *way = self->path.spatialisers[i % self->path.count];
-        bus_set_init(&self->buses[i], pool, way);
+        spatialiser_init_buses(way, &self->buses[i], pool);
         self->ring_frames = MAX(self->ring_frames, way->ring_frames);
     }
     self->latency_frames = self->path.setup.lead_frames;
@@ -80,14 +80,8 @@ static void sum_groups(engine *self, size_t blocks) {
            atomic_exchange(&self->groups_done[self->groups_summed], false);
          self->groups_summed++) {
         bus_set *sum = buses_of(self, 0, 0), *part = buses_of(self, self->groups_summed, 0);
-        for (size_t i = 0; self->groups_summed && i < blocks * self->path.count;
-             i++, sum++, part++) {
-            for (const uint16_t *bus = part->used_list; bus < part->used_list + part->used_count;
-                 bus++)
-                self->path.setup.cpu->add_ramp(bus_take(sum, *bus), bus_take(part, *bus), 1, 0,
-                                               sum->bus_floats);
-            bus_set_clear(part);
-        }
+        for (size_t i = 0; i < blocks * self->path.count; i++)
+            bus_set_settle(sum + i, part + i, self->path.setup.block_frames);
     }
     atomic_store(&self->is_summing, false);
 }
@@ -103,11 +97,13 @@ static void render_group(void *context, size_t group, size_t thread) {
            frames = self->path.setup.block_frames;
     /* Voice by voice, so that a voice's filters stay in the nearest cache. */
     for (size_t i = group * GROUP_VOICES; i < end; i++) {
+        if (i + 2 < self->voice_count) {
+            prefetch(&self->voices[i + 2], sizeof(voice));
+            path_prefetch(&self->voices[i + 1].line, &self->voices[i + 1].memory);
+        }
         for (size_t block = 0; block < work->blocks && work->inputs[i]; block++) {
             const float *input = work->inputs[i] + block * frames;
-            for (size_t at = 0; at < frames;
-                 at += CACHE_LINE_FLOATS) /* the FFT reads out of order */
-                __builtin_prefetch(input + at);
+            prefetch(input, frames * sizeof *input); /* the FFT reads out of order */
             voice_render(&self->voices[i], &self->path, &self->blocks[block], input,
                          self->inputs_are_sound, buses_of(self, group, block),
                          &self->benches[thread]);
@@ -139,12 +135,14 @@ void engine_gather(engine *self, const float *const *inputs, const listener *lis
     self->groups_summed = 0;
     workers_run(self->workers, render_group, &(round_of_work){self, inputs, blocks},
                 self->group_count + (self->errand != NULL));
+    uint64_t before = denormals_flush();
+    sum_groups(self, blocks);
+    denormals_restore(before);
 }
 
 void engine_finish(engine *self, size_t blocks, float *const ears[2]) {
     size_t frames = self->path.setup.block_frames;
     uint64_t before = denormals_flush();
-    sum_groups(self, blocks);
     for (size_t ear = 0; ear < 2; ear++)
         memset(ears[ear], 0, blocks * frames * sizeof(float));
     for (size_t i = 0; i < blocks; i++)

@@ -41,6 +41,32 @@ static void add(const spatialiser *base, const void *aimed, const grain *sound, 
         add_to_point(plan, aimed, scratch, first_point(first->steps) + i, gains[i], buses);
 }
 
+static void add_step(const spatialiser *base, const step_grain *step, bus_set *buses,
+                     float *scratch) {
+    const fft *plan = &((const filtered *)base)->output.plan;
+    const filtered_aim *from = step->aims[0], *to = step->aims[1];
+    const float(*gains)[2] = step->gains;
+    size_t point = first_point(1);
+    fft_forward_padded(plan, step->input, step->frames, scratch);
+    if (gains[0][1] == 0 && gains[1][0] == 0) {
+        add_to_point(plan, from, scratch, point, gains[0][0], buses);
+        add_to_point(plan, to, scratch, point + 1, gains[1][1], buses);
+        return;
+    }
+    /* Part of a slow step. A live host wakes to cold caches, so it fetches the next source's. */
+    for (size_t way = 0; way < WAYS; way++) {
+        float a = from->gains[way], b = to->gains[way];
+        const float weights[2][2] = {{a * gains[0][0], a * gains[0][1]},
+                                     {b * gains[1][0], b * gains[1][1]}};
+        if (a != 0 || b != 0)
+            plan->cpu->convolve_between((float *const[]){bus_take(buses, point * WAYS + way),
+                                                         bus_take(buses, (point + 1) * WAYS + way)},
+                                        scratch, (const float *[]){from->filters, to->filters},
+                                        weights, plan->bins,
+                                        2 * spatialiser_aim_stride(base) / sizeof(float));
+    }
+}
+
 static void finish(spatialiser *base, bus_set *buses, const path_block *block,
                    float *const ears[2]) {
     (void)block;
@@ -82,6 +108,7 @@ bool filtered_init(filtered *self, arena *pool, const stage *setup, size_t taps,
                                .ring_frames = self->output.ring_frames,
                                .aim = aim,
                                .add = add,
+                               .add_step = add_step,
                                .finish = finish};
     self->fades = ARENA_NEW(pool, float, POINTS *size);
     if (self->fades)

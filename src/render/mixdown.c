@@ -38,8 +38,20 @@ static void add(const spatialiser *base, const void *aimed, const grain *sound, 
     size_t channels = self->law->channels;
     for (size_t layer = 0; layer < self->layers; layer++)
         if (with->layers[layer] != 0)
-            bus_set_mix(buses, base->cpu, sound, layer * channels, with->gains, channels,
-                        with->layers[layer]);
+            bus_set_mix(buses, sound, layer * channels, with->gains, channels, with->layers[layer]);
+}
+
+static void add_step(const spatialiser *base, const step_grain *step, bus_set *buses,
+                     float *scratch) {
+    (void)scratch;
+    const mixdown *self = (const mixdown *)base;
+    const mixdown_aim *from = step->aims[0], *to = step->aims[1];
+    size_t channels = self->law->channels;
+    for (size_t layer = 0; layer < self->layers; layer++)
+        if (from->layers[layer] != 0 || to->layers[layer] != 0)
+            bus_set_mix_step(buses, step, layer * channels,
+                             (const float *[]){from->gains, to->gains}, channels,
+                             (const float[]){from->layers[layer], to->layers[layer]});
 }
 
 static void filter_layer(mixdown *self, bus_set *buses, size_t layer) {
@@ -75,6 +87,7 @@ spatialiser *mixdown_create(arena *pool, const stage *setup, const panning *law,
     self->layers = with_air ? MOST_LAYERS : WAYS;
     self->base = spatialiser_of_gains(setup, self->layers * law->channels, aim, finish);
     self->base.add = add;
+    self->base.add_step = add_step;
     self->base.aim_bytes = sizeof(mixdown_aim) + law->channels * sizeof(float);
     self->base.ring_frames = self->bank.output.ring_frames;
     self->air_shares = routing_air_shares(pool, &self->bank.output.plan, setup->rate_hz);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "base/prefetch.h"
 
 /* A cross-fade between two delays dips at high frequencies. At this step, and the ITD's steepest
  * slope, the dip is 0.3 dB at 16 kHz. */
@@ -30,7 +31,8 @@ typedef struct tracer {
     bool trails; /* the memory's step is where the sound is, until the first leg takes it up */
     ramp_sink sink;
     void *context;
-    leg held; /* kept back, in case the next one continues it */
+    int64_t steady_end; /* of the cue's ramp or hold in which the block starts */
+    leg held;           /* kept back, in case the next one continues it */
 } tracer;
 
 path_block path_block_of(int64_t start, size_t frames, int rate_hz, listener from, listener to) {
@@ -99,38 +101,62 @@ static void send(const tracer *self, const viewpoint *view, ramp piece, float fi
         self->sink(self->context, view, piece);
 }
 
-/* A step of several blocks starts on a multiple of its length, so that all have ended by each
- * multiple of the longest, whenever the render began. */
-static void begin_slow_step(tracer *self, const leg *way, float travel_deg) {
+/* The share of a slow step of that many blocks that one block's travel uses up. A turning head must
+ * not be trailed by as much as a gentle step. */
+static float slow_share(const path_block *block, float source_deg, float listener_deg,
+                        size_t blocks) {
+    bool is_gentle = blocks * block->frames >= block->gentle_step_frames;
+    return (float)blocks *
+           (source_deg / (is_gentle ? GENTLE_STEP_DEG : STEP_DEG) + listener_deg / STEP_DEG);
+}
+
+/* A step of several blocks starts on a multiple of its length, so that it has ended by each
+ * multiple of the longest, whenever the render began. Sources take turns, for an even load. */
+static void begin_slow_step(tracer *self, const leg *way, float listener_deg) {
     const path_block *block = self->block;
     path_memory *step = self->memory;
     step->from = self->trails ? step->to : view_at(block, way, 0);
     step->to = view_at(block, way, block->frames);
     step->blocks_done = 0;
     step->blocks = block->longest_step_blocks;
-    while (travel_deg * (float)step->blocks > STEP_DEG ||
-           block->clock / (int64_t)block->frames % (int64_t)step->blocks)
+    size_t number = (size_t)block->clock / block->frames + step->turn;
+    while (slow_share(block, way->travel_deg, listener_deg, step->blocks) > 1 ||
+           number % step->blocks)
         step->blocks /= 2;
 }
 
-/* False if the leg is no part of one. */
-static bool emit_slow_step(tracer *self, const leg *way, ramp whole, float travel_deg) {
-    const path_block *block = self->block;
+static bool is_overtaken(const tracer *self, float source_deg, float listener_deg) {
+    return slow_share(self->block, source_deg, listener_deg, self->memory->blocks) > 2;
+}
+
+static void continue_slow_step(const tracer *self) {
     path_memory *step = self->memory;
-    if (block->longest_step_blocks == 1 || !whole.steps || 2 * travel_deg > STEP_DEG ||
-        (travel_deg == 0 && !self->trails))
-        return false;
-    if (!self->trails || step->blocks_done == step->blocks)
-        begin_slow_step(self, way, travel_deg);
-    else if (travel_deg * (float)step->blocks > 2 * STEP_DEG)
-        return false;
-    if (!memcmp((const char *)&step->from, (const char *)&step->to, sizeof step->to))
-        return self->trails = false;
+    ramp whole = {0, self->block->frames, step->gain, step->gain, 1};
     float early = (float)step->blocks_done++ / (float)step->blocks;
     float late = (float)step->blocks_done / (float)step->blocks;
     send(self, &step->from, whole, 1 - early, 1 - late);
     send(self, &step->to, whole, early, late);
-    step->next_clock = block->clock + (int64_t)block->frames;
+    step->next_clock = self->block->clock + (int64_t)whole.end;
+    step->next_start = self->start + (int64_t)whole.end;
+}
+
+/* False if the leg is no part of one. */
+static bool emit_slow_step(tracer *self, const leg *way, ramp whole, float listener_deg) {
+    path_memory *step = self->memory;
+    float travel_deg = way->travel_deg + listener_deg;
+    if (self->block->longest_step_blocks == 1 || !whole.steps || 2 * travel_deg > STEP_DEG ||
+        (travel_deg == 0 && !self->trails))
+        return false;
+    if (!self->trails || step->blocks_done == step->blocks)
+        begin_slow_step(self, way, listener_deg);
+    else if (is_overtaken(self, way->travel_deg, listener_deg))
+        return false;
+    if (!memcmp((const char *)&step->from, (const char *)&step->to, sizeof step->to))
+        return self->trails = false;
+    step->gain = whole.first_gain;
+    step->source_travel_deg = way->travel_deg;
+    step->steady_end = self->steady_end;
+    continue_slow_step(self);
     return true;
 }
 
@@ -141,11 +167,11 @@ static void emit(tracer *self, const leg *way) {
     if (!frames || (span.first_gain == 0 && span.end_gain == 0))
         return;
     bool heeds_listener = place_has_position(&way->to) || way->to.kind == PLACE_HARMONIC;
-    float travel_deg =
-        way->travel_deg +
-        (heeds_listener ? block->listener_travel_deg * (float)frames / (float)block->frames : 0);
+    float listener_deg =
+        heeds_listener ? block->listener_travel_deg * (float)frames / (float)block->frames : 0;
+    float travel_deg = way->travel_deg + listener_deg;
     span.steps = frames == block->frames && span.first_gain == span.end_gain;
-    bool was_slow = emit_slow_step(self, way, span, travel_deg);
+    bool was_slow = emit_slow_step(self, way, span, listener_deg);
     bool catches_up = self->trails && !span.first;
     self->trails = false;
     if (was_slow)
@@ -229,18 +255,33 @@ static void push_transition(tracer *self, const cue *next, int64_t first, int64_
     push(self, (ramp){a, b, next->gain * early, next->gain * late}, &next->place, &next->place);
 }
 
+void path_prefetch(const timeline *line, const path_memory *memory) {
+    bool is_in_step =
+        memory->blocks_done < memory->blocks && memory->next_start < memory->steady_end;
+    if (!is_in_step && memory->cursor && memory->cursor < line->count)
+        prefetch(line->cues + memory->cursor - 1, 3 * sizeof(cue));
+}
+
 void path_trace(const path_block *block, const timeline *line, path_memory *memory, ramp_sink sink,
                 void *context) {
     int64_t start = line->on_clock ? block->clock : block->start,
             block_end = start + (int64_t)block->frames;
     tracer self = {block, start,  memory, memory->blocks && memory->next_clock == block->clock,
                    sink,  context};
+    if (self.trails && memory->blocks_done < memory->blocks && !line->on_clock &&
+        start == memory->next_start && block_end <= memory->steady_end &&
+        !is_overtaken(&self, memory->source_travel_deg, block->listener_travel_deg)) {
+        continue_slow_step(&self);
+        return;
+    }
     size_t *cursor = &memory->cursor;
     for (size_t i = *cursor = timeline_find(line, *cursor, start);
          i < line->count && line->cues[i].start < block_end; *cursor = i++) {
         const cue *now = &line->cues[i];
         int64_t first = MAX(now->start, start), end = MIN(now->end, block_end);
-        int64_t arrival = MIN(now->start + now->ramp, end);
+        int64_t ramp_end = now->start + now->ramp, arrival = MIN(ramp_end, end);
+        if (now->start <= start && !line->on_clock)
+            self.steady_end = ramp_end > start ? ramp_end : now->end;
         if (first < arrival)
             push_transition(&self, now, first, arrival);
         first = MAX(first, arrival);

@@ -1,8 +1,8 @@
 /* Cuts one block of a timeline into ramps: stretches of linear gain at one fixed viewpoint.
  *
  * Motion becomes overlapping ramps about a degree apart, so only fast sources pay for short steps.
- * In small blocks, one slow step lasts for several of them, and so trails the source by under a
- * degree. Nothing older than path_memory_frames() bears on the result, which is why an excerpt
+ * In small blocks, one slow step lasts for several of them, and so trails the source by
+ * that step. Nothing older than path_memory_frames() bears on the result, which is why an excerpt
  * equals the whole. */
 #ifndef PINNA_RENDER_PATH_H
 #define PINNA_RENDER_PATH_H
@@ -24,7 +24,11 @@ typedef struct path_memory {
     size_t cursor;      /* in the timeline */
     viewpoint from, to; /* of a step that lasts for `blocks` */
     size_t blocks, blocks_done;
+    size_t turn;        /* may be set at first: by how many blocks its slow steps are shifted */
     int64_t next_clock; /* the step is forgotten unless the next block has this one */
+    /* From `next_start` until `steady_end` the timeline keeps the step's gain and speed. */
+    int64_t next_start, steady_end;
+    float gain, source_travel_deg;
 } path_memory;
 
 /* Ramps at one viewpoint come one after another. */
@@ -44,6 +48,9 @@ path_block path_block_of(int64_t start, size_t frames, int rate_hz, listener fro
 size_t path_steps(const path_block *block, float travel_deg, size_t frames);
 
 size_t path_memory_frames(int rate_hz);
+
+/* Starts to fetch the cues that the next block will need. */
+void path_prefetch(const timeline *line, const path_memory *memory);
 
 /* Real-time safe. */
 void path_trace(const path_block *block, const timeline *line, path_memory *memory, ramp_sink sink,

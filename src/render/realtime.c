@@ -57,7 +57,7 @@ static bool build(pinna_engine *self, int rate_hz, size_t sources, const pinna_s
 
 pinna_engine *realtime_create(int rate_hz, size_t sources, const pinna_settings *settings,
                               diag *log) {
-    arena pool = {0};
+    arena pool = {.packs = true};
     if (rate_hz < LIMIT_LOWEST_RATE_HZ || rate_hz > LIMIT_HIGHEST_RATE_HZ || !sources ||
         sources > LIMIT_SOURCES) {
         diag_fail(log, PINNA_ERROR_ARGUMENT,

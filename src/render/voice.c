@@ -13,10 +13,15 @@ typedef struct grain_cutter {
     bool has_had[MOST_SPATIALISERS];
 } grain_cutter;
 
-void voice_init(voice *self, arena *pool, const chain *path) {
-    for (size_t view = 0; view < 2; view++)
-        for (size_t i = 0; i < path->count; i++)
-            self->views[view].aims[i] = arena_alloc(pool, 1, path->spatialisers[i]->aim_bytes);
+voice *voices_create(arena *pool, const chain *path, size_t count) {
+    voice *voices = ARENA_NEW(pool, voice, count);
+    char **aims = ARENA_NEW(pool, char *, path->count);
+    for (size_t i = 0; aims && i < path->count; i++)
+        aims[i] = arena_alloc(pool, 2 * (count + 1), spatialiser_aim_stride(path->spatialisers[i]));
+    for (size_t i = 0; voices && i < count; i++)
+        voices[i] = (voice){
+            .memory.turn = i, .views = {{.slot = 2 * i}, {.slot = 2 * i + 1}}, .aims = aims};
+    return pool->failed ? NULL : voices;
 }
 
 void workbench_init(workbench *self, arena *pool, const chain *path) {
@@ -29,16 +34,51 @@ static bool shows(const aimed_view *aimed, const viewpoint *view) {
     return aimed->valid && !memcmp((const char *)&aimed->view, (const char *)view, sizeof *view);
 }
 
+static void *aim_of(const grain_cutter *cutter, const aimed_view *aimed, size_t i) {
+    return cutter->voice->aims[i] +
+           aimed->slot * spatialiser_aim_stride(cutter->path->spatialisers[i]);
+}
+
+static void hand_over(grain_cutter *cutter, const aimed_view *aimed, size_t i) {
+    const spatialiser *way = cutter->path->spatialisers[i];
+    cutter->open->repeats = cutter->has_had[i];
+    cutter->has_had[i] = true;
+    way->add(way, aim_of(cutter, aimed, i), cutter->open, &cutter->buses[i],
+             cutter->bench->scratch[i]);
+}
+
 static void close_grain(grain_cutter *cutter) {
     const aimed_view *aimed = &cutter->voice->views[cutter->voice->latest];
+    for (size_t i = 0; cutter->open->count && i < cutter->path->count; i++)
+        if (aimed->takes_part[i])
+            hand_over(cutter, aimed, i);
+    cutter->open->count = 0;
+}
+
+/* The open grain is at the voice's other view, and `second` at its latest. */
+static void close_step(grain_cutter *cutter, const ramp *second) {
+    const voice *self = cutter->voice;
+    const aimed_view *ends[2] = {&self->views[self->latest ^ 1], &self->views[self->latest]};
     grain *open = cutter->open;
-    for (size_t i = 0; open->count && i < cutter->path->count; i++) {
+    ramp pieces[2] = {open->ramps[0], *second};
+    step_grain step = {
+        open->input,
+        open->frames,
+        {{pieces[0].first_gain, pieces[0].end_gain}, {second->first_gain, second->end_gain}}};
+    for (size_t i = 0; i < cutter->path->count; i++) {
         const spatialiser *way = cutter->path->spatialisers[i];
-        if (!aimed->takes_part[i])
+        if (way->add_step && open->lasts && ends[0]->takes_part[i] && ends[1]->takes_part[i]) {
+            step.aims[0] = aim_of(cutter, ends[0], i);
+            step.aims[1] = aim_of(cutter, ends[1], i);
+            way->add_step(way, &step, &cutter->buses[i], cutter->bench->scratch[i]);
             continue;
-        open->repeats = cutter->has_had[i];
-        cutter->has_had[i] = true;
-        way->add(way, aimed->aims[i], open, &cutter->buses[i], cutter->bench->scratch[i]);
+        }
+        for (size_t end = 0; end < 2; end++) {
+            if (!ends[end]->takes_part[i])
+                continue;
+            open->ramps[0] = pieces[end];
+            hand_over(cutter, ends[end], i);
+        }
     }
     open->count = 0;
 }
@@ -50,7 +90,7 @@ static void aim(const grain_cutter *cutter, aimed_view *aimed, const viewpoint *
     for (size_t i = 0; i < cutter->path->count; i++) {
         const spatialiser *way = cutter->path->spatialisers[i];
         aimed->takes_part[i] =
-            way->aim(way, view, &route, aimed->aims[i], cutter->bench->scratch[i]);
+            way->aim(way, view, &route, aim_of(cutter, aimed, i), cutter->bench->scratch[i]);
     }
 }
 
@@ -58,10 +98,17 @@ static void take_ramp(void *context, const viewpoint *view, ramp piece) {
     grain_cutter *cutter = context;
     voice *self = cutter->voice;
     if (!shows(&self->views[self->latest], view)) {
-        close_grain(cutter);
+        bool ends_step =
+            cutter->open->count == 1 && cutter->open->ramps->steps == 1 && piece.steps == 1;
+        if (!ends_step)
+            close_grain(cutter);
         self->latest ^= 1;
         if (!shows(&self->views[self->latest], view))
             aim(cutter, &self->views[self->latest], view);
+        if (ends_step) {
+            close_step(cutter, &piece);
+            return;
+        }
     }
     if (cutter->open->count == GRAIN_MOST_RAMPS)
         close_grain(cutter);
@@ -88,10 +135,8 @@ void voice_render(voice *self, const chain *path, const path_block *block, const
     open.input = input;
     open.frames = block->frames;
     open.count = 0;
+    open.lasts = input != bench->repaired;
     grain_cutter cutter = {self, path, buses, bench, &open};
     path_trace(block, &self->line, &self->memory, take_ramp, &cutter);
     close_grain(&cutter);
-    for (size_t i = 0; i < path->count; i++)
-        if (buses[i].held_count)
-            bus_set_release(&buses[i], path->setup.cpu, &open);
 }

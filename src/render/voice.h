@@ -27,7 +27,7 @@ static inline bool chain_append(chain *path, spatialiser *made, diag *log) {
 typedef struct aimed_view {
     viewpoint view;
     bool valid, takes_part[MOST_SPATIALISERS];
-    void *aims[MOST_SPATIALISERS];
+    size_t slot; /* in the arrays of aims */
 } aimed_view;
 
 typedef struct voice {
@@ -35,6 +35,7 @@ typedef struct voice {
     path_memory memory;
     aimed_view views[2]; /* a fade needs two; either is kept until the source moves on */
     size_t latest;
+    char *const *aims; /* [spatialiser][slot]; shared by all voices */
     uint64_t damaged_samples;
 } voice;
 
@@ -44,7 +45,8 @@ typedef struct workbench {
     float *scratch[MOST_SPATIALISERS];
 } workbench;
 
-void voice_init(voice *self, arena *pool, const chain *path);
+/* NULL when memory runs out. */
+voice *voices_create(arena *pool, const chain *path, size_t count);
 void workbench_init(workbench *self, arena *pool, const chain *path);
 
 /* Adds a block to `buses`, which has a set for each spatialiser. Silence costs one look at the

@@ -63,8 +63,9 @@ timeline timeline_constant(arena *pool, place where, float gain) {
 
 size_t timeline_find(const timeline *line, size_t guess, int64_t frame) {
     size_t low = guess <= line->count && guess && line->cues[guess - 1].end <= frame ? guess : 0;
-    if (low < line->count && line->cues[low].end > frame)
-        return low;
+    for (size_t near = MIN(low + 2, line->count); low < near; low++)
+        if (line->cues[low].end > frame)
+            return low;
     for (size_t high = line->count; low < high;) {
         size_t middle = low + (high - low) / 2;
         if (line->cues[middle].end > frame)

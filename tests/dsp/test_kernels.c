@@ -71,6 +71,12 @@ TEST(spectra) {
         cpu->convolve(got, x, h, 0.3F, bins);
         plain->convolve(wanted, x, h, 0.3F, bins);
         assert_below(difference_db(got, wanted, 4 * bins), -130);
+        const float *filters[] = {h, noise(4 * bins, 1)}, weights[2][2] = {{0.3F, -1}, {2, 0.1F}};
+        got = copy_of(wanted = noise(8 * bins, 1), 8 * bins);
+        cpu->convolve_between((float *[]){got, got + 4 * bins}, x, filters, weights, bins, 0);
+        plain->convolve_between((float *[]){wanted, wanted + 4 * bins}, x, filters, weights, bins,
+                                0);
+        assert_below(difference_db(got, wanted, 8 * bins), -130);
         wanted = noise(2 * bins, 40);
         got = copy_of(wanted, 2 * bins);
         cpu->from_polar(got, bins);
@@ -89,6 +95,16 @@ TEST(ramps_and_peaks_of_any_length) {
         assert_true(cpu->peak(in, count) == plain->peak(in, count));
         in[count / 2] = NAN;
         assert_true(isnan(cpu->peak(in, count + 1)) && isnan(plain->peak(in, count + 1)));
+    }
+}
+
+TEST(several_ramps_of_any_length) {
+    EACH_VECTOR_SET(cpu) for (size_t count = 0; count < 300; count += 7) {
+        ramped_row rows[] = {{noise(count, 1), 0.5F, -0.01F}, {noise(count, 1), -1, 0.003F}};
+        float *wanted = noise(count + 1, 1), *got = copy_of(wanted, count + 1);
+        cpu->add_ramps(got, rows, COUNT_OF(rows), count);
+        plain->add_ramps(wanted, rows, COUNT_OF(rows), count);
+        assert_below(difference_db(got, wanted, count + 1), -120);
     }
 }
 
@@ -135,5 +151,5 @@ TEST(unpacking_gives_the_samples_that_were_packed) {
 }
 
 RUN_TESTS(CASE(ffts), CASE(padded_ffts), CASE(logarithms_and_gathered_bits), CASE(spectra),
-          CASE(ramps_and_peaks_of_any_length), CASE(whole_vectors),
-          CASE(unpacking_gives_the_samples_that_were_packed))
+          CASE(ramps_and_peaks_of_any_length), CASE(several_ramps_of_any_length),
+          CASE(whole_vectors), CASE(unpacking_gives_the_samples_that_were_packed))

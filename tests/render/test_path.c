@@ -86,7 +86,7 @@ TEST(a_staircase_of_small_jumps_becomes_a_straight_line) {
         assert_near(sum.azimuths[frame], (double)frame / 512 - 1, 0.01);
 }
 
-TEST(in_small_blocks_slow_motion_is_smooth_and_trails_by_about_a_degree) {
+TEST(in_small_blocks_slow_motion_is_smooth_and_trails_by_a_step) {
     timeline line = empty_line();
     float *wanted = zeros(LENGTH), azimuth_deg = 0;
     append(&line, 0, 4500, 0, 0, true);
@@ -105,6 +105,25 @@ TEST(in_small_blocks_slow_motion_is_smooth_and_trails_by_about_a_degree) {
     }
 }
 
+TEST(a_seek_within_a_slow_step_takes_up_the_new_gain) {
+    timeline line = empty_line();
+    append(&line, 0, 100, 0, 0, true);
+    append(&line, 100, 90000, 89900, 10, true);
+    line.cues[line.count++] = (cue){90000, 99000, .place = line.cues[1].place, .gain = 0.5F};
+    listener still = {ROTATION_NONE, 1};
+    for (int64_t blocks = 20; blocks < 28; blocks++) {
+        trace sum = {zeros(LENGTH), zeros(LENGTH)};
+        path_memory memory = {0};
+        for (int64_t i = 0; i <= blocks; i++) {
+            sum.start = i < blocks ? 50000 + i * SMALL_BLOCK : 95000;
+            path_block block = path_block_of(sum.start, SMALL_BLOCK, RATE, still, still);
+            block.clock = i * SMALL_BLOCK;
+            path_trace(&block, &line, &memory, add_ramp, &sum);
+        }
+        assert_near(sum.gains[95000], 0.5, 1e-5);
+    }
+}
+
 TEST(a_still_source_costs_one_ramp_a_block) {
     timeline line = empty_line();
     for (int64_t i = 0; i < CUES; i++)
@@ -115,5 +134,6 @@ TEST(a_still_source_costs_one_ramp_a_block) {
 RUN_TESTS(CASE(any_timeline_sounds_at_full_gain_inside_its_cues_and_nowhere_else),
           CASE(a_jump_fades_over_its_ramp_and_at_least_a_millisecond),
           CASE(a_staircase_of_small_jumps_becomes_a_straight_line),
-          CASE(in_small_blocks_slow_motion_is_smooth_and_trails_by_about_a_degree),
+          CASE(in_small_blocks_slow_motion_is_smooth_and_trails_by_a_step),
+          CASE(a_seek_within_a_slow_step_takes_up_the_new_gain),
           CASE(a_still_source_costs_one_ramp_a_block))

@@ -30,6 +30,12 @@ typedef struct fft_twiddles {
     const float *lanes; /* the same for the stages inside a vector, in the order of use */
 } fft_twiddles;
 
+/* in[i] * (gain + i * step) */
+typedef struct ramped_row {
+    const float *in;
+    float gain, step;
+} ramped_row;
+
 typedef struct kernels {
     const char *name;
     size_t lanes;
@@ -43,11 +49,20 @@ typedef struct kernels {
     void (*convolve)(float *sums, const float *spectrum, const float *filters, float gain,
                      size_t bins);
 
+    /* The same from two pairs of filters into two sums, by weights[filters][sum]. Meanwhile it
+     * fetches into the cache what lies `ahead_floats` after each pair. */
+    void (*convolve_between)(float *const sums[2], const float *spectrum,
+                             const float *const filters[2], const float weights[2][2], size_t bins,
+                             size_t ahead_floats);
+
     /* Turns magnitudes, then phases in turns, into a spectrum, in place. Whole bins. */
     void (*from_polar)(float *data, size_t bins);
 
     /* out[i] += in[i] * (gain + i * step) */
     void (*add_ramp)(float *out, const float *in, float gain, float step, size_t count);
+
+    /* The same for several rows. */
+    void (*add_ramps)(float *out, const ramped_row *rows, size_t row_count, size_t count);
 
     /* out[i] = the sum over r of weights[r] * rows[r][i]. `out` may be a row. Whole count. */
     void (*mix)(float *out, const float *const *rows, const float *weights, size_t row_count,

@@ -51,6 +51,15 @@ static void convolve(float *sums, const float *spectrum, const float *filters, f
     }
 }
 
+static void convolve_between(float *const sums[2], const float *spectrum,
+                             const float *const filters[2], const float weights[2][2], size_t bins,
+                             size_t ahead_floats) {
+    (void)ahead_floats;
+    for (size_t filter = 0; filter < 2; filter++)
+        for (size_t sum = 0; sum < 2; sum++)
+            convolve(sums[sum], spectrum, filters[filter], weights[filter][sum], bins);
+}
+
 static void from_polar(float *data, size_t bins) {
     for (size_t i = 0; i < bins; i++) {
         double magnitude = data[i], angle = 2 * PI * data[bins + i];
@@ -62,6 +71,11 @@ static void from_polar(float *data, size_t bins) {
 static void add_ramp(float *out, const float *in, float gain, float step, size_t count) {
     for (size_t i = 0; i < count; i++)
         out[i] += in[i] * (gain + (float)i * step);
+}
+
+static void add_ramps(float *out, const ramped_row *rows, size_t row_count, size_t count) {
+    for (const ramped_row *row = rows; row < rows + row_count; row++)
+        add_ramp(out, row->in, row->gain, row->step, count);
 }
 
 static void mix(float *out, const float *const *rows, const float *weights, size_t row_count,
@@ -141,6 +155,7 @@ static void logarithm(float *data, size_t count) {
         data[i] = logf(data[i]);
 }
 
-const kernels kernels_plain = {"plain",    1,         fft_forward, fft_inverse, convolve,
-                               from_polar, add_ramp,  mix,         multiply,    square_root,
-                               peak,       true_peak, unpack,      gather_bits, logarithm};
+const kernels kernels_plain = {"plain",          1,           fft_forward, fft_inverse, convolve,
+                               convolve_between, from_polar,  add_ramp,    add_ramps,   mix,
+                               multiply,         square_root, peak,        true_peak,   unpack,
+                               gather_bits,      logarithm};

@@ -3,6 +3,7 @@
 #include "dsp/kernels/vector_fft.h"
 #include "dsp/kernels/vector_unpack.h"
 
-const kernels KERNEL_SET = {KERNEL_NAME, LANES,     fft_forward, fft_inverse, convolve,
-                            from_polar,  add_ramp,  mix,         multiply,    square_root,
-                            peak,        true_peak, unpack,      gather_bits, logarithm};
+const kernels KERNEL_SET = {KERNEL_NAME,      LANES,       fft_forward, fft_inverse, convolve,
+                            convolve_between, from_polar,  add_ramp,    add_ramps,   mix,
+                            multiply,         square_root, peak,        true_peak,   unpack,
+                            gather_bits,      logarithm};

@@ -21,6 +21,29 @@ static void add_ramp(float *out, const float *in, float gain, float step, size_t
         out[i] += in[i] * (gain + (float)i * step);
 }
 
+INLINE void add_ramps_run(float *out, const ramped_row *rows, size_t row_count, size_t at,
+                          size_t vectors) {
+    const vfloat index = (vfloat){EACH_LANE(LANE_NUMBER, 0)} + (float)(int32_t)at;
+    vfloat sums[8];
+    UNROLL for (size_t k = 0; k < vectors; k++) sums[k] = load(out + at + k * LANES);
+    for (const ramped_row *row = rows; row < rows + row_count; row++) {
+        vfloat gains = row->gain + index * row->step, stride = splat(row->step * LANES);
+        UNROLL for (size_t k = 0; k < vectors; k++, gains += stride) sums[k] +=
+            gains * load(row->in + at + k * LANES);
+    }
+    UNROLL for (size_t k = 0; k < vectors; k++) store(out + at + k * LANES, sums[k]);
+}
+
+static void add_ramps(float *out, const ramped_row *rows, size_t row_count, size_t count) {
+    size_t i = 0;
+    for (; i + (size_t)8 * LANES <= count; i += (size_t)8 * LANES)
+        add_ramps_run(out, rows, row_count, i, 8);
+    for (; i + LANES <= count; i += LANES)
+        add_ramps_run(out, rows, row_count, i, 1);
+    for (const ramped_row *row = rows; i < count && row < rows + row_count; row++)
+        add_ramp(out + i, row->in + i, row->gain + (float)i * row->step, row->step, count - i);
+}
+
 INLINE void mix_run(float *out, const float *const *rows, const float *weights, size_t row_count,
                     size_t at, size_t vectors) {
     vfloat sums[8] = {0};

@@ -194,6 +194,34 @@ static void convolve(float *sums, const float *spectrum, const float *filters, f
     }
 }
 
+static void convolve_between(float *const sums[2], const float *spectrum,
+                             const float *const filters[2], const float weights[2][2], size_t bins,
+                             size_t ahead_floats) {
+    float *early = sums[0], *late = sums[1], w[2][2];
+    const float *from = filters[0], *to = filters[1];
+    memcpy(w, weights, sizeof w);
+    for (size_t ear = 0; ear < 4 * bins; ear += 2 * bins) {
+        for (size_t i = 0, at = ear; i < bins; i += LANES, at += LANES) {
+            /* One at a time: the processor drops most of a burst. */
+            UNROLL for (size_t k = 0; k < 2 * LANES; k += KERNEL_WIDEST) {
+                __builtin_prefetch(from + ahead_floats + at + i + k);
+                __builtin_prefetch(to + ahead_floats + at + i + k);
+            }
+            vcomplex x = load_bins(spectrum + i, bins);
+            vcomplex a = load_bins(from + at, bins), b = load_bins(to + at, bins);
+            UNROLL for (size_t end = 0; end < 2; end++) {
+                float *sum = (end ? late : early) + at;
+                vfloat re = a.re * w[0][end] + b.re * w[1][end];
+                vfloat im = a.im * w[0][end] + b.im * w[1][end];
+                vcomplex old = load_bins(sum, bins);
+                store_bins(
+                    sum, bins,
+                    (vcomplex){old.re + x.re * re - x.im * im, old.im + x.re * im + x.im * re});
+            }
+        }
+    }
+}
+
 static void from_polar(float *data, size_t bins) {
     const float rounder = 0x1.8p23F; /* adding it leaves no bits for a fraction */
     for (size_t i = 0; i < bins; i += LANES) {

@@ -1,6 +1,7 @@
 #include "live/audio/feeder.h"
 
 #include <pthread.h>
+#include <semaphore.h>
 #include <soxr.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -14,6 +15,7 @@
 #define SHORTEST_AHEAD_S 0.5
 #define LONGEST_AHEAD_S 10.0
 enum { RING_BYTES = 16 << 20, SLOT_FRAMES = 1024, NAP_US = 3000, FILL_NAPS = 1000 };
+enum { SECOND_NS = 1000000000, REST_NS = SECOND_NS / 25 };
 
 struct feeder {
     feeder_plan plan;
@@ -29,6 +31,7 @@ struct feeder {
     atomic_bool troubled;
     bool trouble_told;
     pthread_t thread;
+    sem_t alarm; /* ends the reader's rest */
     /* The reader's own. */
     int64_t read_frame, next_first;
     void *scratch;
@@ -98,21 +101,34 @@ static void rewind_to(feeder *self, int64_t frame) {
         soxr_clear(self->resampler);
 }
 
+/* While the ring is full. The callback may not wake us, since that is a system call. */
+static void rest(feeder *self, const feeder_slot *oldest) {
+    if (oldest->epoch != atomic_load(&self->epoch)) { /* it is about to drop them all */
+        usleep(NAP_US);
+        return;
+    }
+    struct timespec until;
+    clock_gettime(CLOCK_MONOTONIC, &until);
+    until.tv_sec += (until.tv_nsec + REST_NS) / SECOND_NS;
+    until.tv_nsec = (until.tv_nsec + REST_NS) % SECOND_NS;
+    sem_clockwait(&self->alarm, CLOCK_MONOTONIC, &until);
+}
+
 static void *run(void *context) {
     feeder *self = context;
     unsigned epoch = 0;
     denormals_flush();
     while (!atomic_load(&self->stopping) && !atomic_load(&self->exhausted)) {
         size_t written = atomic_load(&self->written);
+        feeder_slot *slot = &self->slots[written % self->slot_count];
         if (written - atomic_load(&self->taken) == self->slot_count) {
-            usleep(NAP_US); /* the callback may not wake us: that is a system call */
+            rest(self, slot);
             continue;
         }
         if (epoch != atomic_load(&self->epoch)) {
             epoch = atomic_load(&self->epoch);
             rewind_to(self, MAX(MIN(atomic_load(&self->target), self->plan.end), self->plan.start));
         }
-        feeder_slot *slot = &self->slots[written % self->slot_count];
         size_t frames =
             self->resampler ? resample_rows(self, slot->rows) : read_rows(self, slot->rows);
         *slot =
@@ -157,6 +173,7 @@ feeder *feeder_start(arena *pool, const feeder_plan *plan, diag *log) {
     if (!make_ring(self, pool))
         return NULL;
     rewind_to(self, plan->start);
+    sem_init(&self->alarm, 0, 0);
     int refusal = pthread_create(&self->thread, NULL, run, self);
     if (refusal) {
         diag_fail_system(log, PINNA_ERROR_MEMORY, "start a thread", refusal);
@@ -176,9 +193,11 @@ feeder *feeder_start(arena *pool, const feeder_plan *plan, diag *log) {
 
 void feeder_stop(feeder *self) {
     atomic_store(&self->stopping, true);
+    sem_post(&self->alarm);
     if (!feeder_can_seek(self))
         pthread_cancel(self->thread); /* it may be waiting on the pipe, where it holds nothing */
     pthread_join(self->thread, NULL);
+    sem_destroy(&self->alarm);
     if (self->resampler)
         soxr_delete(self->resampler);
 }
@@ -195,6 +214,7 @@ void feeder_seek(feeder *self, double time_s) {
     atomic_store(&self->target,
                  llround(fmin(fmax(time_s, 0), 1e7) * self->plan.input->model.rate_hz));
     atomic_fetch_add(&self->epoch, 1);
+    sem_post(&self->alarm);
 }
 
 bool feeder_check(feeder *self, diag *log) {

@@ -1,6 +1,7 @@
 #include "live/audio/mixer.h"
 
 #include "base/clock.h"
+#include "base/prefetch.h"
 
 #define GAIN_S 0.015F
 #define METER_DB_PER_S 30.0
@@ -63,6 +64,9 @@ static void take_inputs(mixer *self, const transport_block *block) {
         if (self->transport.file)
             input =
                 block->rows ? block->rows + one->row * feeder_stride(self->transport.file) : NULL;
+        if (input && self->transport.file && i + 2 < self->controls.count)
+            prefetch(block->rows + one[2].row * feeder_stride(self->transport.file),
+                     frames * sizeof *input);
         meter(self, &one->peak, input);
         float wanted = atomic_load_explicit(&one->wanted_gain, RELAXED),
               step = gain_step(self) * MAX(one->gain, 1);

@@ -3,7 +3,7 @@
 #include "render/ears.h"
 
 rig *rig_create(engine_config config, diag *log) {
-    arena pool = {0};
+    arena pool = {.packs = true};
     rig *self = ARENA_NEW(&pool, rig, 1);
     if (self) {
         self->pool = pool;

@@ -33,9 +33,10 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
 
 static void add(const spatialiser *base, const void *aimed, const grain *sound, bus_set *buses,
                 float *scratch) {
+    (void)base;
     (void)scratch;
     const field_aim *with = aimed;
-    bus_set_mix(buses, base->cpu, sound, with->bus, &with->gain, 1, 1);
+    bus_set_mix(buses, sound, with->bus, &with->gain, 1, 1);
 }
 
 static const float *matrix_for(field *self, rotation head) {
@@ -115,6 +116,7 @@ spatialiser *field_create(arena *pool, const stage *setup, const filter_set *dec
     self->channels = decoder->count;
     self->base = spatialiser_of_gains(setup, 2 * self->channels, aim, finish);
     self->base.add = add;
+    self->base.add_step = NULL;
     self->base.aim_bytes = sizeof(field_aim);
     self->base.ring_frames = self->bank.output.ring_frames;
     for (size_t i = 0; i < 2; i++)

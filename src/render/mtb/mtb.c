@@ -56,8 +56,9 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
 
 static void add(const spatialiser *base, const void *aimed, const grain *sound, bus_set *buses,
                 float *scratch) {
+    (void)base;
     (void)scratch;
-    bus_set_mix(buses, base->cpu, sound, *(const size_t *)aimed, &(float){1}, 1, 1);
+    bus_set_mix(buses, sound, *(const size_t *)aimed, &(float){1}, 1, 1);
 }
 
 /* The two microphones round an ear, the nearest first. */
@@ -214,6 +215,7 @@ spatialiser *mtb_create(arena *pool, const stage *setup, const pinna_settings *s
     size_t window = self->spectral.window_frames, frames = setup->block_frames;
     self->base = spatialiser_of_gains(setup, microphones, aim, finish);
     self->base.add = add;
+    self->base.add_step = NULL;
     self->base.warn = warn;
     self->base.aim_bytes = sizeof(size_t);
     self->base.ring_frames = 3 * setup->lead_frames + (size_t)(SWITCH_S * (float)setup->rate_hz);

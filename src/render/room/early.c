@@ -16,7 +16,6 @@ typedef struct tap {
 typedef struct arrival {
     vec3 direction;
     size_t first_tap, tap_count;
-    voice player;
 } arrival;
 
 /* A speaker's past. It is written further and further along, and moved back when it is full. */
@@ -33,6 +32,7 @@ struct early {
     float gains[MOST_TAPS];
     arrival arrivals[MOST_DIRECTIONS];
     size_t tap_count, arrival_count, longest_frames;
+    voice *players; /* one for each arrival */
     chain path;
     workbench bench;
     bus_set buses;
@@ -109,16 +109,15 @@ early *early_create(arena *pool, const stage *setup, const hrtf_table *table,
     for (delay_line *line = self->lines; line < self->lines + ROOM_SPEAKERS; line++)
         *line = (delay_line){ARENA_NEW(pool, float, self->line_frames + KERNEL_WIDEST),
                              self->longest_frames};
-    for (arrival *one = self->arrivals; one < self->arrivals + self->arrival_count; one++) {
-        voice_init(&one->player, pool, &self->path);
-        one->player.line =
-            timeline_constant(pool,
-                              place_at(PINNA_SOURCE_BED, azimuth_deg_of(one->direction),
-                                       elevation_deg_of(one->direction)),
-                              1);
+    self->players = voices_create(pool, &self->path, self->arrival_count);
+    for (size_t i = 0; self->players && i < self->arrival_count; i++) {
+        vec3 direction = self->arrivals[i].direction;
+        self->players[i].line = timeline_constant(
+            pool,
+            place_at(PINNA_SOURCE_BED, azimuth_deg_of(direction), elevation_deg_of(direction)), 1);
     }
     workbench_init(&self->bench, pool, &self->path);
-    bus_set_init(&self->buses, pool, direct);
+    spatialiser_init_buses(direct, &self->buses, pool);
     self->block = ARENA_NEW(pool, float, round_up_to(setup->block_frames, KERNEL_WIDEST));
     return pool->failed ? NULL : self;
 }
@@ -173,9 +172,9 @@ void early_process(early *self, const float *const feeds[ROOM_SPEAKERS], const p
         path_block_of(block->start, block->frames, self->path.setup.rate_hz,
                       (listener){block->from.head, 1}, (listener){block->to.head, 1});
     heard.clock = block->clock;
-    for (arrival *one = self->arrivals; one < self->arrivals + self->arrival_count; one++)
-        if (mix_arrival(self, one, block->frames))
-            voice_render(&one->player, &self->path, &heard, self->block, true, &self->buses,
+    for (size_t i = 0; i < self->arrival_count; i++)
+        if (mix_arrival(self, &self->arrivals[i], block->frames))
+            voice_render(&self->players[i], &self->path, &heard, self->block, true, &self->buses,
                          &self->bench);
     self->path.spatialisers[0]->finish(self->path.spatialisers[0], &self->buses, &heard, ears);
     bus_set_clear(&self->buses);
