@@ -54,7 +54,7 @@ static bool play_into(playback *player, const pinna_settings *settings, stereo_i
         return false;
     playback_seek(player, start);
     while (start + out->frames < MIN(end, player->input_end)) {
-        if (!playback_next(player, NULL, NULL, log))
+        if (!playback_next(player, log))
             return false;
         int64_t from = MAX(start - player->ears_frame, 0), stop = MIN(end, player->input_end);
         int64_t frames = MIN(stop - player->ears_frame, (int64_t)player->chunk_frames) - from;

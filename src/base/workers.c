@@ -101,5 +101,6 @@ void workers_run(workers *pool, workers_job job, void *context, size_t jobs) {
         sem_post(&pool->begin);
     take_jobs(pool, 0);
     for (size_t i = 1; i < threads; i++)
-        await(&pool->done);
+        if (sem_trywait(&pool->begin) != 0) /* one that has not woken yet is no longer needed */
+            await(&pool->done);
 }

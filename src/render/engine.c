@@ -9,15 +9,18 @@
  * whole groups, so their number changes no sample. */
 enum { GROUP_VOICES = BUS_MOST_SENDS };
 
-typedef struct round {
-    engine *engine;
-    const float *const *inputs;
-    size_t blocks;
-} round_of_work;
+static bus_set *sums_of(const engine *self, size_t gathering) {
+    return self->sums + gathering % self->sum_count * self->most_blocks * self->path.count;
+}
 
-static bus_set *buses_of(const engine *self, size_t group, size_t block) {
-    return self->buses +
-           (MIN(group, self->owner_count - 1) * self->most_blocks + block) * self->path.count;
+static bus_set *buses_of(const engine *self, size_t group) {
+    return group
+               ? self->parts + (group - 1) % self->part_count * self->most_blocks * self->path.count
+               : sums_of(self, self->gatherings_begun - 1);
+}
+
+static path_block *blocks_of(const engine *self, size_t gathering) {
+    return self->blocks + gathering % 2 * self->most_blocks;
 }
 
 static bool add_headphones(engine *self, arena *pool, const char *path, diag *log) {
@@ -44,21 +47,24 @@ engine *engine_create(arena *pool, const engine_config *config, diag *log) {
     size_t threads = workers_count(self->workers);
     /* With one thread each group is summed before the next begins, so they can share their buses.
      */
-    self->owner_count = threads > 1 ? self->group_count : MIN(self->group_count, 2);
+    self->part_count = threads > 1 ? self->group_count - 1 : self->group_count > 1;
+    self->sum_count = threads > 1 && config->finishes_late ? 2 : 1;
     self->groups_done = ARENA_NEW(pool, atomic_bool, self->group_count);
-    size_t bus_sets = self->owner_count * self->most_blocks * self->path.count;
+    size_t sets_of_one = self->most_blocks * self->path.count;
+    size_t bus_sets = (self->sum_count + self->part_count) * sets_of_one;
     self->voices = voices_create(pool, &self->path, self->voice_count);
     self->benches = ARENA_NEW(pool, workbench, threads);
-    self->buses = ARENA_NEW(pool, bus_set, bus_sets);
-    self->blocks = ARENA_NEW(pool, path_block, self->most_blocks);
+    self->sums = ARENA_NEW(pool, bus_set, bus_sets);
+    self->blocks = ARENA_NEW(pool, path_block, 2 * self->most_blocks);
     if (pool->failed)
         return NULL;
 
+    self->parts = self->sums + self->sum_count * sets_of_one;
     for (size_t i = 0; i < threads; i++)
         workbench_init(&self->benches[i], pool, &self->path);
     for (size_t i = 0; i < bus_sets; i++) {
         const spatialiser *way = self->path.spatialisers[i % self->path.count];
-        spatialiser_init_buses(way, &self->buses[i], pool);
+        spatialiser_init_buses(way, &self->sums[i], pool);
         self->ring_frames = MAX(self->ring_frames, way->ring_frames);
     }
     self->latency_frames = self->path.setup.lead_frames;
@@ -72,83 +78,94 @@ listener engine_first_listener(const pinna_settings *settings) {
                       (float)settings->blend};
 }
 
-/* Adds the groups whose turn has come. If another thread is at it, they are left for later. */
-static void sum_groups(engine *self, size_t blocks) {
-    if (atomic_exchange(&self->is_summing, true))
-        return;
-    for (; self->groups_summed < self->group_count &&
-           atomic_exchange(&self->groups_done[self->groups_summed], false);
-         self->groups_summed++) {
-        bus_set *sum = buses_of(self, 0, 0), *part = buses_of(self, self->groups_summed, 0);
-        for (size_t i = 0; i < blocks * self->path.count; i++)
-            bus_set_settle(sum + i, part + i, self->path.setup.block_frames);
+void engine_begin(engine *self, const float *const *inputs, const listener *listeners,
+                  size_t blocks) {
+    size_t frames = self->path.setup.block_frames;
+    path_block *block = blocks_of(self, self->gatherings_begun++);
+    for (size_t i = 0; i < blocks; i++, self->frame += (int64_t)frames) {
+        block[i] = path_block_of(self->frame, frames, self->path.setup.rate_hz, listeners[i],
+                                 listeners[i + 1]);
+        block[i].clock += self->clock_ahead_frames;
     }
-    atomic_store(&self->is_summing, false);
+    self->inputs = inputs;
+    self->block_count = blocks;
+    self->groups_summed = 0;
 }
 
-static void render_group(void *context, size_t group, size_t thread) {
-    const round_of_work *work = context;
-    engine *self = work->engine;
-    if (group == self->group_count) {
-        self->errand(self->errand_context);
-        return;
+/* Adds the groups whose turn has come. A thread that finds another at it leaves its group to that
+ * one, which looks once more after letting go. */
+static void sum_groups(engine *self) {
+    for (bool is_due = true; is_due && !atomic_exchange(&self->is_summing, true);) {
+        size_t next = self->groups_summed;
+        for (; next < self->group_count && atomic_exchange(&self->groups_done[next], false);
+             next++) {
+            bus_set *sum = buses_of(self, 0), *part = buses_of(self, next);
+            for (size_t i = 0; i < self->block_count * self->path.count; i++)
+                bus_set_settle(sum + i, part + i, self->path.setup.block_frames);
+        }
+        self->groups_summed = next;
+        atomic_store(&self->is_summing, false);
+        is_due = next < self->group_count && atomic_load(&self->groups_done[next]);
     }
+}
+
+void engine_gather_group(engine *self, size_t group, size_t thread) {
     size_t end = MIN((group + 1) * GROUP_VOICES, self->voice_count),
            frames = self->path.setup.block_frames;
+    const path_block *blocks = blocks_of(self, self->gatherings_begun - 1);
+    bus_set *buses = buses_of(self, group);
     /* Voice by voice, so that a voice's filters stay in the nearest cache. */
     for (size_t i = group * GROUP_VOICES; i < end; i++) {
-        if (i + 2 < self->voice_count) {
+        if (i + 2 < end) {
             prefetch(&self->voices[i + 2], sizeof(voice));
             path_prefetch(&self->voices[i + 1].line, &self->voices[i + 1].memory);
         }
-        for (size_t block = 0; block < work->blocks && work->inputs[i]; block++) {
-            const float *input = work->inputs[i] + block * frames;
+        for (size_t block = 0; block < self->block_count && self->inputs[i]; block++) {
+            const float *input = self->inputs[i] + block * frames;
             prefetch(input, frames * sizeof *input); /* the FFT reads out of order */
-            voice_render(&self->voices[i], &self->path, &self->blocks[block], input,
-                         self->inputs_are_sound, buses_of(self, group, block),
+            voice_render(&self->voices[i], &self->path, &blocks[block], input,
+                         self->inputs_are_sound, buses + block * self->path.count,
                          &self->benches[thread]);
         }
     }
     atomic_store(&self->groups_done[group], true);
-    sum_groups(self, work->blocks);
+    sum_groups(self);
 }
 
-static void finish_block(engine *self, size_t block, float *const ears[2]) {
-    for (size_t i = 0; i < self->path.count; i++) {
-        spatialiser *way = self->path.spatialisers[i];
-        bus_set *sum = &buses_of(self, 0, block)[i];
-        way->finish(way, sum, &self->blocks[block], ears);
-        bus_set_clear(sum);
-    }
-    if (self->headphones)
-        ear_filter_process(self->headphones, ears);
+static void gather_group(void *context, size_t group, size_t thread) {
+    engine_gather_group(context, group, thread);
 }
 
 void engine_gather(engine *self, const float *const *inputs, const listener *listeners,
                    size_t blocks) {
-    size_t frames = self->path.setup.block_frames;
-    for (size_t i = 0; i < blocks; i++, self->frame += (int64_t)frames) {
-        self->blocks[i] = path_block_of(self->frame, frames, self->path.setup.rate_hz, listeners[i],
-                                        listeners[i + 1]);
-        self->blocks[i].clock += self->clock_ahead_frames;
-    }
-    self->groups_summed = 0;
-    workers_run(self->workers, render_group, &(round_of_work){self, inputs, blocks},
-                self->group_count + (self->errand != NULL));
-    uint64_t before = denormals_flush();
-    sum_groups(self, blocks);
-    denormals_restore(before);
+    engine_begin(self, inputs, listeners, blocks);
+    workers_run(self->workers, gather_group, self, self->group_count);
 }
 
-void engine_finish(engine *self, size_t blocks, float *const ears[2]) {
-    size_t frames = self->path.setup.block_frames;
-    uint64_t before = denormals_flush();
+static void finish_block(engine *self, bus_set *sums, const path_block *block,
+                         float *const ears[2]) {
     for (size_t ear = 0; ear < 2; ear++)
-        memset(ears[ear], 0, blocks * frames * sizeof(float));
-    for (size_t i = 0; i < blocks; i++)
-        finish_block(self, i, (float *const[]){ears[0] + i * frames, ears[1] + i * frames});
+        memset(ears[ear], 0, block->frames * sizeof(float));
+    for (size_t i = 0; i < self->path.count; i++) {
+        spatialiser *way = self->path.spatialisers[i];
+        way->finish(way, &sums[i], block, ears);
+        bus_set_clear(&sums[i]);
+    }
+    if (self->headphones)
+        ear_filter_process(self->headphones, ears);
     for (size_t ear = 0; ear < 2 && self->gain != 1; ear++)
-        for (size_t i = 0; i < blocks * frames; i++)
+        for (size_t i = 0; i < block->frames; i++)
             ears[ear][i] *= self->gain;
+}
+
+int64_t engine_finish(engine *self, size_t blocks, float *const ears[2]) {
+    size_t frames = self->path.setup.block_frames;
+    bus_set *sums = sums_of(self, self->gatherings_finished);
+    const path_block *block = blocks_of(self, self->gatherings_finished++);
+    uint64_t before = denormals_flush(); /* it need not run on a worker */
+    for (size_t i = 0; i < blocks; i++)
+        finish_block(self, sums + i * self->path.count, &block[i],
+                     (float *const[]){ears[0] + i * frames, ears[1] + i * frames});
     denormals_restore(before);
+    return block->start - (int64_t)self->latency_frames;
 }

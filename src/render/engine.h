@@ -19,6 +19,7 @@ typedef struct engine_config {
     workers *workers;
     scene_needs needs;
     ring_pair pair;
+    bool finishes_late; /* a gathering may be finished while the next one is under way */
 } engine_config;
 
 typedef struct engine {
@@ -33,13 +34,16 @@ typedef struct engine {
     voice *voices; /* the host sets their timelines; an empty one is silent */
     workers *workers;
     workbench *benches;
-    bus_set *buses; /* [owner][block][spatialiser]; the first group's become the sum */
-    size_t owner_count, groups_summed;
-    atomic_bool *groups_done, is_summing;
-    void (*errand)(void *context); /* the host may give the first idle thread of a gathering this */
-    void *errand_context;
+    /* Both are [owner][block][spatialiser]. The first group adds straight to a gathering's sum. */
+    bus_set *sums, *parts;
+    size_t sum_count, part_count;
     bool inputs_are_sound; /* the host may promise it; see voice_render() */
-    path_block *blocks;
+    path_block *blocks;    /* [2][block], for alternate gatherings */
+    size_t gatherings_begun, gatherings_finished;
+    /* Of the latest gathering. */
+    const float *const *inputs;
+    size_t block_count, groups_summed;
+    atomic_bool *groups_done, is_summing;
 } engine;
 
 /* Everything lives in `pool`. NULL on failure, which is for want of memory unless `log` says. */
@@ -53,7 +57,14 @@ listener engine_first_listener(const pinna_settings *settings);
 void engine_gather(engine *self, const float *const *inputs, const listener *listeners,
                    size_t blocks);
 
-/* Then gives them, `latency_frames` late. It needs neither the inputs nor the workers. */
-void engine_finish(engine *self, size_t blocks, float *const ears[2]);
+/* The same in parts, for a host that has other jobs for the workers. Each of the `group_count`
+ * groups must be gathered once, in order if there is one thread. */
+void engine_begin(engine *self, const float *const *inputs, const listener *listeners,
+                  size_t blocks);
+void engine_gather_group(engine *self, size_t group, size_t thread);
+
+/* Gives the oldest gathering's blocks, and returns the frame at which they are heard to start. It
+ * needs neither the inputs nor the workers. With one thread, it comes before any later group. */
+int64_t engine_finish(engine *self, size_t blocks, float *const ears[2]);
 
 #endif

@@ -49,13 +49,12 @@ bool job_play(render_job *job) {
         job->plan.limits ? (int64_t)limiter_latency_frames(job->plan.rate_hz, LIMITER_FILE_ATTACK_S)
                          : 0;
     playback_seek(player, job->start - memory);
-    player->reads_ahead = true;
     do {
-        if (!playback_next(player, player->has_read_ahead ? deliver_chunk : NULL, job, job->log) ||
+        if (!playback_stream(player, deliver_chunk, job, job->log) ||
             !job_may_go_on(job, job->last_stage.frames))
             return false;
-    } while (player->ears_frame + (int64_t)player->chunk_frames < job_end(job) + lookahead);
-    deliver_chunk(job);
+    } while (playback_gathered_end(player) < job_end(job) + lookahead);
+    playback_flush(player, deliver_chunk, job);
     playback_warn(player, job->log);
     job->loudness_lufs = delivery_finish(&job->last_stage);
     if (job->start && player->input_end <= job->start)

@@ -2,12 +2,17 @@
 
 #include "render/chain.h"
 #include "render/ears.h"
-#include "render/tracks.h"
 
 /* Long enough to share among threads, short enough that 128 tracks stay in the cache. */
 enum { CHUNK_FRAMES = 10240, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
 
 #define HEAD_STEP_S 0.01
+
+typedef struct stream_round {
+    playback *player;
+    playback_sink sink; /* NULL in the first */
+    void *context;
+} stream_round;
 
 static bool build_engine(playback *self, const pinna_settings *settings, diag *log) {
     const scene *model = &self->scene->model;
@@ -17,7 +22,8 @@ static bool build_engine(playback *self, const pinna_settings *settings, diag *l
                             (size_t)settings->block_frames,
                             .hrtf = self->config.hrtf,
                             .needs = model->needs,
-                            .pair = self->config.pair};
+                            .pair = self->config.pair,
+                            .finishes_late = true};
     /* A file that was named is checked even when it will not be heard. */
     if (!config.hrtf && ((settings->blend > 0 && !model->needs.microphones) || settings->hrtf[0])) {
         config.hrtf = ears_load(&self->pool, settings, model->rate_hz, log);
@@ -51,19 +57,11 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
         (settings->head[0] && !head_path_read(&self->head, settings->head, pool, log)) ||
         !build_engine(self, settings, log))
         return false;
-    self->rows_of_sources = ARENA_NEW(pool, size_t, model->source_count);
-    self->blanks = ARENA_NEW(pool, bool, PLAYBACK_SLICES * model->track_count);
-    if (pool->failed)
-        return FAIL_MEMORY(log);
-    size_t threads = workers_count(self->workers),
-           rows = tracks_assign_rows(model, self->rows_of_sources);
-    size_t slices = audio_input_is_random_access(&input->audio) ? PLAYBACK_SLICES : 1;
-
-    self->slice_frames = round_up_to((self->chunk_frames + slices - 1) / slices, KERNEL_WIDEST);
-    /* An odd number of cache lines, so that the rows fall into different sets of the cache. */
-    self->stride = slices * self->slice_frames | KERNEL_WIDEST;
-    self->rows = ARENA_NEW(pool, float, rows * self->stride);
-    self->inputs = ARENA_NEW(pool, const float *, model->source_count);
+    size_t threads = workers_count(self->workers);
+    self->heard = self->chunks;
+    self->unread = self->chunks + (threads > 1);
+    for (track_chunk *chunk = self->heard; chunk <= self->unread; chunk++)
+        track_chunk_init(chunk, pool, input, self->core->path.setup.cpu, self->chunk_frames);
     self->listeners = ARENA_NEW(pool, listener, self->core->most_blocks + 1);
     self->scratch = ARENA_NEW(pool, void *, threads);
     for (size_t i = 0; self->scratch && i < threads; i++)
@@ -74,7 +72,8 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
         return FAIL_MEMORY(log);
     for (size_t i = 0; i < model->source_count; i++)
         self->core->voices[i].line = model->sources[i].line;
-    self->core->inputs_are_sound = input->audio.format < PCM_F32 && rows == model->track_count;
+    self->core->inputs_are_sound =
+        input->audio.format < PCM_F32 && self->heard->row_count == model->track_count;
     self->fixed = engine_first_listener(settings);
     if (self->head.table.rows && model->frames >= 0 &&
         self->head.table.values[0] * model->rate_hz > (double)model->frames)
@@ -107,78 +106,81 @@ void playback_seek(playback *self, int64_t frame) {
     self->core->frame = MAX(frame - (int64_t)memory, 0) / block * block;
 }
 
-static size_t frames_wanted(const playback *self, size_t slice) {
-    int64_t first = (int64_t)(slice * self->slice_frames);
-    int64_t left = MIN((int64_t)self->chunk_frames, self->input_end - self->core->frame) - first;
-    return (size_t)MIN(MAX(left, 0), (int64_t)self->slice_frames);
-}
-
-static size_t slice_count(const playback *self) {
-    return (self->chunk_frames + self->slice_frames - 1) / self->slice_frames;
-}
-
 static void read_slice(void *context, size_t slice, size_t thread) {
     playback *self = context;
-    size_t first = slice * self->slice_frames;
-    self->slice_results[slice] = tracks_read(
-        self->scene, self->core->path.setup.cpu, self->core->frame + (int64_t)first,
-        frames_wanted(self, slice), self->slice_frames, self->rows + first, self->stride,
-        self->blanks + slice * self->scene->model.track_count, self->scratch[thread]);
+    track_chunk_read_slice(self->unread, slice, self->scratch[thread]);
 }
 
-static void finish_or_read(void *context, size_t job, size_t thread) {
-    playback *self = context;
-    if (job)
-        read_slice(self, job - 1, thread);
-    else
-        engine_finish(self->core, self->core->most_blocks, self->ears);
+static size_t prepare_read(playback *self) {
+    self->unread->first = self->core->frame;
+    self->unread->input_end = self->input_end;
+    return self->unread->slice_count;
 }
 
-static void point_at_inputs(playback *self) {
-    const scene *model = &self->scene->model;
-    for (size_t i = 0; i < model->source_count; i++) {
-        size_t row = self->rows_of_sources[i];
-        bool blank = row < model->track_count;
-        for (size_t slice = 0; blank && slice < slice_count(self); slice++)
-            blank = self->blanks[slice * model->track_count + row];
-        self->inputs[i] = blank ? NULL : self->rows + row * self->stride;
-    }
-}
-
-bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log) {
-    const audio_input *audio = &self->scene->audio;
-    size_t slices = slice_count(self);
-    self->core->errand = errand;
-    self->core->errand_context = context;
-    if (!self->has_read_ahead)
-        workers_run(self->workers, read_slice, self, slices);
-    for (size_t slice = 0; slice < slices; slice++) {
-        int64_t got = self->slice_results[slice],
-                first = self->core->frame + (int64_t)(slice * self->slice_frames);
-        if (got < 0)
-            return audio_input_explain(audio, got, first, log);
-        if ((size_t)got >= frames_wanted(self, slice))
-            continue;
-        self->input_end = first + got;
-        if (!tracks_judge_early_end(audio, self->input_end, log))
-            return false;
-    }
-
+/* Moves on to the chunk that has been read. */
+static bool turn_over(playback *self, diag *log) {
+    track_chunk *read = self->unread;
+    if (!track_chunk_conclude(read, log))
+        return false;
+    self->input_end = read->input_end;
+    self->unread = self->heard;
+    self->heard = read;
     for (size_t edge = 0; edge <= self->core->most_blocks; edge++) {
-        double time_s =
-            ((double)self->core->frame + (double)(edge * self->core->path.setup.block_frames)) /
-            audio->rate_hz;
+        double time_s = ((double)read->first + (double)(edge * self->config.block_frames)) /
+                        self->config.rate_hz;
         self->listeners[edge] =
             (listener){rotation_product(self->fixed.head, head_path_at(&self->head, time_s)),
                        self->fixed.blend};
     }
-    point_at_inputs(self);
-    engine_gather(self->core, self->inputs, self->listeners, self->core->most_blocks);
-    self->ears_frame =
-        self->core->frame - (int64_t)(self->chunk_frames + self->core->latency_frames);
-    self->has_read_ahead = self->reads_ahead;
-    workers_run(self->workers, finish_or_read, self, self->reads_ahead ? 1 + slices : 1);
     return true;
+}
+
+static void finish(playback *self) {
+    self->ears_frame = engine_finish(self->core, self->core->most_blocks, self->ears);
+}
+
+bool playback_next(playback *self, diag *log) {
+    workers_run(self->workers, read_slice, self, prepare_read(self));
+    if (!turn_over(self, log))
+        return false;
+    engine_gather(self->core, self->heard->inputs, self->listeners, self->core->most_blocks);
+    finish(self);
+    return true;
+}
+
+void playback_flush(playback *self, playback_sink sink, void *context) {
+    finish(self);
+    sink(context);
+}
+
+/* One thread takes them in this order, and so needs nothing twice. The short ones come last. */
+static void run_stream_job(void *context, size_t job, size_t thread) {
+    const stream_round *work = context;
+    playback *self = work->player;
+    size_t groups = self->core->group_count;
+    if (job > groups)
+        read_slice(self, job - groups - 1, thread);
+    else if (job)
+        engine_gather_group(self->core, job - 1, thread);
+    else if (work->sink)
+        playback_flush(self, work->sink, work->context);
+}
+
+bool playback_stream(playback *self, playback_sink sink, void *context, diag *log) {
+    stream_round work = {self, self->is_streaming ? sink : NULL, context};
+    if (!self->is_streaming)
+        workers_run(self->workers, read_slice, self, prepare_read(self));
+    self->is_streaming = true;
+    if (!turn_over(self, log))
+        return false;
+    engine_begin(self->core, self->heard->inputs, self->listeners, self->core->most_blocks);
+    workers_run(self->workers, run_stream_job, &work,
+                1 + self->core->group_count + prepare_read(self));
+    return true;
+}
+
+int64_t playback_gathered_end(const playback *self) {
+    return self->core->frame - (int64_t)self->core->latency_frames;
 }
 
 void playback_warn(const playback *self, diag *log) {

@@ -3,10 +3,11 @@
 #define PINNA_RENDER_PLAYBACK_H
 
 #include "io/head_path.h"
-#include "io/scene_file.h"
 #include "render/engine.h"
+#include "render/track_chunk.h"
 
-enum { PLAYBACK_SLICES = 8 };
+/* Takes `ears`, on any thread. */
+typedef void (*playback_sink)(void *context);
 
 typedef struct playback {
     /* The latest chunk. `ears_frame` is on the input's clock, with the engine's delay taken out;
@@ -23,16 +24,10 @@ typedef struct playback {
     engine *core;
     listener *listeners, fixed;
     head_path head;
-    size_t stride, slice_frames;
-    float *rows;          /* the tracks, then the sources that mix several */
-    const float **inputs; /* NULL where the chunk is silent */
-    size_t *rows_of_sources;
-    bool *blanks;     /* [slice][track] */
-    bool reads_ahead; /* the caller may set it; then `inputs` are of no use to it */
-    bool has_read_ahead;
-    void **scratch;
-    int64_t slice_results[PLAYBACK_SLICES];
-
+    /* With several threads, one is read while the other is heard. */
+    track_chunk chunks[2], *heard, *unread;
+    void **scratch; /* for each thread */
+    bool is_streaming;
 } playback;
 
 /* `start` may be NULL; otherwise it gives the engine its HRTF and its pair. Close it even if this
@@ -48,9 +43,16 @@ bool playback_excerpt(const pinna_scene *input, const pinna_settings *settings, 
 /* Before the first chunk: start early enough that the output is exact from `frame` on. */
 void playback_seek(playback *self, int64_t frame);
 
-/* Renders the next chunk. `errand`, if not NULL, runs beside that on any thread, while `ears` still
- * holds the previous chunk. */
-bool playback_next(playback *self, void (*errand)(void *), void *context, diag *log);
+/* Renders the next chunk. `heard` and `listeners` then hold what went into it. */
+bool playback_next(playback *self, diag *log);
+
+/* Or renders it in stages: each call gives `sink` the chunk before, gathers this one and reads the
+ * next, so that threads seldom wait for each other. playback_flush() gives it the last. */
+bool playback_stream(playback *self, playback_sink sink, void *context, diag *log);
+void playback_flush(playback *self, playback_sink sink, void *context);
+
+/* Where the output of the chunks that have been gathered ends. */
+int64_t playback_gathered_end(const playback *self);
 
 /* After the last chunk: warns of what was wrong with the samples. */
 void playback_warn(const playback *self, diag *log);

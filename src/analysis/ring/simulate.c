@@ -102,7 +102,7 @@ static void render_other_pairs(simulator *self) {
         for (size_t edge = 0; edge <= core->most_blocks; edge++)
             player->listeners[edge] = (listener){rotation_of_head(yaw_deg_of(self, i), 0, 0), 1};
         core->frame = player->core->frame - (int64_t)player->chunk_frames;
-        engine_gather(core, player->inputs, player->listeners, core->most_blocks);
+        engine_gather(core, player->heard->inputs, player->listeners, core->most_blocks);
         engine_finish(core, core->most_blocks,
                       (float *const[]){self->channels[i], self->channels[i + self->pairs]});
     }
@@ -124,7 +124,7 @@ static bool record(simulator *self, pinna_scene *input) {
     job->log.file = input->name;
     playback_seek(player, start);
     do {
-        if (!playback_next(player, NULL, NULL, &job->log))
+        if (!playback_next(player, &job->log))
             return false;
         render_other_pairs(self);
         end = MIN(wanted_end, player->input_end) + tail;
