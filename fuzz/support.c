@@ -38,8 +38,7 @@ void fuzz_check_scene(const scene *model) {
 static void render_start(pinna_scene *input, const pinna_settings *settings) {
     playback player;
     diag log = {0};
-    if (playback_open(&player, input, settings, NULL, &log) &&
-        playback_next(&player, NULL, NULL, &log))
+    if (playback_open(&player, input, settings, NULL, &log) && playback_next(&player, &log))
         for (size_t i = 0; i < player.chunk_frames; i++)
             REQUIRE(isfinite(player.ears[0][i] + player.ears[1][i]));
     playback_close(&player);

@@ -51,7 +51,7 @@ static void *serve(void *argument) {
     return NULL;
 }
 
-size_t workers_cores(void) {
+static size_t usable_cores(void) {
     cpu_set_t cores;
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
 }
@@ -63,7 +63,7 @@ workers *workers_create(size_t threads) {
     sem_init(&pool->begin, 0, 0);
     sem_init(&pool->done, 0, 0);
     atomic_init(&pool->next_thread, 1);
-    threads = threads ? threads : workers_cores();
+    threads = threads ? threads : usable_cores();
     pthread_attr_t small_stack;
     pthread_attr_init(&small_stack);
     pthread_attr_setstacksize(&small_stack, STACK_BYTES);
@@ -72,6 +72,10 @@ workers *workers_create(size_t threads) {
             break;
     pthread_attr_destroy(&small_stack);
     return pool;
+}
+
+workers *workers_create_at_most(size_t threads, size_t most) {
+    return workers_create(MIN(threads ? threads : usable_cores(), most));
 }
 
 void workers_destroy(workers *pool) {

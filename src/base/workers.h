@@ -12,10 +12,8 @@ typedef void (*workers_job)(void *context, size_t job, size_t thread);
 /* `threads` counts the caller's own; 0 means one for each core that this process may use. If the
  * system refuses a thread, the pool is smaller. NULL when memory runs out. */
 workers *workers_create(size_t threads);
+workers *workers_create_at_most(size_t threads, size_t most);
 void workers_destroy(workers *pool);
-
-/* The cores that this process may use. */
-size_t workers_cores(void);
 
 size_t workers_count(const workers *pool);
 

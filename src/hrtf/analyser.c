@@ -12,44 +12,55 @@ static size_t size_for(double rate_hz, double duration_s) {
     return power_of_two_from((size_t)(rate_hz * MAX(2 * duration_s, 1 / WIDEST_BIN_HZ)));
 }
 
+static bool add_buffers(hrtf_analyser *self, arena *pool) {
+    self->work = ARENA_NEW(pool, float, MAX(self->native.size, self->fine.size));
+    self->spectra = ARENA_NEW(pool, float, 2 * self->native.size);
+    self->native_powers = ARENA_NEW(pool, float, self->native.size);
+    self->levels = ARENA_NEW(pool, float, self->fine.size);
+    self->phase_turns = ARENA_NEW(pool, float, self->fine.size);
+    return !pool->failed;
+}
+
 bool hrtf_analyser_init(hrtf_analyser *self, arena *pool, const hrtf_set *set, const kernels *cpu,
                         double rate_hz) {
     double duration_s = (double)set->taps / set->rate_hz;
     *self = (hrtf_analyser){.set = set, .rate_hz = rate_hz, .leftward_itd_s = NAN, .itd_scale = 1};
-    if (!fft_init(&self->native, pool, cpu, size_for(set->rate_hz, duration_s)) ||
-        !fft_init(&self->fine, pool, cpu, size_for(rate_hz, duration_s)))
-        return false;
-    self->work = ARENA_NEW(pool, float, MAX(self->native.size, self->fine.size));
-    self->spectra = ARENA_NEW(pool, float, 2 * self->native.size);
-    self->levels = ARENA_NEW(pool, float, self->fine.size);
-    self->phase_turns = ARENA_NEW(pool, float, self->fine.size);
-    return itd_finder_init(&self->native_itd, pool, &self->native, set->rate_hz) &&
-           itd_finder_init(&self->fine_itd, pool, &self->fine, rate_hz);
+    return fft_init(&self->native, pool, cpu, size_for(set->rate_hz, duration_s)) &&
+           fft_init(&self->fine, pool, cpu, size_for(rate_hz, duration_s)) &&
+           itd_finder_init(&self->native_itd, pool, &self->native, set->rate_hz) &&
+           itd_finder_init(&self->fine_itd, pool, &self->fine, rate_hz) && add_buffers(self, pool);
 }
 
-static void resample_powers(const hrtf_analyser *self, const float *spectrum, float *powers) {
-    int bins = (int)self->native.bins;
-    float *native = self->work;
-    for (int bin = 0; bin < bins; bin++)
-        native[bin] = spectrum[bin] * spectrum[bin] + spectrum[bins + bin] * spectrum[bins + bin];
-    native[bins] = native[bins - 1];
+bool hrtf_analyser_copy(hrtf_analyser *copy, arena *pool, const hrtf_analyser *original) {
+    *copy = *original;
+    copy->native_itd.cross = ARENA_NEW(pool, float, 2 * copy->native_itd.count);
+    copy->fine_itd.cross = ARENA_NEW(pool, float, 2 * copy->fine_itd.count);
+    return add_buffers(copy, pool);
+}
+
+void hrtf_analyser_resample(const hrtf_analyser *self, const float *restrict native,
+                            float *restrict fine) {
+    int last = (int)self->native.bins - 1;
     float ratio = (float)(fft_bin_hz(&self->fine, 0, self->rate_hz) /
                           fft_bin_hz(&self->native, 0, self->set->rate_hz));
     for (int bin = 0; bin < (int)self->fine.bins; bin++) {
-        float at = clampf(((float)bin + 0.5F) * ratio - 0.5F, 0, (float)(bins - 1));
-        int below = (int)at;
-        powers[bin] = lerpf(native[below], native[below + 1], at - (float)below);
+        float at = clampf(((float)bin + 0.5F) * ratio - 0.5F, 0, (float)last);
+        int below = MIN((int)at, last - 1);
+        fine[bin] = lerpf(native[below], native[below + 1], at - (float)below);
     }
 }
 
 float hrtf_analyse_powers(hrtf_analyser *self, size_t index) {
     const hrtf_set *set = self->set;
-    size_t size = self->native.size;
+    size_t size = self->native.size, bins = self->native.bins;
     for (size_t ear = 0; ear < 2; ear++) {
         fft_forward_padded(&self->native, hrtf_set_response(set, index, ear), set->taps,
                            self->work);
-        fft_to_bins(&self->native, self->work, self->spectra + ear * size);
-        resample_powers(self, self->spectra + ear * size, self->levels + ear * self->fine.bins);
+        float *spectrum = self->spectra + ear * size, *powers = self->native_powers + ear * bins;
+        fft_to_bins(&self->native, self->work, spectrum);
+        for (size_t bin = 0; bin < bins; bin++)
+            powers[bin] =
+                spectrum[bin] * spectrum[bin] + spectrum[bins + bin] * spectrum[bins + bin];
     }
     float itd_s =
         itd_of_spectra(&self->native_itd, self->spectra, self->spectra + size, self->native.bins);
@@ -77,10 +88,12 @@ static float itd_of_minimum_phase(hrtf_analyser *self) {
 void hrtf_analyse(hrtf_analyser *self, size_t index, const hrtf_equaliser *equaliser) {
     const fft *fine = &self->fine;
     float itd_s = hrtf_analyse_powers(self, index);
-    for (size_t at = 0; at < fine->size; at += fine->bins) {
+    for (size_t ear = 0; ear < 2; ear++) {
+        float *levels = self->levels + ear * fine->bins;
+        hrtf_analyser_resample(self, self->native_powers + ear * self->native.bins, levels);
         if (equaliser)
-            hrtf_equalise(equaliser, self->levels + at);
-        fine->cpu->square_root(self->levels + at, fine->bins);
+            hrtf_equalise(equaliser, levels);
+        fine->cpu->square_root(levels, fine->bins);
     }
     hrtf_analyser_add_phase(self, itd_s * self->itd_scale);
 }

@@ -16,6 +16,7 @@ typedef struct hrtf_analyser {
     fft native, fine;
     itd_finder native_itd, fine_itd;
     float *work, *spectra;
+    float *native_powers; /* [left, right][native.bins], in rising frequency */
     /* The set's ITD for each unit to the left; NaN until the caller knows it. */
     float leftward_itd_s;
     float itd_scale; /* what hrtf_analyse() multiplies the ITD by; 1 at first */
@@ -26,8 +27,14 @@ typedef struct hrtf_analyser {
 bool hrtf_analyser_init(hrtf_analyser *self, arena *pool, const hrtf_set *set, const kernels *cpu,
                         double rate_hz);
 
-/* Leaves powers in `levels`, and returns the ITD in seconds. */
+/* A copy for another thread, which shares its plans. */
+bool hrtf_analyser_copy(hrtf_analyser *copy, arena *pool, const hrtf_analyser *original);
+
+/* Leaves `native_powers`, and returns the ITD in seconds. */
 float hrtf_analyse_powers(hrtf_analyser *self, size_t index);
+
+/* From `native.bins` powers to `fine.bins`. */
+void hrtf_analyser_resample(const hrtf_analyser *self, const float *native, float *fine);
 
 /* Leaves magnitudes in `levels`, and in `phase_turns` a minimum phase with the ITD shared equally
  * between the ears. `equaliser` may be NULL. */

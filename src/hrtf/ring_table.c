@@ -23,9 +23,10 @@ static void restore_delay(const fft *plan, int rate_hz, double radius_m, double 
 const hrtf_table *ring_table_build(arena *pool, const kernels *cpu, int rate_hz, double radius_m,
                                    diag *log) {
     hrtf_set set = {0};
-    hrtf_table *table = sphere_make_set(&set, radius_m, log)
-                            ? hrtf_table_build(pool, &set, cpu, rate_hz, (hrtf_tuning){0}, log)
-                            : NULL;
+    hrtf_table *table =
+        sphere_make_set(&set, radius_m, log)
+            ? hrtf_table_build(pool, &set, cpu, rate_hz, (hrtf_tuning){.threads = 1}, log)
+            : NULL;
     for (size_t i = 0; table && i < 2 * set.count; i++) {
         const fft *plan = &table->shaper.plan;
         restore_delay(plan, rate_hz, radius_m, (i % 2 ? 1.0 : -1.0) * set.directions[i / 2].x,

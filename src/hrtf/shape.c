@@ -54,7 +54,7 @@ bool shape_take(head_shape *out, const shape_grid *grid, const hrtf_set *set, bo
                 diag *log) {
     arena scratch = {0};
     const hrtf_table *table = hrtf_table_build(&scratch, set, kernels_find("auto"), grid->rate_hz,
-                                               (hrtf_tuning){equalise}, log);
+                                               (hrtf_tuning){equalise, .threads = 1}, log);
     bool taken = table && take(out, grid, table, &scratch);
     arena_free(&scratch);
     return taken || FAIL_MEMORY(log);

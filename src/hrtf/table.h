@@ -22,6 +22,7 @@ typedef struct hrtf_table {
 typedef struct hrtf_tuning {
     bool equalise;
     double head_radius_m; /* the ITD is scaled to it; 0 keeps the set's own */
+    size_t threads;       /* that build it; 0 means every core. They change no value. */
 } hrtf_tuning;
 
 /* The set is not needed afterwards. NULL on failure. */

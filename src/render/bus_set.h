@@ -47,6 +47,10 @@ static inline float *bus_take(bus_set *buses, size_t index) {
 void bus_set_mix(bus_set *buses, const grain *sound, size_t first, const float *gains, size_t count,
                  float scale);
 
+/* The same for the whole of a grain's input, which must last, with these scales at its two ends. */
+void bus_set_mix_block(bus_set *buses, const grain *sound, const float scales[2], size_t first,
+                       const float *gains, size_t count);
+
 /* The same for a step, with gains and a scale for each of its viewpoints. */
 void bus_set_mix_step(bus_set *buses, const step_grain *step, size_t first,
                       const float *const gains[2], size_t count, const float scales[2]);

@@ -25,9 +25,9 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
     const fft *plan = &self->core.output.plan;
     size_t size = plan->size, bins = shaper->plan.bins;
     float *row = scratch + size;
-    lobe lobes[SPREAD_LOBES];
-    size_t count = spread_lobes(&view->place, view->listener.head, lobes);
-    hrtf_table_row(self->table, lobes, count, row, row + hrtf_row_floats(shaper));
+    lobe heard[SPREAD_LOBES];
+    hrtf_table_row(self->table, routing_lobes(route, view->listener.head, heard), route->lobe_count,
+                   row, row + hrtf_row_floats(shaper));
     for (float *ear = row; ear < row + hrtf_row_floats(shaper); ear += 2 * bins) {
         if (route->hrtf_exponent != 1)
             weaken(ear, bins, route->hrtf_exponent);

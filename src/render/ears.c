@@ -34,9 +34,11 @@ const hrtf_table *ears_load(arena *pool, const pinna_settings *settings, int rat
     hrtf_set set = {0};
     log->file = ears_path(settings);
     if (ears_read_set(settings, &set, log))
-        table = hrtf_table_build(
-            pool, &set, kernels_find(settings->simd), rate_hz,
-            (hrtf_tuning){settings->hrtf_eq == HRTF_EQ_AUTO, settings->head_radius_cm / 100}, log);
+        table = hrtf_table_build(pool, &set, kernels_find(settings->simd), rate_hz,
+                                 (hrtf_tuning){settings->hrtf_eq == HRTF_EQ_AUTO,
+                                               settings->head_radius_cm / 100,
+                                               (size_t)settings->threads},
+                                 log);
     if (table && settings->head_radius_cm > 0 && table->own_radius_m <= SPHERE_RADIUS_M / 4)
         diag_warn(log, "it has next to no ITD, so --head-radius has nothing to rescale");
     arena_free(&set.pool);

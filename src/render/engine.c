@@ -109,25 +109,33 @@ static void sum_groups(engine *self) {
     }
 }
 
-void engine_gather_group(engine *self, size_t group, size_t thread) {
-    size_t end = MIN((group + 1) * GROUP_VOICES, self->voice_count),
-           frames = self->path.setup.block_frames;
-    const path_block *blocks = blocks_of(self, self->gatherings_begun - 1);
-    bus_set *buses = buses_of(self, group);
-    /* Voice by voice, so that a voice's filters stay in the nearest cache. */
-    for (size_t i = group * GROUP_VOICES; i < end; i++) {
-        if (i + 2 < end) {
+static void gather_block(engine *self, size_t first, size_t end, size_t block, bus_set *buses,
+                         workbench *bench) {
+    const path_block *now = blocks_of(self, self->gatherings_begun - 1) + block;
+    for (size_t i = first; i < end; i++) {
+        /* What lies past the group's end may be another thread's. */
+        if (!block && (i + 2) / GROUP_VOICES == i / GROUP_VOICES && i + 2 < self->voice_count) {
             prefetch(&self->voices[i + 2], sizeof(voice));
             path_prefetch(&self->voices[i + 1].line, &self->voices[i + 1].memory);
         }
-        for (size_t block = 0; block < self->block_count && self->inputs[i]; block++) {
-            const float *input = self->inputs[i] + block * frames;
-            prefetch(input, frames * sizeof *input); /* the FFT reads out of order */
-            voice_render(&self->voices[i], &self->path, &blocks[block], input,
-                         self->inputs_are_sound, buses + block * self->path.count,
-                         &self->benches[thread]);
-        }
+        if (!self->inputs[i])
+            continue;
+        const float *input = self->inputs[i] + block * now->frames;
+        prefetch(input, now->frames * sizeof *input); /* the FFT reads out of order */
+        voice_render(&self->voices[i], &self->path, now, input, self->inputs_are_sound, buses,
+                     bench);
     }
+}
+
+void engine_gather_group(engine *self, size_t group, size_t thread) {
+    /* A few voices at a time, so that their filters and a block's buses both stay in the cache. */
+    enum { BATCH_VOICES = 4 };
+    size_t end = MIN((group + 1) * GROUP_VOICES, self->voice_count);
+    bus_set *buses = buses_of(self, group);
+    for (size_t first = group * GROUP_VOICES; first < end; first += BATCH_VOICES)
+        for (size_t block = 0; block < self->block_count; block++)
+            gather_block(self, first, MIN(first + BATCH_VOICES, end), block,
+                         buses + block * self->path.count, &self->benches[thread]);
     atomic_store(&self->groups_done[group], true);
     sum_groups(self);
 }

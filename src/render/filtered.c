@@ -4,6 +4,8 @@
  */
 enum { MOST_STEPS = 3, POINTS = 1 + MOST_STEPS * (MOST_STEPS + 3) / 2 };
 
+enum { LARGEST_LIVE_SIZE = 1024 };
+
 static size_t first_point(size_t steps) {
     return steps * (steps + 1) / 2;
 }
@@ -53,7 +55,9 @@ static void add_step(const spatialiser *base, const step_grain *step, bus_set *b
         add_to_point(plan, to, scratch, point + 1, gains[1][1], buses);
         return;
     }
-    /* Part of a slow step. A live host wakes to cold caches, so it fetches the next source's. */
+    /* Part of a slow step. A live host wakes to cold caches, so the next source's are fetched. */
+    size_t ahead_floats =
+        plan->size <= LARGEST_LIVE_SIZE ? 2 * spatialiser_aim_stride(base) / sizeof(float) : 0;
     for (size_t way = 0; way < WAYS; way++) {
         float a = from->gains[way], b = to->gains[way];
         const float weights[2][2] = {{a * gains[0][0], a * gains[0][1]},
@@ -62,8 +66,7 @@ static void add_step(const spatialiser *base, const step_grain *step, bus_set *b
             plan->cpu->convolve_between((float *const[]){bus_take(buses, point * WAYS + way),
                                                          bus_take(buses, (point + 1) * WAYS + way)},
                                         scratch, (const float *[]){from->filters, to->filters},
-                                        weights, plan->bins,
-                                        2 * spatialiser_aim_stride(base) / sizeof(float));
+                                        weights, plan->bins, ahead_floats);
     }
 }
 

@@ -1,9 +1,9 @@
 /* Cuts one block of a timeline into ramps: stretches of linear gain at one fixed viewpoint.
  *
  * Motion becomes overlapping ramps about a degree apart, so only fast sources pay for short steps.
- * In small blocks, one slow step lasts for several of them, and so trails the source by
- * that step. Nothing older than path_memory_frames() bears on the result, which is why an excerpt
- * equals the whole. */
+ * One slow step lasts for several blocks. In large blocks it is planned from the timeline ahead; in
+ * small ones it trails the source. Nothing older than path_memory_frames() bears on the result,
+ * which is why an excerpt equals the whole. */
 #ifndef PINNA_RENDER_PATH_H
 #define PINNA_RENDER_PATH_H
 
@@ -37,6 +37,7 @@ typedef void (*ramp_sink)(void *context, const viewpoint *view, ramp piece);
 typedef struct path_block {
     int64_t start; /* in the scene */
     size_t frames, shortest_step_frames, gentle_step_frames, longest_step_blocks;
+    bool trails; /* the blocks are small */
     listener from, to;
     float listener_travel_deg;
     int64_t clock; /* the same as `start`, but it runs on through a live seek or pause */

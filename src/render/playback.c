@@ -50,7 +50,8 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
                    const engine_config *start, diag *log) {
     const scene *model = &input->model;
     arena *pool = &self->pool;
-    *self = (playback){.scene = input,
+    *self = (playback){.pool.packs = true,
+                       .scene = input,
                        .config = start ? *start : (engine_config){0},
                        .input_end = model->frames < 0 ? TIMELINE_FOREVER : model->frames};
     if (!scene_file_is_audible(input, log) ||

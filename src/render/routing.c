@@ -69,8 +69,22 @@ routing routing_of(const routing_rules *rules, const viewpoint *view) {
         route.ear_gains[0] = route.ear_gains[1] = HALF_POWER_GAIN * gain;
     }
     route.mode = mode;
+    if (route.hrtf_gain != 0)
+        route.lobe_count = spread_lobes(where, route.lobes);
     route_to_room(rules, where, &route);
     return route;
+}
+
+const lobe *routing_lobes(const routing *route, rotation head, lobe turned[SPREAD_LOBES]) {
+    if (rotation_equal(head, ROTATION_NONE))
+        return route->lobes;
+    for (size_t i = 0; i < route->lobe_count; i++) {
+        lobe *heard = &turned[i];
+        *heard = route->lobes[i];
+        heard->direction = rotation_heard_from(head, heard->direction);
+        heard->side = rotation_heard_from(head, heard->side);
+    }
+    return turned;
 }
 
 float routing_air_share(double frequency_hz) {

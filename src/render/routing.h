@@ -4,7 +4,7 @@
 
 #include "dsp/fft.h"
 #include "io/settings.h"
-#include "scene/place.h"
+#include "scene/spread.h"
 
 typedef struct listener {
     rotation head;
@@ -34,10 +34,16 @@ typedef struct routing {
     float ear_gains[2];              /* whatever the position */
     float decoded_gain, folded_gain; /* of a sound field: through the HRTF, and by panning */
     float air_gain;                  /* of the high frequencies, on every path */
+    /* As the room has them; none unless the HRTF or the room has a part. */
+    size_t lobe_count;
+    lobe lobes[SPREAD_LOBES];
 } routing;
 
 routing_rules routing_rules_of(const pinna_settings *settings);
 routing routing_of(const routing_rules *rules, const viewpoint *view);
+
+/* Its lobes as that head hears them. They are written to `turned` if they need turning. */
+const lobe *routing_lobes(const routing *route, rotation head, lobe turned[SPREAD_LOBES]);
 
 /* How much of the air's loss a frequency suffers: none up to 1 kHz, all from 10 kHz. */
 float routing_air_share(double frequency_hz);

@@ -78,15 +78,12 @@ static lobe lobe_of(const place *part, float power) {
     return patch;
 }
 
-size_t spread_lobes(const place *whole, rotation head, lobe lobes[SPREAD_LOBES]) {
+size_t spread_lobes(const place *whole, lobe lobes[SPREAD_LOBES]) {
     place parts[SPREAD_LOBES];
     float powers[SPREAD_LOBES];
     size_t count = spread_diverge(whole, parts, powers);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         lobes[i] = lobe_of(&parts[i], powers[i]);
-        lobes[i].direction = rotation_heard_from(head, lobes[i].direction);
-        lobes[i].side = rotation_heard_from(head, lobes[i].side);
-    }
     return count;
 }
 

@@ -1,4 +1,4 @@
-/* A place as the head hears it: up to three patches of directions whose powers add. */
+/* A place as it is heard: up to three patches of directions whose powers add. */
 #ifndef PINNA_SCENE_SPREAD_H
 #define PINNA_SCENE_SPREAD_H
 
@@ -17,7 +17,7 @@ typedef struct lobe {
 size_t spread_diverge(const place *whole, place parts[SPREAD_LOBES], float powers[SPREAD_LOBES]);
 
 /* Divergence, size and nearness to the centre together. Returns the count. */
-size_t spread_lobes(const place *whole, rotation head, lobe lobes[SPREAD_LOBES]);
+size_t spread_lobes(const place *whole, lobe lobes[SPREAD_LOBES]);
 
 /* Directions that fill a lobe evenly, in mirrored pairs; only one for a point. Returns the count.
  */

@@ -76,6 +76,13 @@ size_t timeline_find(const timeline *line, size_t guess, int64_t frame) {
     return low;
 }
 
+int64_t timeline_steady_end(const timeline *line, size_t index, int64_t frame) {
+    const cue *now = &line->cues[index];
+    if (frame < now->start || frame >= now->end)
+        return frame;
+    return frame < now->start + now->ramp ? now->start + now->ramp : now->end;
+}
+
 cue timeline_at(const timeline *line, int64_t frame) {
     if (!line->count)
         return (cue){.end = TIMELINE_FOREVER, .place = place_at(PINNA_SOURCE_OBJECT, 0, 0)};

@@ -31,6 +31,9 @@ void timeline_append(timeline *line, cue next, int rate_hz);
 /* The first cue that ends after `frame`, or the count. `guess` is where to look first. */
 size_t timeline_find(const timeline *line, size_t guess, int64_t frame);
 
+/* The end of the ramp or the hold in which `frame` lies, as far as the cue `index` tells. */
+int64_t timeline_steady_end(const timeline *line, size_t index, int64_t frame);
+
 /* The place and gain at a frame, as a cue that holds. Between cues its gain is 0. */
 cue timeline_at(const timeline *line, int64_t frame);
 

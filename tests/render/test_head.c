@@ -27,11 +27,11 @@ TEST(a_recorded_turn_equals_the_opposite_move_of_the_source) {
     stereo wanted = render(save_object(formatted("%s%s", adm_block_at(0, 0, adm_polar(30, 0)),
                                                  adm_block_at(0, 1, adm_polar(-70, 0))),
                                        input, RATE),
-                           formatted("%s block=480 blend=0.5", toy_options()));
+                           formatted("%s block=1200 blend=0.5", toy_options()));
     assert_below(
         stereo_difference_db(
             render(save_object(adm_block_at(0, 1, adm_polar(50, 0)), input, RATE),
-                   formatted("%s block=480 blend=0.5 head=head.csv yaw=20", toy_options())),
+                   formatted("%s block=1200 blend=0.5 head=head.csv yaw=20", toy_options())),
             wanted),
         -70);
 }

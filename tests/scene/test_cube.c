@@ -48,15 +48,15 @@ TEST(size_divergence_and_nearness_spread_a_source) {
     lobe lobes[SPREAD_LOBES];
     place where = in_cube(0, 1, 0);
     where.extent[0] = where.extent[1] = where.extent[2] = 0.25F;
-    assert_int_equal(spread_lobes(&where, ROTATION_NONE, lobes), 1);
+    assert_int_equal(spread_lobes(&where, lobes), 1);
     assert_near(lobes[0].width_deg, 51.7163, 3); /* BS.2127's figure, and a little for the depth */
     where = in_cube(0, 0, 0);
-    spread_lobes(&where, ROTATION_NONE, lobes);
+    spread_lobes(&where, lobes);
     assert_true(lobes[0].width_deg == 360 && lobes[0].height_deg == 360);
     where = place_at(PINNA_SOURCE_OBJECT, 20, 0);
     where.divergence = 0.5F;
     where.divergence_range = 30;
-    assert_int_equal(spread_lobes(&where, ROTATION_NONE, lobes), 3);
+    assert_int_equal(spread_lobes(&where, lobes), 3);
     for (size_t i = 0; i < 3; i++) {
         assert_near(lobes[i].power, 1 / 3.0, 1e-6);
         assert_near(azimuth_deg_of(lobes[i].direction), ((float[]){20, 50, -10})[i], 1e-3);

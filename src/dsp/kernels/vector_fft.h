@@ -27,6 +27,10 @@ INLINE void butterfly(vcomplex *a, vcomplex *b, vcomplex w, bool inverse) {
         vcomplex gap = {a->re - b->re, a->im - b->im};
         *a = (vcomplex){a->re + b->re, a->im + b->im};
         *b = (vcomplex){gap.re * w.re + gap.im * w.im, gap.im * w.re - gap.re * w.im};
+    } else if (LANES == 8) { /* two operations fewer, which pays where registers are short */
+        vcomplex sum = {a->re + b->re * w.re - b->im * w.im, a->im + b->re * w.im + b->im * w.re};
+        *b = (vcomplex){2 * a->re - sum.re, 2 * a->im - sum.im};
+        *a = sum;
     } else {
         vcomplex turned = {b->re * w.re - b->im * w.im, b->re * w.im + b->im * w.re};
         *b = (vcomplex){a->re - turned.re, a->im - turned.im};
@@ -135,7 +139,7 @@ typedef struct passes {
 } passes;
 
 INLINE passes passes_of(size_t bins) {
-    size_t all = (size_t)__builtin_ctzll(bins / LANES), last = all > 4 ? PASS_STAGES : 2;
+    size_t all = (size_t)__builtin_ctzll(bins / LANES), last = all > 3 ? PASS_STAGES : 2;
     size_t middle = all > last ? (all - last - 1) / PASS_STAGES : 0;
     return (passes){all - last - middle * PASS_STAGES, middle, last};
 }
@@ -155,7 +159,7 @@ INLINE passes passes_of(size_t bins) {
         }                                                                                          \
     } while (0)
 
-static void fft_forward(const fft_twiddles *twiddles, const float *in, size_t count, float *out) {
+INLINE void forward(const fft_twiddles *twiddles, const float *in, size_t count, float *out) {
     size_t bins = twiddles->bins;
     passes plan = passes_of(bins);
     if (count % LANES || !plan.first) {
@@ -172,12 +176,31 @@ static void fft_forward(const fft_twiddles *twiddles, const float *in, size_t co
     WITH_STAGES(plan.last, last_pass(twiddles, out, STAGES, false));
 }
 
-static void fft_inverse(const fft_twiddles *twiddles, float *data) {
+INLINE void backward(const fft_twiddles *twiddles, float *data) {
     passes plan = passes_of(twiddles->bins);
     WITH_STAGES(plan.last, last_pass(twiddles, data, STAGES, true));
     for (size_t i = plan.middle; i--;)
         pass(twiddles, data, (size_t)1 << (plan.first + i * PASS_STAGES), PASS_STAGES, true);
     WITH_STAGES(plan.first, pass(twiddles, data, 1, STAGES, true));
+}
+
+/* The sizes of the usual live and file blocks get code of their own, with constant strides. */
+enum { LIVE_BINS = 256, FILE_BINS = 1024 };
+
+static void fft_forward(const fft_twiddles *twiddles, const float *in, size_t count, float *out) {
+    if (twiddles->bins == LIVE_BINS)
+        forward(&(fft_twiddles){LIVE_BINS, twiddles->tree, twiddles->lanes}, in, count, out);
+    else if (twiddles->bins == FILE_BINS)
+        forward(&(fft_twiddles){FILE_BINS, twiddles->tree, twiddles->lanes}, in, count, out);
+    else
+        forward(twiddles, in, count, out);
+}
+
+static void fft_inverse(const fft_twiddles *twiddles, float *data) {
+    if (twiddles->bins == LIVE_BINS)
+        backward(&(fft_twiddles){LIVE_BINS, twiddles->tree, twiddles->lanes}, data);
+    else
+        backward(twiddles, data);
 }
 
 /* An ear at a time: the arrays lie a power of two apart, and ten of them would not fit in one set

@@ -84,9 +84,7 @@ bool xml_read_shared(adm_document *document, input_file *file, int64_t offset, i
                      size_t threads) {
     share parts[MOST_SHARES] = {0};
     size_t most = MIN((size_t)size / SMALLEST_SHARE_BYTES, MOST_SHARES);
-    workers *crew = most > 1 && file->size >= 0
-                        ? workers_create(MIN(threads ? threads : workers_cores(), most))
-                        : NULL;
+    workers *crew = most > 1 && file->size >= 0 ? workers_create_at_most(threads, most) : NULL;
     size_t count = crew ? workers_count(crew) : 0;
     bool clean = count > 1;
     for (share *part = parts; clean && part < parts + count; part++) {

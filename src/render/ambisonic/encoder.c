@@ -36,8 +36,9 @@ static bool pan(const panning *self, const viewpoint *view, const routing *route
     if (route->hrtf_gain == 0)
         return false;
     int order = harmonics_order_of(self->channels - 1);
-    lobe lobes[SPREAD_LOBES];
-    size_t count = spread_lobes(&view->place, view->listener.head, lobes);
+    lobe heard[SPREAD_LOBES];
+    const lobe *lobes = routing_lobes(route, view->listener.head, heard);
+    size_t count = route->lobe_count;
     if (count > 1 || lobes->width_deg + lobes->height_deg > 0.01F) {
         encode_wide(lobes, count, order, route->hrtf_gain, gains);
         return true;

@@ -72,7 +72,7 @@ static bool pan(const measured_room *self, const viewpoint *view, const routing 
     rotation uncovered = rotation_product(
         view->listener.head, rotation_of_head(-yaw_heard(self, view).covered_deg, 0, 0));
     lobe lobes[SPREAD_LOBES];
-    vbap_gains(&self->panning, lobes, spread_lobes(&view->place, uncovered, lobes), gains);
+    vbap_gains(&self->panning, routing_lobes(route, uncovered, lobes), route->lobe_count, gains);
     for (size_t speaker = 0; speaker < self->speakers; speaker++)
         gains[speaker] *= route->room_gain;
     return true;

@@ -50,11 +50,27 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
         send * sqrtf(view->place.head_locked ? whole : self->tail_energy);
     if (view->place.head_locked)
         return true;
-    lobe lobes[SPREAD_LOBES];
-    vbap_gains(&self->panning, lobes, spread_lobes(&view->place, ROTATION_NONE, lobes), gains);
+    vbap_gains(&self->panning, route->lobes, route->lobe_count, gains);
     for (size_t speaker = 0; speaker < ROOM_SPEAKERS; speaker++)
         gains[speaker] *= send * self->early_gain;
     return true;
+}
+
+/* The room's speakers are tens of degrees apart, so a few steps in one block can be taken as one.
+ */
+static void add(const spatialiser *base, const void *aimed, const grain *sound, bus_set *buses,
+                float *scratch) {
+    enum { MOST_JOINED_STEPS = 3 };
+    (void)scratch;
+    const ramp *first = sound->ramps, *last = first + sound->count - 1;
+    if (!sound->lasts || first->steps < 2 || first->steps > MOST_JOINED_STEPS) {
+        bus_set_mix(buses, sound, 0, aimed, base->bus_count, 1);
+        return;
+    }
+    bus_set_mix_block(buses, sound,
+                      (const float[]){first->first ? 0 : first->first_gain,
+                                      last->end < sound->frames ? 0 : last->end_gain},
+                      0, aimed, base->bus_count);
 }
 
 static void finish(spatialiser *base, bus_set *buses, const path_block *block,
@@ -137,6 +153,7 @@ spatialiser *synthetic_room_create(arena *pool, const stage *setup, const hrtf_t
     if (!self || !vbap_init(&self->panning, pool, speakers, ROOM_SPEAKERS, log))
         return NULL;
     self->base = spatialiser_of_gains(setup, BUS_COUNT, aim, finish);
+    self->base.add = add;
     self->setup = *setup;
     self->reflections = early_create(
         pool, setup, table,

@@ -21,8 +21,8 @@ typedef struct tail_maker {
     size_t taps, bands;
     int rate_hz;
     const tail_plan *wanted;
-    float *places; /* of each slot, counted in bands */
-    float *fades, *work;
+    float *places;                  /* of each slot, counted in bands */
+    float *fades, *envelope, *work; /* the envelope has zeros after its taps */
     band each[MOST_BANDS];
 } tail_maker;
 
@@ -79,25 +79,30 @@ static void plan_bands(tail_maker *self, const hrtf_table *table) {
 /* One band of fresh noise under its envelope, left in `work`. Returns its energy. */
 static double make_band(tail_maker *self, size_t index, uint64_t seed) {
     const fft *plan = &self->plan;
-    for (size_t slot = 0; slot < plan->bins; slot++) {
-        float share = 1 - fabsf(self->places[slot] - (float)index),
-              size = share > 0 ? sqrtf(share) : 0;
-        self->work[slot] = size;
-        self->work[plan->bins + slot] =
-            size > 0
-                ? (float)random_at(seed << 32 | plan->bin_of_slot[slot]) * plan->sign_of_slot[slot]
-                : 0;
-    }
-    plan->cpu->from_polar(self->work, plan->bins);
-    fft_inverse(plan, self->work);
-    double level = 1, fall = exp(-DECAY_NEPERS / (self->each[index].decay_s * self->rate_hz)),
-           energy = 1e-60;
-    for (size_t i = 0; i < self->taps; i++) {
-        self->work[i] *= (float)level * self->fades[i];
-        level = level > NEGLIGIBLE_LEVEL ? level * fall : 0;
-        energy += (double)self->work[i] * self->work[i];
-    }
-    return energy;
+    float *work = self->work;
+    for (size_t slot = 0; slot < plan->bins; slot++)
+        work[slot] = MAX(1 - fabsf(self->places[slot] - (float)index), 0);
+    plan->cpu->square_root(work, plan->bins);
+    memset(work + plan->bins, 0, plan->bins * sizeof *work);
+    for (size_t slot = 0; slot < plan->bins; slot++)
+        if (work[slot] > 0)
+            work[plan->bins + slot] =
+                (float)random_at(seed << 32 | plan->bin_of_slot[slot]) * plan->sign_of_slot[slot];
+    plan->cpu->from_polar(work, plan->bins);
+    fft_inverse(plan, work);
+    plan->cpu->multiply(work, work, self->envelope, round_up_to(self->taps, KERNEL_WIDEST));
+    double energies[4] = {1e-60}; /* side by side, so that no sum waits for the last */
+    for (size_t i = 0; i < self->taps; i += 4)
+        for (size_t k = 0; k < 4; k++)
+            energies[k] += (double)work[i + k] * work[i + k];
+    return energies[0] + energies[1] + energies[2] + energies[3];
+}
+
+static void make_envelope(tail_maker *self, size_t index) {
+    double level = 1, fall = exp(-DECAY_NEPERS / (self->each[index].decay_s * self->rate_hz));
+    memset(self->envelope, 0, self->taps * sizeof(float));
+    for (size_t i = 0; i < self->taps && level > NEGLIGIBLE_LEVEL; i++, level *= fall)
+        self->envelope[i] = (float)level * self->fades[i];
 }
 
 /* The share of a band's energy in the pattern that has `waves` periods round the ring. */
@@ -118,6 +123,7 @@ static double pattern_share(const tail_maker *self, const microphone_ring *ring,
 static void add_band(tail_maker *self, size_t index, float *const ears[2]) {
     ring_pair pair = ring_pair_or_head(self->wanted->pair);
     size_t count = pair.ring.count;
+    make_envelope(self, index);
     for (size_t waves = 0; waves < count; waves++) {
         double share = pattern_share(self, &pair.ring, index, waves);
         if (share < NEGLIGIBLE_SHARE)
@@ -145,6 +151,7 @@ bool tail_make(filter_pair *out, arena *pool, const tail_plan *plan, const hrtf_
                        .wanted = plan,
                        .places = ARENA_NEW(&scratch, float, size / 2),
                        .fades = ARENA_NEW(&scratch, float, taps),
+                       .envelope = ARENA_NEW(&scratch, float, size),
                        .work = ARENA_NEW(&scratch, float, size)};
     float *left = ARENA_NEW(pool, float, 2 * (lead + taps));
     bool made = left && fft_init(&self.plan, &scratch, table->shaper.plan.cpu, size);

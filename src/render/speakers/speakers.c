@@ -19,8 +19,8 @@ static bool pan(const panning *base, const viewpoint *view, const routing *route
     if (route->hrtf_gain == 0)
         return false;
     lobe lobes[SPREAD_LOBES];
-    vbap_gains(&((const speaker_law *)base)->layout, lobes,
-               spread_lobes(&view->place, view->listener.head, lobes), gains);
+    vbap_gains(&((const speaker_law *)base)->layout,
+               routing_lobes(route, view->listener.head, lobes), route->lobe_count, gains);
     for (size_t speaker = 0; speaker < base->channels; speaker++)
         gains[speaker] *= route->hrtf_gain;
     return true;
