@@ -109,15 +109,24 @@ static void sum_groups(engine *self) {
     }
 }
 
+/* What lies past the group's end may be another thread's. */
+static void fetch_next_voices(const engine *self, size_t now) {
+    size_t end = MIN((now / GROUP_VOICES + 1) * GROUP_VOICES, self->voice_count);
+    if (now + 2 < end)
+        prefetch(&self->voices[now + 2], sizeof(voice));
+    if (now + 1 == end || !self->inputs[now + 1])
+        return;
+    path_prefetch(&self->voices[now + 1].line, &self->voices[now + 1].memory);
+    if (self->block_count == 1)
+        prefetch(self->inputs[now + 1], self->path.setup.block_frames * sizeof(float));
+}
+
 static void gather_block(engine *self, size_t first, size_t end, size_t block, bus_set *buses,
                          workbench *bench) {
     const path_block *now = blocks_of(self, self->gatherings_begun - 1) + block;
     for (size_t i = first; i < end; i++) {
-        /* What lies past the group's end may be another thread's. */
-        if (!block && (i + 2) / GROUP_VOICES == i / GROUP_VOICES && i + 2 < self->voice_count) {
-            prefetch(&self->voices[i + 2], sizeof(voice));
-            path_prefetch(&self->voices[i + 1].line, &self->voices[i + 1].memory);
-        }
+        if (!block)
+            fetch_next_voices(self, i);
         if (!self->inputs[i])
             continue;
         const float *input = self->inputs[i] + block * now->frames;

@@ -1,7 +1,6 @@
 #include "live/audio/mixer.h"
 
 #include "base/clock.h"
-#include "base/prefetch.h"
 
 #define GAIN_S 0.015F
 #define METER_DB_PER_S 30.0
@@ -56,18 +55,20 @@ static float gain_step(const mixer *self) {
     return (float)self->controls.block_frames / (GAIN_S * (float)self->controls.rate_hz);
 }
 
+/* NULL if it is silent. */
+static const float *row_of(const mixer *self, const transport_block *block, size_t source) {
+    if (!self->transport.file)
+        return self->live_rows[source];
+    return block->rows
+               ? block->rows + self->sources[source].row * feeder_stride(self->transport.file)
+               : NULL;
+}
+
 static void take_inputs(mixer *self, const transport_block *block) {
     size_t frames = self->controls.block_frames;
     for (size_t i = 0; i < self->controls.count; i++) {
         mixer_source *one = &self->sources[i];
-        const float *input = self->live_rows[i];
-        if (self->transport.file)
-            input =
-                block->rows ? block->rows + one->row * feeder_stride(self->transport.file) : NULL;
-        if (input && self->transport.file && i + 2 < self->controls.count)
-            prefetch(block->rows + one[2].row * feeder_stride(self->transport.file),
-                     frames * sizeof *input);
-        meter(self, &one->peak, input);
+        const float *input = row_of(self, block, i);
         float wanted = atomic_load_explicit(&one->wanted_gain, RELAXED),
               step = gain_step(self) * MAX(one->gain, 1);
         float first = one->gain * block->gains[0];
@@ -151,6 +152,8 @@ static void render_block(mixer *self) {
     self->last_edge = edges[1];
     self->has_begun = true;
     run_rigs(self, block.frame, edges);
+    for (size_t i = 0; i < self->controls.count; i++) /* now that they are in the cache */
+        meter(self, &self->sources[i].peak, row_of(self, &block, i));
     float lowest =
         self->limiter ? limiter_process(self->limiter, self->ready[0], self->ready[1], frames) : 1;
     atomic_store_explicit(&self->lowest_gain, lowest, RELAXED);
