@@ -16,7 +16,7 @@ void bus_set_init(bus_set *buses, arena *pool, const kernels *cpu, size_t count,
 static void send_block(bus_set *buses, size_t bus, ramped_row send, size_t frames) {
     size_t count = buses->send_counts[bus];
     if (count == BUS_MOST_SENDS) {
-        buses->cpu->add_ramps(bus_take(buses, bus), &send, 1, 0, frames);
+        buses->cpu->add_ramps(bus_take(buses, bus), &send, 1, frames);
         return;
     }
     if (!count)
@@ -73,15 +73,12 @@ void bus_set_mix_step(bus_set *buses, const step_grain *step, size_t first,
 }
 
 void bus_set_settle(bus_set *sum, bus_set *part, size_t block_frames) {
-    /* Strip by strip, so that the sources stay in the nearest cache from one bus to the next. */
-    enum { STRIP_FRAMES = 128 };
-    const uint16_t *waiting = part->waiting_list;
-    for (size_t at = 0; part->waiting_count && at < block_frames; at += STRIP_FRAMES)
-        for (const uint16_t *bus = waiting; bus < waiting + part->waiting_count; bus++)
-            sum->cpu->add_ramps(bus_take(sum, *bus), part->sends[*bus], part->send_counts[*bus], at,
-                                MIN(at + STRIP_FRAMES, block_frames));
-    while (part->waiting_count)
-        part->send_counts[waiting[--part->waiting_count]] = 0;
+    while (part->waiting_count) {
+        size_t bus = part->waiting_list[--part->waiting_count];
+        sum->cpu->add_ramps(bus_take(sum, bus), part->sends[bus], part->send_counts[bus],
+                            block_frames);
+        part->send_counts[bus] = 0;
+    }
     if (part == sum)
         return;
     for (const uint16_t *bus = part->used_list; bus < part->used_list + part->used_count; bus++)

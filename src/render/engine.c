@@ -130,7 +130,8 @@ static void gather_block(engine *self, size_t first, size_t end, size_t block, b
         if (!self->inputs[i])
             continue;
         const float *input = self->inputs[i] + block * now->frames;
-        prefetch(input, now->frames * sizeof *input); /* the FFT reads out of order */
+        if (!block) /* the FFT reads out of order; it fetches the later blocks itself */
+            prefetch(input, now->frames * sizeof *input);
         voice_render(&self->voices[i], &self->path, now, input, self->inputs_are_sound, buses,
                      bench);
     }

@@ -102,8 +102,8 @@ TEST(several_ramps_of_any_length) {
     EACH_VECTOR_SET(cpu) for (size_t count = 0; count < 300; count += 7) {
         ramped_row rows[] = {{noise(count, 1), 0.5F, -0.01F}, {noise(count, 1), -1, 0.003F}};
         float *wanted = noise(count + 1, 1), *got = copy_of(wanted, count + 1);
-        cpu->add_ramps(got, rows, COUNT_OF(rows), count / 5, count);
-        plain->add_ramps(wanted, rows, COUNT_OF(rows), count / 5, count);
+        cpu->add_ramps(got, rows, COUNT_OF(rows), count);
+        plain->add_ramps(wanted, rows, COUNT_OF(rows), count);
         assert_below(difference_db(got, wanted, count + 1), -120);
     }
 }

@@ -61,9 +61,8 @@ typedef struct kernels {
     /* out[i] += in[i] * (gain + i * step) */
     void (*add_ramp)(float *out, const float *in, float gain, float step, size_t count);
 
-    /* The same for several rows, and for each i from `first` until `end`. */
-    void (*add_ramps)(float *out, const ramped_row *rows, size_t row_count, size_t first,
-                      size_t end);
+    /* The same for several rows. */
+    void (*add_ramps)(float *out, const ramped_row *rows, size_t row_count, size_t count);
 
     /* out[i] = the sum over r of weights[r] * rows[r][i]. `out` may be a row. Whole count. */
     void (*mix)(float *out, const float *const *rows, const float *weights, size_t row_count,

@@ -73,11 +73,9 @@ static void add_ramp(float *out, const float *in, float gain, float step, size_t
         out[i] += in[i] * (gain + (float)i * step);
 }
 
-static void add_ramps(float *out, const ramped_row *rows, size_t row_count, size_t first,
-                      size_t end) {
+static void add_ramps(float *out, const ramped_row *rows, size_t row_count, size_t count) {
     for (const ramped_row *row = rows; row < rows + row_count; row++)
-        for (size_t i = first; i < end; i++)
-            out[i] += row->in[i] * (row->gain + (float)i * row->step);
+        add_ramp(out, row->in, row->gain, row->step, count);
 }
 
 static void mix(float *out, const float *const *rows, const float *weights, size_t row_count,

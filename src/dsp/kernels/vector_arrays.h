@@ -34,15 +34,14 @@ INLINE void add_ramps_run(float *out, const ramped_row *rows, size_t row_count, 
     UNROLL for (size_t k = 0; k < vectors; k++) store(out + at + k * LANES, sums[k]);
 }
 
-static void add_ramps(float *out, const ramped_row *rows, size_t row_count, size_t first,
-                      size_t end) {
-    size_t i = first;
-    for (; i + (size_t)8 * LANES <= end; i += (size_t)8 * LANES)
+static void add_ramps(float *out, const ramped_row *rows, size_t row_count, size_t count) {
+    size_t i = 0;
+    for (; i + (size_t)8 * LANES <= count; i += (size_t)8 * LANES)
         add_ramps_run(out, rows, row_count, i, 8);
-    for (; i + LANES <= end; i += LANES)
+    for (; i + LANES <= count; i += LANES)
         add_ramps_run(out, rows, row_count, i, 1);
-    if (i < end)
-        kernels_plain.add_ramps(out, rows, row_count, i, end);
+    for (const ramped_row *row = rows; i < count && row < rows + row_count; row++)
+        add_ramp(out + i, row->in + i, row->gain + (float)i * row->step, row->step, count - i);
 }
 
 INLINE void mix_run(float *out, const float *const *rows, const float *weights, size_t row_count,

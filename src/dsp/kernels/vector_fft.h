@@ -104,8 +104,10 @@ INLINE void exchange_bins(vcomplex *a, vcomplex *b, size_t span) {
     exchange(&a->im, &b->im, span);
 }
 
-/* Several pairs at a time: one alone is a chain of dependent steps that leaves the units idle. */
-INLINE void last_pass(const fft_twiddles *twiddles, float *data, size_t stages, bool inverse) {
+/* Several pairs at a time: one alone is a chain of dependent steps that leaves the units idle.
+ * The memory is idle too, so `2 * bins` floats from `next` on are fetched, unless that is NULL. */
+INLINE void last_pass(const fft_twiddles *twiddles, float *data, size_t stages, bool inverse,
+                      const float *next) {
     const size_t bins = twiddles->bins, pair_floats = (size_t)LANE_STAGES * 2 * LANES,
                  pairs = (size_t)1 << (stages - 1);
     const float *tree = twiddles->tree, *lanes = twiddles->lanes;
@@ -117,6 +119,8 @@ INLINE void last_pass(const fft_twiddles *twiddles, float *data, size_t stages, 
             run_stages(v, stages, 0, tree, node, false);
         UNROLL for (size_t step = 0; step < LANE_STAGES; step++) {
             size_t stage = inverse ? LANE_STAGES - 1 - step : step;
+            UNROLL for (size_t k = step * KERNEL_WIDEST; k < 4 * pairs * LANES; k += (size_t)LANE_STAGES * KERNEL_WIDEST)
+                if (next) __builtin_prefetch(next + 2 * i + k, 0, 2);
             UNROLL for (size_t pair = 0; pair < pairs; pair++) {
                 vcomplex *a = &v[2 * pair], *b = a + 1;
                 vcomplex w = load_bins(lanes + pair * pair_floats + stage * 2 * LANES, LANES);
@@ -159,6 +163,9 @@ INLINE passes passes_of(size_t bins) {
         }                                                                                          \
     } while (0)
 
+/* The sizes of the usual live and file blocks get code of their own, with constant strides. */
+enum { LIVE_BINS = 256, FILE_BINS = 1024 };
+
 INLINE void forward(const fft_twiddles *twiddles, const float *in, size_t count, float *out) {
     size_t bins = twiddles->bins;
     passes plan = passes_of(bins);
@@ -173,19 +180,22 @@ INLINE void forward(const fft_twiddles *twiddles, const float *in, size_t count,
         WITH_STAGES(plan.first, first_pass(twiddles, in, count, out, STAGES, false));
     for (size_t i = 0; i < plan.middle; i++)
         pass(twiddles, out, (size_t)1 << (plan.first + i * PASS_STAGES), PASS_STAGES, false);
-    WITH_STAGES(plan.last, last_pass(twiddles, out, STAGES, false));
+    /* A long input is likely to be one block of many, side by side. */
+    if (bins == FILE_BINS && in != out && count > bins)
+        WITH_STAGES(plan.last, last_pass(twiddles, out, STAGES, false, in + count));
+    else
+        WITH_STAGES(plan.last, last_pass(twiddles, out, STAGES, false, NULL));
 }
 
 INLINE void backward(const fft_twiddles *twiddles, float *data) {
     passes plan = passes_of(twiddles->bins);
-    WITH_STAGES(plan.last, last_pass(twiddles, data, STAGES, true));
+    WITH_STAGES(plan.last, last_pass(twiddles, data, STAGES, true, NULL));
     for (size_t i = plan.middle; i--;)
         pass(twiddles, data, (size_t)1 << (plan.first + i * PASS_STAGES), PASS_STAGES, true);
     WITH_STAGES(plan.first, pass(twiddles, data, 1, STAGES, true));
 }
 
-/* The sizes of the usual live and file blocks get code of their own, with constant strides. */
-enum { LIVE_BINS = 256, FILE_BINS = 1024 };
+
 
 static void fft_forward(const fft_twiddles *twiddles, const float *in, size_t count, float *out) {
     if (twiddles->bins == LIVE_BINS)
