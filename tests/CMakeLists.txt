@@ -32,7 +32,7 @@ foreach(source ${test_sources})
 endforeach()
 
 target_link_options(render_allocation PRIVATE
-                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=madvise)
 
 pkg_check_modules(MYSOFA REQUIRED IMPORTED_TARGET libmysofa)
 target_link_libraries(io_sofa_writing PRIVATE PkgConfig::MYSOFA)

@@ -3,6 +3,7 @@
 
 #include "analysis/fit.h"
 #include "base/numeric.h"
+#include "render/notices.h"
 
 #define EXPLAINED_DB 1.0 /* about the smallest change of level that can be heard */
 #define NEARLY_AS_GOOD_DB 0.1
@@ -197,10 +198,7 @@ static void show(const fitted *fits, size_t count, pinna_report *draft, diag *lo
 
 static bool fill(const char *const *paths, size_t count, const pinna_settings *settings,
                  pinna_report *draft, diag *log) {
-    static const char *const unused[] = {"blend", "format", "limiter", "loudness", "tail"};
-    for (size_t i = 0; i < COUNT_OF(unused); i++)
-        if (settings_was_given(settings, unused[i]))
-            diag_warn(log, "--%s has no effect on a fit", unused[i]);
+    notices_idle(settings, true, "blend format limiter loudness tail", "on a fit", log);
     arena pool = {0};
     fitted *fits = ARENA_NEW(&pool, fitted, count);
     bool done = fits || FAIL_MEMORY(log);

@@ -23,50 +23,56 @@ typedef struct arena_piece {
     size_t bytes;
 } arena_piece;
 
-/* A slab has its own pages, which are dropped so that they come back as huge ones. */
-static bool add_slab(arena *pool, size_t least_bytes) {
-    size_t bytes = round_up_to(least_bytes, HUGE_PAGE_BYTES);
-    pool->packs = false;
-    char *slab = arena_alloc(pool, bytes + HUGE_PAGE_BYTES, 1);
-    pool->packs = true;
-    if (!slab)
-        return false;
-    pool->first->bytes = 0; /* only what is handed out of it is to be touched */
-    pool->spare = slab + -(uintptr_t)slab % HUGE_PAGE_BYTES;
-    pool->spare_bytes = bytes;
-    if (!madvise(pool->spare, bytes, MADV_HUGEPAGE))
-        madvise(pool->spare, bytes, MADV_DONTNEED);
-    return true;
-}
+enum { OVERHEAD_BYTES = sizeof(arena_piece) + ALIGNMENT - 1 };
 
-static char *take_spare(arena *pool, size_t bytes) {
-    if (bytes > pool->spare_bytes && !add_slab(pool, bytes))
-        return NULL;
-    pool->spare_bytes -= bytes;
-    return (pool->spare += bytes) - bytes;
-}
-
-void *arena_alloc(arena *pool, size_t count, size_t size) {
-    size_t bytes = 0;
-    bool too_large = __builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2;
-    size_t whole = ALIGNMENT + round_up_to(bytes, ALIGNMENT);
-    if (!pool->packs)
-        whole = bytes + sizeof(arena_piece) + ALIGNMENT - 1;
-    /* calloc rather than aligned_alloc: pages that are never touched then cost nothing. */
-    char *base = too_large ? NULL : pool->packs ? take_spare(pool, whole) : calloc(1, whole);
+/* `base` has room for the piece, its alignment and its bytes. NULL is passed on. */
+static void *add_piece(arena *pool, char *base, size_t bytes, bool owns_base) {
     if (!base) {
         pool->failed = true;
         return NULL;
     }
     char *memory = base + sizeof(arena_piece);
-    memory += -(uintptr_t)memory % ALIGNMENT;
-    ASAN_POISON_MEMORY_REGION(memory + bytes, (size_t)(base + whole - memory) - bytes);
+    size_t shift = -(uintptr_t)memory % ALIGNMENT;
+    memory += shift;
+    ASAN_POISON_MEMORY_REGION(memory + bytes, ALIGNMENT - 1 - shift);
     arena_piece *piece = (arena_piece *)(void *)memory - 1;
-    *piece = (arena_piece){.next = pool->first, .base = pool->packs ? NULL : base, .bytes = bytes};
+    *piece = (arena_piece){.next = pool->first, .base = owns_base ? base : NULL, .bytes = bytes};
     if (pool->first)
         pool->first->previous = piece;
     pool->first = piece;
     return memory;
+}
+
+/* Its pages are dropped, so that they come back as huge ones. Without those, packing ends. */
+static void add_slab(arena *pool, size_t least_bytes) {
+    size_t bytes = round_up_to(least_bytes, HUGE_PAGE_BYTES);
+    char *base = calloc(1, OVERHEAD_BYTES + HUGE_PAGE_BYTES + bytes);
+    char *start = base ? base + OVERHEAD_BYTES : NULL;
+    start = base ? start + -(uintptr_t)start % HUGE_PAGE_BYTES : NULL;
+    pool->packs = base && madvise(start, bytes, MADV_HUGEPAGE) == 0;
+    if (!pool->packs) {
+        free(base);
+        return;
+    }
+    madvise(start, bytes, MADV_DONTNEED);
+    add_piece(pool, base, 0, true);
+    pool->spare = start;
+    pool->spare_bytes = bytes;
+}
+
+void *arena_alloc(arena *pool, size_t count, size_t size) {
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        return add_piece(pool, NULL, 0, false);
+    size_t whole = round_up_to(bytes + OVERHEAD_BYTES, sizeof(void *));
+    if (pool->packs && whole > pool->spare_bytes)
+        add_slab(pool, whole);
+    /* calloc rather than aligned_alloc: pages that are never touched then cost nothing. */
+    if (!pool->packs)
+        return add_piece(pool, calloc(1, bytes + OVERHEAD_BYTES), bytes, true);
+    pool->spare += whole;
+    pool->spare_bytes -= whole;
+    return add_piece(pool, pool->spare - whole, bytes, false);
 }
 
 void *arena_grow(arena *pool, void *items, size_t count, size_t size) {

@@ -1,5 +1,6 @@
-/* libnetcdf is not thread-safe, and libebur128 fills shared tables whenever a meter is made. One
- * lock lets threads use them through different handles. It is never taken on the audio path. */
+/* libnetcdf is not thread-safe, libebur128 fills shared tables whenever a meter is made, and
+ * libsndfile keeps the outcome of opening a file in globals. One lock lets threads use them through
+ * different handles. It is never taken on the audio path. */
 #ifndef PINNA_BASE_LIBRARY_LOCK_H
 #define PINNA_BASE_LIBRARY_LOCK_H
 

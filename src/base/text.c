@@ -138,7 +138,7 @@ char *text_trim(char *value) {
         value += space_bytes(value);
     char *end = value;
     for (char *at = value; *at;) {
-        size_t space = space_bytes(at);
+        size_t space = (signed char)*at > ' ' ? 0 : space_bytes(at);
         at += space ? space : 1;
         end = space ? end : at;
     }

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/library_lock.h"
 #include "base/numeric.h"
 #include "io/riff/wave.h"
 
@@ -93,9 +94,13 @@ bool audio_output_begin(audio_output *self, const char *path, int format, size_t
         .samplerate = rate_hz, .channels = (int)channels, .format = container | subtypes[format]};
     self->channels = channels;
     self->format = format;
+    library_lock();
     self->encoder = sf_open_virtual(&sink, SFM_WRITE, &info, self);
     if (!self->encoder)
-        return FAIL(log, PINNA_ERROR_OUTPUT, "cannot start the encoder: %s", sf_strerror(NULL));
+        diag_fail(log, PINNA_ERROR_OUTPUT, "cannot start the encoder: %s", sf_strerror(NULL));
+    library_unlock();
+    if (!self->encoder)
+        return false;
     /* The PEAK chunk holds the time of day, and two renders should be the same file. */
     if (container == SF_FORMAT_WAV)
         sf_command(self->encoder, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);

@@ -66,7 +66,7 @@ bool setting_parse_text(const setting *row, const char *value, void *field, diag
 }
 
 /* A file, or one of a few words. What is no file but nearly such a word is a slip. */
-bool setting_parse_path(const setting *row, const char *value, void *field, diag *log) {
+static bool setting_parse_path(const setting *row, const char *value, void *field, diag *log) {
     nearest_hint hint = nearest_among(value, row->info.values);
     if (hint.text[0] && !strpbrk(value, "./") && !strpbrk(hint.text, "FW") &&
         access(value, F_OK) != 0)

@@ -22,7 +22,6 @@ bool setting_parse_real(const setting *row, const char *value, void *field, diag
 bool setting_parse_centimetres(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_whole(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_text(const setting *row, const char *value, void *field, diag *log);
-bool setting_parse_path(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_head_radius(const setting *row, const char *value, void *field, diag *log);
 bool setting_parse_time(const setting *row, const char *value, void *field, diag *log);
 /* The first of its values stands for no file. */

@@ -1,11 +1,13 @@
 #include "io/sound_file.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <sndfile.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/library_lock.h"
 #include "io/channel_tags.h"
 
 static const char *name_of(arena *pool, int format) {
@@ -62,18 +64,28 @@ static void warn_if_cut_short(const audio_input *audio, int container, diag *log
                   "it is cut short, or its header was never finished; it plays as far as it goes");
 }
 
+static bool open_decoder(audio_input *audio, SF_INFO *info, diag *log) {
+    /* libsndfile closes the descriptor when it fails, whatever it is told, so it gets its own. */
+    int fd = fcntl(audio->file->fd, F_DUPFD_CLOEXEC, 0);
+    if (fd < 0)
+        return FAIL_SYSTEM(log, PINNA_ERROR_INPUT, "open it", errno);
+    lseek(fd, 0, SEEK_SET);
+    library_lock();
+    audio->decoder = sf_open_fd(fd, SFM_READ, info, SF_TRUE);
+    if (!audio->decoder && sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
+        diag_fail(
+            log, PINNA_ERROR_INPUT,
+            "it is in no audio format that Pinna reads (WAV, RF64, BW64, FLAC, Ogg, CAF, AIFF)");
+    else if (!audio->decoder)
+        diag_fail(log, PINNA_ERROR_INPUT, "the audio file cannot be opened: %s", sf_strerror(NULL));
+    library_unlock();
+    return audio->decoder != NULL;
+}
+
 bool sound_file_open(audio_input *audio, arena *pool, diag *log) {
     SF_INFO info = {0};
-    /* libsndfile closes the descriptor when it fails, whatever it is told, so it gets its own. */
-    lseek(audio->file->fd, 0, SEEK_SET);
-    audio->decoder =
-        sf_open_fd(fcntl(audio->file->fd, F_DUPFD_CLOEXEC, 0), SFM_READ, &info, SF_TRUE);
-    if (!audio->decoder && sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
-        return FAIL_INPUT(
-            log,
-            "it is in no audio format that Pinna reads (WAV, RF64, BW64, FLAC, Ogg, CAF, AIFF)");
-    if (!audio->decoder)
-        return FAIL_INPUT(log, "the audio file cannot be opened: %s", sf_strerror(NULL));
+    if (!open_decoder(audio, &info, log))
+        return false;
     int container = info.format & SF_FORMAT_TYPEMASK;
     audio->container = name_of(pool, container);
     audio->encoding = name_of(pool, info.format & SF_FORMAT_SUBMASK);

@@ -35,6 +35,11 @@ void __wrap_free(void *memory) {
     outstanding -= memory != NULL;
     __real_free(memory);
 }
+/* With no huge pages nothing is packed, so that each allocation can be refused. */
+int __wrap_madvise(void *start, size_t bytes, int advice) {
+    (void)start, (void)bytes, (void)advice;
+    return -1;
+}
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 static const pinna_settings *settings;

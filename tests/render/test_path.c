@@ -6,7 +6,8 @@ enum { BLOCK = 300, SMALL_BLOCK = 100, CUES = 200, LENGTH = CUES * 900 };
 typedef struct trace {
     float *gains, *azimuths; /* summed over the ramps; the latter weighted by the former */
     int64_t start;
-    size_t ramps;
+    size_t ramps, places;
+    float last_azimuths[2];
 } trace;
 
 static void add_ramp(void *context, const viewpoint *view, ramp piece) {
@@ -19,6 +20,9 @@ static void add_ramp(void *context, const viewpoint *view, ramp piece) {
         sum->azimuths[sum->start + i] += gain * view->place.position[0];
     }
     sum->ramps++;
+    float azimuth_deg = view->place.position[0];
+    if (azimuth_deg != sum->last_azimuths[0] && azimuth_deg != sum->last_azimuths[1])
+        sum->last_azimuths[sum->places++ % 2] = azimuth_deg;
 }
 
 static trace traced_in(const timeline *line, size_t frames) {
@@ -105,6 +109,40 @@ TEST(in_small_blocks_slow_motion_is_smooth_and_trails_by_a_step) {
     }
 }
 
+TEST(in_large_blocks_slow_motion_is_exact_and_needs_a_filter_for_each_degree_or_two) {
+    timeline line = empty_line();
+    append(&line, 0, 0, 0, -20, true);
+    for (int64_t i = 0; i < 40; i++)
+        append(&line, 4500 * i, 4500 * (i + 1), 4500, 4 * (float)(i + 1) - 20, true);
+    trace sum = traced(&line);
+    for (size_t frame = 0; frame < LENGTH; frame++) {
+        assert_near(sum.gains[frame], 1, 1e-5);
+        assert_near(sum.azimuths[frame], 4 * (double)frame / 4500 - 20, 2e-3);
+    }
+    assert_above(sum.places, 160 / 4);
+    assert_below(sum.places, 160);
+}
+
+TEST(a_head_that_starts_to_turn_within_a_planned_step_makes_no_jump) {
+    timeline line = empty_line();
+    append(&line, 0, 0, 0, 0, true);
+    append(&line, 0, LENGTH, LENGTH, 30, true);
+    trace sum = {zeros(LENGTH), zeros(LENGTH)};
+    listener from = {ROTATION_NONE, 1};
+    for (path_memory memory = {0}; sum.start < LENGTH; sum.start += BLOCK) {
+        listener to = from;
+        if (uniform(0, 1) < 0.1)
+            to.head = rotation_of_head((float)uniform(-3, 3), 0, 0);
+        path_block block = path_block_of(sum.start, BLOCK, RATE, from, to);
+        path_trace(&block, &line, &memory, add_ramp, &sum);
+        from = to;
+    }
+    for (size_t frame = 0; frame < LENGTH; frame++) {
+        assert_near(sum.gains[frame], 1, 1e-5);
+        assert_near(sum.azimuths[frame], 30 * (double)frame / LENGTH, 2e-3);
+    }
+}
+
 TEST(a_seek_within_a_slow_step_takes_up_the_new_gain) {
     timeline line = empty_line();
     append(&line, 0, 100, 0, 0, true);
@@ -135,5 +173,7 @@ RUN_TESTS(CASE(any_timeline_sounds_at_full_gain_inside_its_cues_and_nowhere_else
           CASE(a_jump_fades_over_its_ramp_and_at_least_a_millisecond),
           CASE(a_staircase_of_small_jumps_becomes_a_straight_line),
           CASE(in_small_blocks_slow_motion_is_smooth_and_trails_by_a_step),
+          CASE(in_large_blocks_slow_motion_is_exact_and_needs_a_filter_for_each_degree_or_two),
+          CASE(a_head_that_starts_to_turn_within_a_planned_step_makes_no_jump),
           CASE(a_seek_within_a_slow_step_takes_up_the_new_gain),
           CASE(a_still_source_costs_one_ramp_a_block))

@@ -5,7 +5,7 @@
 #include "support/product.h"
 
 TEST(threads_change_no_sample) {
-    enum { OBJECTS = 40, FRAMES = 24000 };
+    enum { OBJECTS = 70, FRAMES = 24000 };
     const char *body = "";
     for (int n = 1; n <= OBJECTS; n++)
         body = formatted(
@@ -90,6 +90,32 @@ TEST(threads_may_load_sofa_files_at_once) {
     }
 }
 
+/* The path if its file was refused for another reason than the first time. */
+static void *open_again_and_again(void *path) {
+    pinna_error first, next;
+    for (int i = 0; i < 1500; i++) {
+        pinna_scene *scene = NULL;
+        pinna_scene_open(path, NULL, &scene, i ? &next : &first);
+        if (i && strcmp(first.message, next.message) != 0)
+            return path;
+    }
+    return NULL;
+}
+
+TEST(threads_that_open_files_at_once_get_their_own_errors) {
+    const char *paths[] = {
+        save("words.txt", blob_text("These words are no audio file at all.")),
+        save("cut.aiff", JOIN(blob_text("FORM"), little(0, 4), blob_text("AIFF"), little(0, 8)))};
+    pthread_t threads[2];
+    void *failed[2];
+    for (size_t i = 0; i < 2; i++)
+        assert_int_equal(pthread_create(&threads[i], NULL, open_again_and_again, (void *)paths[i]),
+                         0);
+    for (size_t i = 0; i < 2; i++)
+        pthread_join(threads[i], &failed[i]);
+    assert_true(!failed[0] && !failed[1]);
+}
+
 static atomic_bool finished;
 
 static void *steer(void *engine) {
@@ -126,4 +152,6 @@ TEST(under_a_flood_of_changes_the_newest_wins) {
 }
 
 RUN_TESTS(CASE(threads_change_no_sample), CASE(threads_read_the_same_xml),
-          CASE(threads_may_load_sofa_files_at_once), CASE(under_a_flood_of_changes_the_newest_wins))
+          CASE(threads_may_load_sofa_files_at_once),
+          CASE(threads_that_open_files_at_once_get_their_own_errors),
+          CASE(under_a_flood_of_changes_the_newest_wins))

@@ -2,6 +2,7 @@
 #include "live/audio/device.h"
 
 #include <fcntl.h>
+#include <pa_linux_alsa.h>
 #include <portaudio.h>
 #include <string.h>
 #include <unistd.h>
@@ -129,6 +130,9 @@ static bool open_stream(desktop_device *self, const device_request *request, dia
     PaError code = Pa_OpenStream(&self->stream, NULL, &wanted, self->base.rate_hz,
                                  request->period_frames, paNoFlag, on_audio, self);
     unhush(kept);
+    /* ALSA's callback has an ordinary priority unless this asks; a refusal is no error. */
+    if (code == paNoError && Pa_GetHostApiInfo(info->hostApi)->type == paALSA)
+        PaAlsa_EnableRealtimeScheduling(self->stream, 1);
     text_format(self->base.name, sizeof self->base.name, "\"%s\"", info->name);
     return code == paNoError ||
            FAIL(log, PINNA_ERROR_OUTPUT, "the audio device %s cannot be opened: %s",
