@@ -41,7 +41,7 @@ typedef struct kernels {
     size_t lanes;
 
     /* Of `count` samples, and zeros after them. `out` may be `in`. A spectrum is `bins` real parts,
-     * then as many imaginary parts. */
+     * then as many imaginary parts. It may prefetch what follows `in`. */
     void (*fft_forward)(const fft_twiddles *twiddles, const float *in, size_t count, float *out);
     void (*fft_inverse)(const fft_twiddles *twiddles, float *data);
 
