@@ -58,17 +58,19 @@ void bus_set_mix_step(bus_set *buses, const step_grain *step, size_t first,
     for (size_t run = 0; run < count; run += RUN) {
         const float *from = gains[0] + run, *to = gains[1] + run;
         /* Most gains are 0, in no pattern that a branch could learn. */
-        uint32_t heard[RUN];
+        uint8_t heard[RUN] = {0};
         size_t heard_count = 0;
-        for (uint32_t i = 0; i < MIN(count - run, RUN); i++) {
-            heard[heard_count] = i;
+        for (size_t i = 0; i < MIN(count - run, RUN); i++) {
+            heard[heard_count] = (uint8_t)i;
             heard_count += fabsf(from[i]) + fabsf(to[i]) > 0;
         }
-        for (const uint32_t *i = heard; i < heard + heard_count; i++)
-            send_block(buses, first + run + *i,
-                       (ramped_row){step->input, from[*i] * starts[0] + to[*i] * starts[1],
-                                    from[*i] * slopes[0] + to[*i] * slopes[1]},
+        for (size_t k = 0; k < heard_count; k++) {
+            size_t i = heard[k];
+            send_block(buses, first + run + i,
+                       (ramped_row){step->input, from[i] * starts[0] + to[i] * starts[1],
+                                    from[i] * slopes[0] + to[i] * slopes[1]},
                        step->frames);
+        }
     }
 }
 

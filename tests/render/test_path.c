@@ -119,7 +119,7 @@ TEST(in_large_blocks_slow_motion_is_exact_and_needs_a_filter_for_each_degree_or_
         assert_near(sum.gains[frame], 1, 1e-5);
         assert_near(sum.azimuths[frame], 4 * (double)frame / 4500 - 20, 2e-3);
     }
-    assert_above(sum.places, 160 / 4);
+    assert_above(sum.places, 160.0 / 4);
     assert_below(sum.places, 160);
 }
 
