@@ -6,7 +6,7 @@ $1 ~ /%$/ {
     else if ($2 ~ /^ld-|hdf5|netcdf|libz|qhull/ || $4 ~ /^(hrtf_analyse|tail_make|fft_(to_|minimum|init)|itd_)/) stage = "Start-up and HRTF preparation"
     else if ($2 ~ /ebur128|sndfile/ || $4 ~ /^(true_peak|limiter_|audio_output_|delivery_)/) stage = "Meter, limiter and encoding"
     else if ($4 ~ /^fft_/) stage = "FFTs"
-    else if ($4 == "convolve") stage = "Products of spectra"
+    else if ($4 ~ /^convolve/) stage = "Products of spectra"
     else if ($4 ~ /^(mix|from_polar|multiply|mesh_locate|hrtf_)/) stage = "Interpolating filters; early reflections"
     else if ($4 ~ /^(add_ramp|bus_set_|grain_add)|mem(set|move)/) stage = "Buses and room sends"
     else if ($4 ~ /^(unpack|gather_bits|peak|audio_input_)/) stage = "PCM conversion"

@@ -55,7 +55,8 @@ typedef struct pinna_source {
     }
 
 /* 8,000 to 384,000 Hz and 1 to 4,096 sources. Loads the HRTF and settles all memory. Here the
- * defaults are blocks of 128 frames, one thread and no limiter.
+ * defaults are blocks of 128 frames, one thread and no limiter. Creation itself may use more
+ * threads, unless "threads" is 1.
  *
  * With the setting "layout", the first sources start as that layout's channels: speakers, a sound
  * field or an MTB ring. A field takes all the sources unless "order" is given, and a ring unless

@@ -43,7 +43,8 @@ static void *add_piece(arena *pool, char *base, size_t bytes, bool owns_base) {
     return memory;
 }
 
-/* Its pages are dropped, so that they come back as huge ones. Without those, packing ends. */
+/* Its pages are dropped, so that they come back as huge ones. If the system refuses, packing ends.
+ */
 static void add_slab(arena *pool, size_t least_bytes) {
     size_t bytes = round_up_to(least_bytes, HUGE_PAGE_BYTES);
     char *base = calloc(1, OVERHEAD_BYTES + HUGE_PAGE_BYTES + bytes);

@@ -45,7 +45,7 @@ int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, 
     size_t frame_bytes = audio->channels * pcm_bytes(audio->format), done = 0;
     size_t piece =
         (AUDIO_INPUT_SCRATCH_BYTES - KERNEL_OVERREAD) / frame_bytes / KERNEL_WIDEST * KERNEL_WIDEST;
-    bool were_blank[LIMIT_TRACKS];
+    bool were_blank[LIMIT_TRACKS] = {false};
     for (size_t track = 0; blanks && track < audio->channels; track++) {
         were_blank[track] = blanks[track];
         blanks[track] = true;

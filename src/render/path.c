@@ -1,7 +1,5 @@
 #include "render/path.h"
 
-#include <string.h>
-
 #include "base/numeric.h"
 #include "base/prefetch.h"
 #include "render/legs.h"
@@ -139,7 +137,7 @@ static bool plan_step(const tracer *self, const leg *way) {
             whole.end_gain != way->first_gain)
             continue;
         viewpoint ends[2] = {view_at(block, &whole, 0), view_at(block, &whole, frames)};
-        if (steps_of(block, ends, whole.travel_deg, frames) > 1)
+        if (is_same_view(&ends[0], &ends[1]) || steps_of(block, ends, whole.travel_deg, frames) > 1)
             continue;
         step->from = ends[0];
         step->to = ends[1];
@@ -183,7 +181,7 @@ static bool trail(tracer *self, const leg *way, float listener_deg) {
     } else if (is_overtaken(self, way->travel_deg, listener_deg)) {
         return false;
     }
-    if (!memcmp((const char *)&step->from, (const char *)&step->to, sizeof step->to))
+    if (is_same_view(&step->from, &step->to))
         return self->is_in_step = false;
     step->source_travel_deg = way->travel_deg;
     step->steady_end = timeline_steady_end(self->line, step->cursor, self->start);

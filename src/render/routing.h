@@ -2,6 +2,8 @@
 #ifndef PINNA_RENDER_ROUTING_H
 #define PINNA_RENDER_ROUTING_H
 
+#include <string.h>
+
 #include "dsp/fft.h"
 #include "io/settings.h"
 #include "scene/spread.h"
@@ -16,6 +18,10 @@ typedef struct viewpoint {
     place place;
     listener listener;
 } viewpoint;
+
+static inline bool is_same_view(const viewpoint *a, const viewpoint *b) {
+    return !memcmp((const char *)a, (const char *)b, sizeof *a);
+}
 
 /* The settings that routing needs. */
 typedef struct routing_rules {

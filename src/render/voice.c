@@ -31,7 +31,7 @@ void workbench_init(workbench *self, arena *pool, const chain *path) {
 }
 
 static bool shows(const aimed_view *aimed, const viewpoint *view) {
-    return aimed->valid && !memcmp((const char *)&aimed->view, (const char *)view, sizeof *view);
+    return aimed->valid && is_same_view(&aimed->view, view);
 }
 
 static void *aim_of(const grain_cutter *cutter, const aimed_view *aimed, size_t i) {

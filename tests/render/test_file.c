@@ -43,6 +43,37 @@ TEST(an_excerpt_equals_that_part_of_the_whole_with_the_limiter_at_work) {
     assert_mentions(refusal("object.wav", "start=2"), "past its end");
 }
 
+TEST(an_excerpt_of_slow_motion_equals_that_part_of_the_whole) {
+    save_object(formatted("%s%s", adm_block_at(0, 0, adm_polar(10, 0)),
+                          adm_block_at(0, 1, adm_polar(0, 0))),
+                noise(RATE, 0.2), RATE);
+    stereo whole = render("object.wav", toy_options());
+    for (size_t first = 24000; first < 33000; first += 1200) {
+        stereo part = render("object.wav", formatted("%s start=%g duration=0.1", toy_options(),
+                                                     (double)first / RATE));
+        assert_below(stereo_difference_db(
+                         part, (stereo){{whole.ears[0] + first, whole.ears[1] + first}, 4800}),
+                     -120);
+    }
+}
+
+TEST(a_twitch_that_ends_where_it_began_keeps_the_level) {
+    const float *input = tone(RATE / 2, 1000, 0.2);
+    const char *still = adm_polar(30, 0);
+    stereo wanted =
+        render(save_object(adm_block_at(0, 0.5, still), input, RATE / 2), toy_options());
+    for (int i = 0; i < 12; i++) {
+        double at_s = 0.1 + 0.017 * i;
+        const char *blocks = formatted("%s%s%s%s", adm_block_at(0, at_s, still),
+                                       adm_block_at(at_s, 0.005, adm_polar(30.3, 0)),
+                                       adm_block_at(at_s + 0.005, 0.005, still),
+                                       adm_block_at(at_s + 0.01, 0.49 - at_s, still));
+        assert_below(stereo_difference_db(
+                         render(save_object(blocks, input, RATE / 2), toy_options()), wanted),
+                     -40);
+    }
+}
+
 TEST(the_tail_keeps_all_the_ring_out) {
     float *input = zeros(100);
     input[99] = 1;
@@ -164,6 +195,8 @@ TEST(bad_samples_are_silenced_with_a_warning) {
 
 RUN_TESTS(CASE(the_output_has_the_input_s_rate_length_and_timing),
           CASE(an_excerpt_equals_that_part_of_the_whole_with_the_limiter_at_work),
+          CASE(an_excerpt_of_slow_motion_equals_that_part_of_the_whole),
+          CASE(a_twitch_that_ends_where_it_began_keeps_the_level),
           CASE(the_tail_keeps_all_the_ring_out),
           CASE(the_lfe_reaches_each_ear_at_minus_three_decibels),
           CASE(the_meters_read_true_and_the_loudness_can_be_set),

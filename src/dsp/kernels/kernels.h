@@ -50,7 +50,7 @@ typedef struct kernels {
                      size_t bins);
 
     /* The same from two pairs of filters into two sums, by weights[filters][sum]. Meanwhile it
-     * fetches into the cache what lies `ahead_floats` after each pair. */
+     * fetches into the cache what lies `ahead_floats` after each pair, unless that is 0. */
     void (*convolve_between)(float *const sums[2], const float *spectrum,
                              const float *const filters[2], const float weights[2][2], size_t bins,
                              size_t ahead_floats);

@@ -27,7 +27,7 @@ static void convolve_between(float *const sums[2], const float *spectrum,
     for (size_t ear = 0; ear < 4 * bins; ear += 2 * bins) {
         for (size_t i = 0, at = ear; i < bins; i += LANES, at += LANES) {
             /* One at a time: the processor drops most of a burst. */
-            UNROLL for (size_t k = 0; k < 2 * LANES; k += KERNEL_WIDEST) {
+            UNROLL for (size_t k = 0; k < (size_t)2 * LANES; k += KERNEL_WIDEST) if (ahead_floats) {
                 __builtin_prefetch(from + ahead_floats + at + i + k);
                 __builtin_prefetch(to + ahead_floats + at + i + k);
             }
