@@ -117,8 +117,8 @@ static void fetch_next_voices(const engine *self, size_t now) {
     if (now + 1 == end || !self->inputs[now + 1])
         return;
     path_prefetch(&self->voices[now + 1].line, &self->voices[now + 1].memory);
-    if (self->block_count == 1)
-        prefetch(self->inputs[now + 1], self->path.setup.block_frames * sizeof(float));
+    /* The FFT reads out of order. It fetches the later blocks itself. */
+    prefetch(self->inputs[now + 1], self->path.setup.block_frames * sizeof(float));
 }
 
 static void gather_block(engine *self, size_t first, size_t end, size_t block, bus_set *buses,
@@ -127,13 +127,9 @@ static void gather_block(engine *self, size_t first, size_t end, size_t block, b
     for (size_t i = first; i < end; i++) {
         if (!block)
             fetch_next_voices(self, i);
-        if (!self->inputs[i])
-            continue;
-        const float *input = self->inputs[i] + block * now->frames;
-        if (!block) /* the FFT reads out of order; it fetches the later blocks itself */
-            prefetch(input, now->frames * sizeof *input);
-        voice_render(&self->voices[i], &self->path, now, input, self->inputs_are_sound, buses,
-                     bench);
+        if (self->inputs[i])
+            voice_render(&self->voices[i], &self->path, now, self->inputs[i] + block * now->frames,
+                         self->inputs_are_sound, buses, bench);
     }
 }
 

@@ -24,7 +24,8 @@ static bool plan(render_job *job, pinna_scene *input) {
     int rate_hz = input->model.rate_hz;
     job->log->file = input->name;
     if (!playback_excerpt(input, settings, &job->start, &job->wanted_end, job->log) ||
-        !playback_open(&job->player, input, settings, NULL, job->log))
+        !playback_open(&job->player, input, settings, &(engine_config){.finishes_late = true},
+                       job->log))
         return false;
     notices_idle_sound(settings, &input->model, false, job->log);
     if (settings->tail) { /* an excerpt's tail is its own ring-out, not what follows it */

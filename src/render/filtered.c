@@ -30,10 +30,13 @@ static void add(const spatialiser *base, const void *aimed, const grain *sound, 
     }
     if (!sound->repeats)
         fft_forward_padded(plan, sound->input, sound->frames, scratch);
+    /* A grain's gain has no break between steps, so a point has that of the step which it starts.
+     */
     float gains[MOST_STEPS + 1] = {0};
     for (const ramp *piece = first; piece <= last; piece++) {
-        gains[piece->step] = piece->first_gain != 0 ? piece->first_gain : gains[piece->step];
-        gains[piece->step + 1] = piece->end_gain != 0 ? piece->end_gain : gains[piece->step + 1];
+        gains[piece->step] += piece->first_gain;
+        if (piece->step + 1 == piece->steps)
+            gains[piece->steps] += piece->end_gain;
     }
     if (first->steps == 1 && gains[0] == gains[1]) {
         add_to_point(plan, aimed, scratch, 0, gains[0], buses);

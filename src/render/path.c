@@ -137,7 +137,7 @@ static bool plan_step(const tracer *self, const leg *way) {
             whole.end_gain != way->first_gain)
             continue;
         viewpoint ends[2] = {view_at(block, &whole, 0), view_at(block, &whole, frames)};
-        if (is_same_view(&ends[0], &ends[1]) || steps_of(block, ends, whole.travel_deg, frames) > 1)
+        if (steps_of(block, ends, whole.travel_deg, frames) > 1)
             continue;
         step->from = ends[0];
         step->to = ends[1];

@@ -23,7 +23,7 @@ static bool build_engine(playback *self, const pinna_settings *settings, diag *l
                             .hrtf = self->config.hrtf,
                             .needs = model->needs,
                             .pair = self->config.pair,
-                            .finishes_late = true};
+                            .finishes_late = self->config.finishes_late};
     /* A file that was named is checked even when it will not be heard. */
     if (!config.hrtf && ((settings->blend > 0 && !model->needs.microphones) || settings->hrtf[0])) {
         config.hrtf = ears_load(&self->pool, settings, model->rate_hz, log);
@@ -60,7 +60,7 @@ bool playback_open(playback *self, pinna_scene *input, const pinna_settings *set
         return false;
     size_t threads = workers_count(self->workers);
     self->heard = self->chunks;
-    self->unread = self->chunks + (threads > 1);
+    self->unread = self->chunks + (threads > 1 && self->config.finishes_late);
     for (track_chunk *chunk = self->heard; chunk <= self->unread; chunk++)
         track_chunk_init(chunk, pool, input, self->core->path.setup.cpu, self->chunk_frames);
     self->listeners = ARENA_NEW(pool, listener, self->core->most_blocks + 1);
@@ -168,10 +168,10 @@ static void run_stream_job(void *context, size_t job, size_t thread) {
 }
 
 bool playback_stream(playback *self, playback_sink sink, void *context, diag *log) {
-    stream_round work = {self, self->is_streaming ? sink : NULL, context};
-    if (!self->is_streaming)
+    bool is_first = !self->core->gatherings_begun;
+    stream_round work = {self, is_first ? NULL : sink, context};
+    if (is_first)
         workers_run(self->workers, read_slice, self, prepare_read(self));
-    self->is_streaming = true;
     if (!turn_over(self, log))
         return false;
     engine_begin(self->core, self->heard->inputs, self->listeners, self->core->most_blocks);

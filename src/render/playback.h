@@ -24,14 +24,14 @@ typedef struct playback {
     engine *core;
     listener *listeners, fixed;
     head_path head;
-    /* With several threads, one is read while the other is heard. */
+    /* When several threads stream, one is read while the other is heard. */
     track_chunk chunks[2], *heard, *unread;
     void **scratch; /* for each thread */
-    bool is_streaming;
+
 } playback;
 
-/* `start` may be NULL; otherwise it gives the engine its HRTF and its pair. Close it even if this
- * fails. */
+/* `start` may be NULL; otherwise it gives the engine its HRTF, its pair and `finishes_late`, which
+ * playback_stream() needs. Close it even if this fails. */
 bool playback_open(playback *self, pinna_scene *input, const pinna_settings *settings,
                    const engine_config *start, diag *log);
 void playback_close(playback *self);
