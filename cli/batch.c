@@ -6,6 +6,7 @@
 
 #include "console.h"
 #include "folder.h"
+#include "formats/scene/damf/set_files.h"
 #include "platform/command/signals.h"
 #include "platform/files.h"
 #include "render_one.h"
@@ -17,6 +18,7 @@ typedef struct batch_entry {
     const char *input;
     file_status input_status; /* zeroed if the input is missing */
     text output;
+    bool repeats_set;     /* an earlier input is another file of the same .atmos set */
     text resolved_output; /* with no links in its folder, so that it can be compared with others */
 } batch_entry;
 
@@ -55,6 +57,18 @@ static bool prepare_entry(batch_entry *entry, const char *input, const char *fol
     return !entry->resolved_output.failed;
 }
 
+/* A pattern such as "*" names every file of a .atmos set, and means the set once. */
+static bool repeats_set(const batch_entry *entries, size_t index) {
+    const char *input = entries[index].input;
+    size_t bytes = damf_manifest_path_bytes(input);
+
+    for (size_t i = 0; i < index && bytes > 0; i++)
+        if (damf_manifest_path_bytes(entries[i].input) == bytes &&
+            strncmp(entries[i].input, input, bytes) == 0)
+            return true;
+    return false;
+}
+
 /* Case is ignored, as the disks that masters travel on ignore it. */
 static exit_status refuse_collisions(const call *given, const batch_entry *entries) {
     for (size_t i = 0; i < given->operand_count; i++) {
@@ -65,7 +79,8 @@ static exit_status refuse_collisions(const call *given, const batch_entry *entri
 
         for (size_t k = 0; k < given->operand_count; k++) {
             const batch_entry *other = &entries[k];
-            if (k > i && text_same(entry->resolved_output.data, other->resolved_output.data))
+            if (k > i && !other->repeats_set &&
+                text_same(entry->resolved_output.data, other->resolved_output.data))
                 return console_fail(EXIT_FAILED,
                                     "%s and %s would collide: both would be written to the same "
                                     "name, %s; nothing was rendered",
@@ -96,6 +111,8 @@ static json_t *json_of_path(const char *path) {
 }
 
 static bool is_skipped(const call *given, const batch_entry *entry) {
+    if (entry->repeats_set)
+        return true;
     if (!given->options[OPTION_SKIP_EXISTING])
         return false;
     return file_exists(entry->output.data) || render_is_output_name(entry->input);
@@ -169,6 +186,8 @@ static exit_status plan_and_render(const call *given, batch_entry *entries) {
     for (size_t i = 0; i < given->operand_count; i++)
         if (!prepare_entry(&entries[i], given->operands[i], folder))
             return console_fail(EXIT_FAILED, "out of memory");
+    for (size_t i = 0; i < given->operand_count; i++)
+        entries[i].repeats_set = repeats_set(entries, i);
 
     exit_status status = refuse_collisions(given, entries);
     if (status != EXIT_OK)
@@ -181,7 +200,8 @@ static exit_status plan_and_render(const call *given, batch_entry *entries) {
 
 static bool looks_like_a_file(const char *output) {
     return strcmp(output, "-") == 0 || text_ends_with(output, ".wav") ||
-           text_ends_with(output, ".flac") || text_ends_with(output, ".rf64");
+           text_ends_with(output, ".flac") || text_ends_with(output, ".rf64") ||
+           text_ends_with(output, ".mkv");
 }
 
 exit_status batch_render(const call *given) {

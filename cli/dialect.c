@@ -8,6 +8,8 @@ static const char *advice_on(const char *topic) {
         return "install libmysofa1 or ";
     if (strcmp(topic, "lapack") == 0)
         return "; install the package liblapacke";
+    if (strcmp(topic, "ffmpeg") == 0)
+        return "; install the package ffmpeg";
     if (strcmp(topic, "output") == 0)
         return "-o ";
     return "";

@@ -82,10 +82,10 @@ static exit_status run(const call *given) {
 const command RENDER_COMMAND = {
     .name = "render",
     .operands = "INPUT...",
-    .summary = "Render a master or any multichannel file to two ears",
+    .summary = "Render a master, a film or any multichannel file to two ears",
     .example = "pinna render master.wav -o master.flac --loudness -18",
-    .output_help = "a .wav or .flac, a folder, or - (INPUT.binaural.wav)",
-    .usual_options = "output layout hrtf headphone-eq room format loudness",
+    .output_help = "a .wav, .flac or .mkv, a folder, or - (INPUT.binaural.wav)",
+    .usual_options = "output layout track hrtf headphone-eq room format loudness",
     .job = JOB_RENDER,
     .setting_parts = PINNA_SETTING_SCENE | PINNA_SETTING_SOUND | PINNA_SETTING_OUTPUT,
     .run = run,

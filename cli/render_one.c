@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "formats/scene/damf/set_files.h"
+
 static const char OUTPUT_ENDING[] = ".binaural.wav";
 
 pinna_status render_one(const call *given, const char *input, const char *output,
@@ -21,6 +23,10 @@ text render_output_name(const char *input, const char *folder) {
     /* A dot at the start marks a hidden file, and no extension. */
     const char *dot = strrchr(name, '.');
     size_t stem_bytes = dot && dot > name ? (size_t)(dot - name) : strlen(name);
+
+    /* Every file of a .atmos set stands for the whole. */
+    if (damf_manifest_path_bytes(name) > strlen(".atmos"))
+        stem_bytes = damf_manifest_path_bytes(name) - strlen(".atmos");
 
     text output = {0};
     if (folder)

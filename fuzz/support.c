@@ -10,6 +10,8 @@ const char *fuzz_file(const void *data, size_t size) {
     static int fd = -1;
     static char path[32];
     if (fd < 0) {
+        /* No input may start ffmpeg, which has fuzzers of its own. */
+        setenv("PATH", "/nowhere", 1);
         fd = memfd_create("fuzz", 0);
         text_format(path, sizeof path, "/proc/self/fd/%d", fd);
     }

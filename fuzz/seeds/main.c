@@ -17,7 +17,9 @@ int main(int argc, char **argv) {
     root = argv[1];
     mkdir(root, 0777);
     seed_adm();
+    seed_atmos();
     seed_containers();
+    seed_films();
     seed_listener();
     seed_packets();
     seed_texts();

@@ -8,7 +8,9 @@
 void seed(const char *target, blob content);
 
 void seed_adm(void);
+void seed_atmos(void);
 void seed_containers(void);
+void seed_films(void);
 void seed_listener(void);
 void seed_packets(void);
 void seed_texts(void);

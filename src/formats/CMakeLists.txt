@@ -1,9 +1,11 @@
 pinna_layer(formats
   audio/audio_input.c
+  audio/faults.c
   audio/output_mark.c
   audio/sndfile_decoder.c
   audio/sndfile_input.c
   audio/caf/caf.c
+  audio/caf/caf_pcm.c
   audio/caf/core_audio.c
   audio/caf/layout_tags.c
   audio/channels/ambisonic.c
@@ -12,10 +14,23 @@ pinna_layer(formats
   audio/channels/notes.c
   audio/channels/sources.c
   audio/channels/track_names.c
+  audio/film/codecs.c
+  audio/film/decoder.c
+  audio/film/ffmpeg.c
+  audio/film/ffprobe.c
+  audio/film/film.c
+  audio/film/layouts.c
+  audio/film/log_faults.c
+  audio/film/objects.c
+  audio/film/preview.c
+  audio/film/sa3d.c
+  audio/film/streams.c
+  audio/film/track_choice.c
   audio/flac/tags.c
   audio/ogg/headers.c
   audio/ogg/ogg.c
   audio/ogg/pages.c
+  audio/riff/bitstream.c
   audio/riff/data_size.c
   audio/riff/format.c
   audio/riff/ixml.c
@@ -32,6 +47,7 @@ pinna_layer(formats
   output/audio_output.c
   output/audio_sink.c
   output/file_content.c
+  output/film_output.c
   output/master.c
   output/master_xml.c
   output/output_file.c
@@ -91,6 +107,7 @@ pinna_layer(formats
   scene/adm/xml.c
   scene/adm/xml_parallel.c
   scene/adm/xml_stream.c
+  scene/damf/set_files.c
   tables/csv.c
   tables/csv_angles.c
   tables/csv_cells.c
@@ -104,4 +121,25 @@ if(PINNA_HAS_OPUS)
   target_sources(pinna_layer_formats PRIVATE audio/ogg/projection.c)
 else()
   target_sources(pinna_layer_formats PRIVATE audio/ogg/projection_absent.c)
+endif()
+
+if(PINNA_HAS_FLAC)
+  target_sources(pinna_layer_formats PRIVATE audio/flac/decoder.c)
+else()
+  target_sources(pinna_layer_formats PRIVATE audio/flac/decoder_absent.c)
+endif()
+
+if(PINNA_HAS_YAML)
+  target_sources(pinna_layer_formats PRIVATE
+    scene/damf/automation.c
+    scene/damf/bare_names.c
+    scene/damf/bed.c
+    scene/damf/damf.c
+    scene/damf/event.c
+    scene/damf/manifest.c
+    scene/damf/metadata.c
+    scene/damf/yaml_stream.c
+  )
+else()
+  target_sources(pinna_layer_formats PRIVATE scene/damf/damf_absent.c)
 endif()

@@ -7,6 +7,7 @@
 static scene_choices choices_of(const pinna_settings *settings) {
     scene_choices choices = {.layout = settings->layout,
                              .programme = settings->programme,
+                             .track = settings->track,
                              .has_position = !isnan(settings->position[0]),
                              .threads = (size_t)settings->threads};
     memcpy(choices.position, settings->position, sizeof choices.position);
@@ -26,6 +27,7 @@ pinna_scene *load_scene(const char *path, const pinna_settings *settings, diag *
     input->choices = choices;
     input->choices.layout = arena_copy_text(&input->pool, choices.layout);
     input->choices.programme = arena_copy_text(&input->pool, choices.programme);
+    input->choices.track = arena_copy_text(&input->pool, choices.track);
     if (input->pool.failed) {
         pinna_scene_close(input);
         (void)FAIL_MEMORY(log);
@@ -53,6 +55,8 @@ void load_warn_of_late_choices(const pinna_scene *input, const pinna_settings *s
         warn_of_late_choice("layout", log);
     if (late.programme[0] && strcmp(late.programme, opened->programme) != 0)
         warn_of_late_choice("programme", log);
+    if (late.track[0] && !text_same(late.track, opened->track))
+        warn_of_late_choice("track", log);
     if (late.has_position && !has_same_position(&late, opened))
         warn_of_late_choice("position", log);
 }

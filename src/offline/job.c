@@ -1,5 +1,6 @@
 #include "offline/job.h"
 
+#include "formats/scene/tracks.h"
 #include "platform/files.h"
 
 int64_t job_end(const render_job *job) {
@@ -21,13 +22,14 @@ bool job_may_go_on(render_job *job, int64_t done_frames) {
                            "write a temporary file (TMPDIR names the folder)", job->spool_error);
     if (job->output.error) {
         job->log->file = job->output_name;
-        return FAIL_SYSTEM(job->log, PINNA_ERROR_OUTPUT, "write it", job->output.error);
+        return audio_output_explain(&job->output, job->log);
     }
 
     double rate_hz = job->plan.rate_hz;
     double total_s = -1; /* unknown */
-    if (job_end(job) < TIMELINE_FOREVER)
-        total_s = (double)(job_end(job) - job->start) / rate_hz;
+    int64_t likely_end = tracks_likely_end(&job->offline.scene->audio, job_end(job));
+    if (likely_end < TIMELINE_FOREVER)
+        total_s = (double)MAX(likely_end - job->start, done_frames) / rate_hz;
     return settings_go_on(job->settings, (double)done_frames / rate_hz, total_s, job->log);
 }
 

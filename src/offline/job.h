@@ -2,6 +2,7 @@
 #ifndef PINNA_OFFLINE_JOB_H
 #define PINNA_OFFLINE_JOB_H
 
+#include "formats/output/film_output.h"
 #include "offline/delivery.h"
 #include "offline/offline.h"
 
@@ -11,6 +12,7 @@ typedef struct render_job {
     const char *output_name; /* for messages */
     offline_render offline;
     audio_output output;
+    film_output film; /* its `source` is NULL unless the render goes into a film */
     delivery_plan plan;
     delivery last_stage;
     double loudness_lufs; /* of the latest pass */

@@ -2,6 +2,7 @@
 #include "pinna/render.h"
 
 #include "base/arguments.h"
+#include "formats/audio/film/film.h"
 #include "load/notices.h"
 #include "load/scene.h"
 #include "offline/job.h"
@@ -9,17 +10,43 @@
 #include "platform/files.h"
 #include "report/report.h"
 
-static bool open_output(render_job *job, const pinna_scene *input, const char *path) {
+static bool find_film(render_job *job, pinna_scene *input) {
+    if (job->settings->format == FORMAT_F32)
+        return FAIL(job->log, PINNA_ERROR_ARGUMENT,
+                    "a film takes the render as FLAC, which cannot hold {format f32}; use s24");
+    if (input->audio.atmos_set || input_file_is_pipe(&input->file))
+        return FAIL(
+            job->log, PINNA_ERROR_ARGUMENT,
+            "a .mkv output is its input with the render added, and %s cannot be copied into "
+            "one; use a .flac name",
+            input->audio.atmos_set ? "a .atmos set" : "a pipe");
+
+    job->log->file = input->name;
+    job->film.source = film_track_of(&input->audio, &input->pool, job->log);
+    job->log->file = job->output_name;
+    return job->film.source != NULL;
+}
+
+/* The file that the user has named. */
+static output_file *final_file(render_job *job) {
+    return job->film.source ? &job->film.file : &job->output.file;
+}
+
+static bool open_output(render_job *job, pinna_scene *input, const char *path) {
     const pinna_settings *settings = job->settings;
     job->log->file = job->output_name;
-    if (!audio_output_check_name(path, settings->format, job->log))
+    bool is_film = film_output_is_named(path);
+    if (is_film && !find_film(job, input))
         return false;
+    if (!is_film && !audio_output_check_name(path, settings->format, job->log))
+        return false;
+
     output_request request = {.path = path,
-                              .content = CONTENT_AUDIO,
+                              .content = is_film ? CONTENT_RENDERED_FILM : CONTENT_AUDIO,
                               .named = settings_files(settings),
                               .open_input = &input->file.identity};
     job->output.mark.kind = MARK_BINAURAL;
-    return output_file_open(&job->output.file, &request, job->log);
+    return output_file_open(final_file(job), &request, job->log);
 }
 
 static bool wants_limiter(const pinna_settings *settings) {
@@ -59,12 +86,25 @@ static bool write_samples(render_job *job) {
     return job_begin_pass(job, &job->plan) && job_render(job);
 }
 
-static bool produce(render_job *job, const char *path) {
+static bool begin_audio(render_job *job, const char *path) {
+    int format = job->settings->format;
+    if (job->film.source) {
+        job->film.first_frame = job->start;
+        return film_output_begin(&job->film, &job->output, format, job->log);
+    }
+
     bool is_length_known = job->offline.scene->model.frames >= 0;
     int64_t frames = is_length_known ? job_end(job) - job->start : -1;
-    if (!audio_output_begin(&job->output, path, job->settings->format, 2, job->plan.rate_hz, frames,
-                            job->log) ||
-        !write_samples(job))
+    return audio_output_begin(&job->output, path, format, 2, job->plan.rate_hz, frames, job->log);
+}
+
+static bool report_joining(void *context, double done_s, double total_s) {
+    render_job *job = context;
+    return settings_go_on(job->settings, done_s, total_s, job->log);
+}
+
+static bool produce(render_job *job, const char *path) {
+    if (!begin_audio(job, path) || !write_samples(job))
         return false;
 
     job->log->file = job->output_name;
@@ -72,7 +112,12 @@ static bool produce(render_job *job, const char *path) {
         diag_warn(job->log,
                   "%llu samples clipped; use {limiter on}, a lower {gain} or {format f32}",
                   (unsigned long long)job->output.clipped_samples);
-    return audio_output_end(&job->output, job->log);
+    if (!audio_output_end(&job->output, job->log))
+        return false;
+
+    if (job->film.source)
+        return film_output_join(&job->film, &job->output, report_joining, job, job->log);
+    return true;
 }
 
 static void run(render_job *job, pinna_scene *input, const char *path, pinna_report **report) {
@@ -86,7 +131,7 @@ static void run(render_job *job, pinna_scene *input, const char *path, pinna_rep
         return;
 
     /* The commit comes last, so that no failure can follow it. */
-    if (!output_file_commit(&job->output.file, job->log) && report) {
+    if (!output_file_commit(final_file(job), job->log) && report) {
         pinna_report_destroy(*report);
         *report = NULL;
     }
@@ -94,6 +139,7 @@ static void run(render_job *job, pinna_scene *input, const char *path, pinna_rep
 
 static void close_job(render_job *job) {
     audio_output_close(&job->output);
+    output_file_close(&job->film.file);
     delivery_close(&job->last_stage);
     offline_close(&job->offline);
     file_close(job->spool);
@@ -120,6 +166,7 @@ pinna_status pinna_render(pinna_scene *input, const char *path, const pinna_sett
         job->output_name = strcmp(path, "-") == 0 ? "standard output" : path;
         job->spool = NO_FILE;
         job->output.file.fd = NO_FILE;
+        job->film.file.fd = NO_FILE;
         run(job, input, path, report);
         close_job(job);
     }

@@ -1,4 +1,5 @@
 /* The report of a render: its figures, and a summary of one line. */
+#include "formats/audio/film/codecs.h"
 #include "load/notices.h"
 #include "offline/job.h"
 #include "report/report.h"
@@ -22,10 +23,6 @@ static render_figures figures_of(const render_job *job, double elapsed_s) {
                             .latency_ms = 1000 * latency_frames / job->plan.rate_hz};
 }
 
-static json_t *string_or_null(const char *value) {
-    return value && *value ? report_string(value) : json_null();
-}
-
 static void set_figures(const render_job *job, const char *path, const render_figures *measured,
                         pinna_report *draft) {
     json_t *figures = draft->figures;
@@ -41,8 +38,11 @@ static void set_figures(const render_job *job, const char *path, const render_fi
     const scene *model = &job->offline.scene->model;
     report_set(draft, figures, "layout", report_string(model->layout));
     report_set(draft, figures, "layout_reason", report_string(model->layout_reason));
-    report_set(draft, figures, "hrtf", string_or_null(notices_hrtf(job->settings, model)));
-    report_set(draft, figures, "headphone_eq", string_or_null(job->settings->headphone_eq));
+    const film_track *film = job->offline.scene->audio.film;
+    if (film)
+        report_set(draft, figures, "audio_track", json_integer((json_int_t)film->stream->track));
+    report_set(draft, figures, "hrtf", report_string_or_null(notices_hrtf(job->settings, model)));
+    report_set(draft, figures, "headphone_eq", report_string_or_null(job->settings->headphone_eq));
 }
 
 static void add_level(text *line, double value, const char *unit, const char *otherwise) {
@@ -60,6 +60,18 @@ static void add_limiter(text *line, const render_job *job, double limiter_db) {
         text_add(line, ", limiter %s", job->plan.limits ? "idle" : "off");
 }
 
+/* Where there was a choice, the user must see which track it was. */
+static void add_track(text *line, const film_track *film) {
+    if (!film || film->contents.track_count < 2)
+        return;
+
+    text_add(line, ", from track %zu of %zu (", film->stream->track, film->contents.track_count);
+    text_add_printable(line, codec_name_of(film->stream), 0);
+    text_add(line, "%s", film->stream->language[0] ? ", " : "");
+    text_add_printable(line, film->stream->language, 0);
+    text_add(line, ")");
+}
+
 static void write_summary(const render_job *job, const render_figures *measured, text *line) {
     const scene *model = &job->offline.scene->model;
     text_add_printable(line, job->output_name, 0);
@@ -74,6 +86,7 @@ static void write_summary(const render_job *job, const render_figures *measured,
     add_level(line, job->loudness_lufs, "LUFS", "no loudness");
     add_level(line, measured->peak_dbtp, "dBTP", "silent");
     add_limiter(line, job, measured->limiter_db);
+    add_track(line, job->offline.scene->audio.film);
     notices_add_listener(job->settings, model, line);
     text_add(line, "\n");
 }

@@ -85,6 +85,7 @@ static bool is_blank(const track_chunk *self, size_t row) {
 bool track_chunk_conclude(track_chunk *self, shifter *shifts, diag *log) {
     if (!judge_slices(self, log))
         return false;
+    audio_input_warn_of_faults(&self->scene->audio, &self->told_faults, log);
     if (shifts && !add_shifted_feeds(self, shifts, log))
         return false;
 

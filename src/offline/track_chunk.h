@@ -25,6 +25,7 @@ typedef struct track_chunk {
     size_t *rows_of_sources;
     bool *blanks;                             /* [slice][track]: it holds only zeros */
     int64_t results[TRACK_CHUNK_MOST_SLICES]; /* of tracks_read() */
+    unsigned told_faults;                     /* for audio_input_warn_of_faults() */
 } track_chunk;
 
 /* False when memory runs out. */

@@ -1,4 +1,5 @@
 pinna_layer(platform
+  child.c
   clock.c
   code_page.c
   draft.c

@@ -135,6 +135,13 @@ int64_t file_read_at(int fd, int64_t offset, void *out, size_t count) {
     return offset < 0 ? -EINVAL : read_fully(fd, offset, out, count);
 }
 
+int64_t file_read_some(int fd, void *out, size_t most_bytes) {
+    ssize_t got = read(fd, out, most_bytes);
+    while (got < 0 && errno == EINTR)
+        got = read(fd, out, most_bytes);
+    return got < 0 ? -errno : got;
+}
+
 int file_write(int fd, const void *bytes, size_t count) {
     size_t done = 0;
     while (done < count) {

@@ -60,6 +60,9 @@ void file_close(int fd);
 int64_t file_read(int fd, void *out, size_t count);
 int64_t file_read_at(int fd, int64_t offset, void *out, size_t count);
 
+/* Gives what a pipe holds, and waits only if that is nothing. Returns 0 at the end. */
+int64_t file_read_some(int fd, void *out, size_t most_bytes);
+
 /* Writes all of the bytes. */
 int file_write(int fd, const void *bytes, size_t count);
 int file_seek(int fd, int64_t offset);

@@ -47,6 +47,10 @@ static int add_json(const char *bytes, size_t count, void *form) {
     return 0;
 }
 
+json_t *report_string_or_null(const char *foreign) {
+    return foreign && foreign[0] ? report_string(foreign) : json_null();
+}
+
 void report_add_json(text *out, const json_t *value, size_t flags) {
     if (json_dump_callback(value, add_json, out, flags) != 0)
         out->failed = true;

@@ -27,6 +27,9 @@ json_t *report_real(double value, int decimals);
 /* Accepts any bytes, since a file name need not be UTF-8. */
 json_t *report_string(const char *foreign);
 
+/* The same, but null for NULL or an empty text. */
+json_t *report_string_or_null(const char *foreign);
+
 /* Adds the value as jansson writes it with these flags, and a new line. NULL is a failure. */
 void report_add_json(text *out, const json_t *value, size_t flags);
 

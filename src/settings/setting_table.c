@@ -43,6 +43,11 @@ static const setting_row ROWS[] = {
      .idle_when = {IDLE_WITHOUT_FILE},
      .parse = setting_parse_text, .offset = MEMBER(programme)},
 
+    {.info = {"track", "N|LANGUAGE", "a film's audio track (the one with most channels)", SCENE},
+     .group = GROUP_INPUT,
+     .idle_when = {IDLE_WITHOUT_FILE},
+     .parse = setting_parse_text, .offset = MEMBER(track)},
+
     {.info = {"hrtf", "default|sphere|FILE", "the ears: MIT KEMAR, a plain sphere or a SOFA",
               SOUND},
      .group = GROUP_SOUND, .jobs = JOB_HRTF_EVALUATE | JOB_HRTF_TRAIN | JOB_HRTF_FIT,

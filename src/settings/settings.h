@@ -42,6 +42,7 @@ struct pinna_settings {
     /* How the input is read. */
     char layout[SETTING_TEXT_BYTES];
     char programme[SETTING_TEXT_BYTES];
+    char track[SETTING_TEXT_BYTES];
     double position[3]; /* azimuth and elevation in degrees, and distance */
 
     /* The listener and the room. */

@@ -11,6 +11,7 @@ pinna_layer(tools
   fit/report.c
   info/audio.c
   info/describe.c
+  info/film_tracks.c
   info/hrtf_plots.c
   info/sofa.c
   info/summary.c

@@ -154,9 +154,9 @@ TEST(unpacking_gives_the_samples_that_were_packed) {
     const size_t stride = 41;
     for (size_t set = 0; kernels_at(set); set++) {
         cpu = kernels_at(set);
-        for (size_t i = 0; i < 6 * COUNT_OF(channel_counts); i++) {
-            pcm_format format = (pcm_format)(i % 6);
-            size_t channels = channel_counts[i / 6];
+        for (size_t i = 0; i < PCM_FORMAT_COUNT * COUNT_OF(channel_counts); i++) {
+            pcm_format format = (pcm_format)(i % PCM_FORMAT_COUNT);
+            size_t channels = channel_counts[i / PCM_FORMAT_COUNT];
             size_t bits = 8 * pcm_bytes(format);
             float *samples = noise(channels * frames, 0.99);
             float *got = zeros(channels * stride);
@@ -167,8 +167,10 @@ TEST(unpacking_gives_the_samples_that_were_packed) {
                 samples[k] = ldexpf(roundf(ldexpf(samples[k], fraction_bits)), -fraction_bits);
             samples[0] = -1;
 
-            blob packed = JOIN(pcm(samples, channels * frames, bits, format >= PCM_F32 ? 3 : 1),
-                               blob_of(NULL, KERNEL_OVERREAD));
+            blob packed = pcm(samples, channels * frames, bits, pcm_is_float(format) ? 3 : 1);
+            if (format >= PCM_S16_BE)
+                packed = with_bytes_reversed(packed, bits / 8);
+            packed = JOIN(packed, blob_of(NULL, KERNEL_OVERREAD));
             cpu->unpack(got, stride, (const uint8_t *)packed.data, format, channels, frames, NULL);
 
             for (size_t channel = 0; channel < channels; channel++) {

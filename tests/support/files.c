@@ -105,6 +105,14 @@ static blob float_audio(const float *interleaved, size_t channels, size_t frames
                 riff_chunk("data", pcm(interleaved, channels * frames, 32, 3)));
 }
 
+blob with_bytes_reversed(blob samples, size_t sample_bytes) {
+    char *reversed = arena_alloc(&test_pool, samples.size, 1);
+    for (size_t first = 0; first < samples.size; first += sample_bytes)
+        for (size_t i = 0; i < sample_bytes; i++)
+            reversed[first + i] = samples.data[first + sample_bytes - 1 - i];
+    return (blob){.data = reversed, .size = samples.size};
+}
+
 const char *save_wave(const char *path, const float *interleaved, size_t channels, size_t frames,
                       int rate_hz) {
     return save(path, riff_file(float_audio(interleaved, channels, frames, rate_hz)));

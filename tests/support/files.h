@@ -31,6 +31,9 @@ blob extensible_chunk(size_t channels, uint32_t mask, bool b_format);
 /* Interleaved samples, as 8 to 32-bit integers or, with `tag` 3, as floats. */
 blob pcm(const float *samples, size_t count, size_t bits, int tag);
 
+/* Turns each sample from one byte order to the other. */
+blob with_bytes_reversed(blob samples, size_t sample_bytes);
+
 /* A float WAV with no metadata. */
 const char *save_wave(const char *path, const float *interleaved, size_t channels, size_t frames,
                       int rate_hz);

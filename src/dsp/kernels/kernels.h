@@ -10,21 +10,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "dsp/kernels/pcm_format.h"
+
 enum {
     KERNEL_WIDEST = 16,   /* floats in the widest vector; a *padded* count is a multiple of it */
     KERNEL_OVERREAD = 64, /* bytes that `unpack` may read past its input */
     TRUE_PEAK_TAPS = 32,
     TRUE_PEAK_PHASES = 3 /* the points between two samples, at four times the rate */
 };
-
-/* Little-endian samples. */
-typedef enum pcm_format { PCM_U8, PCM_S16, PCM_S24, PCM_S32, PCM_F32, PCM_F64 } pcm_format;
-
-static inline size_t pcm_bytes(pcm_format format) {
-    static const uint8_t bytes[] = {
-        [PCM_U8] = 1, [PCM_S16] = 2, [PCM_S24] = 3, [PCM_S32] = 4, [PCM_F32] = 4, [PCM_F64] = 8};
-    return bytes[format];
-}
 
 /* What the FFT kernels need; see dsp/fft.h. */
 typedef struct fft_twiddles {

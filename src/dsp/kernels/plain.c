@@ -138,18 +138,22 @@ static void true_peak(float *peaks, const float *in, const float *phases, size_t
 }
 
 static float sample_of(const uint8_t *in, pcm_format format) {
-    if (format == PCM_F64) {
+    /* The sample fills the word from its top, so that every size has the same full scale. */
+    size_t count = pcm_bytes(format);
+    uint64_t long_word = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint8_t byte = in[pcm_is_big_endian(format) ? count - 1 - i : i];
+        long_word = (long_word >> 8) | ((uint64_t)byte << 56);
+    }
+
+    if (count == sizeof(double)) {
         double wide;
-        memcpy(&wide, in, sizeof wide);
+        memcpy(&wide, &long_word, sizeof wide);
         return (float)wide;
     }
 
-    /* The sample fills the word from its top, so that every size has the same full scale. */
-    uint32_t word = 0;
-    for (size_t i = 0; i < pcm_bytes(format); i++)
-        word = (word >> 8) | ((uint32_t)in[i] << 24);
-
-    if (format == PCM_F32) {
+    uint32_t word = (uint32_t)(long_word >> 32);
+    if (pcm_is_float(format)) {
         float value;
         memcpy(&value, &word, sizeof value);
         return value;

@@ -51,6 +51,11 @@ INLINE void transpose_tile(vfloat *words, const uint8_t *in, size_t frame_bytes)
         words[i] = rows[i];
 }
 
+INLINE vuint reverse_bytes(vuint words) {
+    vuint pairs_reversed = (words << 8 & 0xFF00FF00) | (words >> 8 & 0x00FF00FF);
+    return pairs_reversed << 16 | pairs_reversed >> 16;
+}
+
 /* The sample that starts `first_byte` into each of the transposed frames. */
 INLINE vfloat cut_sample(const vfloat *words, size_t first_byte, pcm_format format,
                          size_t sample_bytes) {
@@ -59,14 +64,17 @@ INLINE vfloat cut_sample(const vfloat *words, size_t first_byte, pcm_format form
     unsigned sample_bits = (unsigned)(sample_bytes * 8);
 
     vuint sample = (vuint)words[word] >> skipped_bits;
-    if (format == PCM_F32)
-        return (vfloat)sample;
-    if (skipped_bits + sample_bits > WORD_BITS)
+    if (sample_bits < WORD_BITS && skipped_bits + sample_bits > WORD_BITS)
         sample |= (vuint)words[word + 1] << (WORD_BITS - skipped_bits);
 
     /* The shift drops the next sample's bytes, and puts this one's sign in the top bit. */
-    vint at_full_scale = (vint)(sample << (WORD_BITS - sample_bits));
-    return __builtin_convertvector(at_full_scale, vfloat) * 0x1p-31F;
+    vuint at_full_scale = sample << (WORD_BITS - sample_bits);
+    if (pcm_is_big_endian(format))
+        at_full_scale = reverse_bytes(at_full_scale) << (WORD_BITS - sample_bits);
+
+    if (pcm_is_float(format))
+        return (vfloat)at_full_scale;
+    return __builtin_convertvector((vint)at_full_scale, vfloat) * 0x1p-31F;
 }
 
 /* It takes four channels at a time. Those fill whole words, so their shifts are constants. */
@@ -140,6 +148,10 @@ static void unpack(float *out, size_t stride, const uint8_t *in, pcm_format form
     case PCM_S24: unpack_panels(out, stride, in, PCM_S24, 3, channels, done, skips); break;
     case PCM_S32: unpack_panels(out, stride, in, PCM_S32, 4, channels, done, skips); break;
     case PCM_F32: unpack_panels(out, stride, in, PCM_F32, 4, channels, done, skips); break;
+    case PCM_S16_BE: unpack_panels(out, stride, in, PCM_S16_BE, 2, channels, done, skips); break;
+    case PCM_S24_BE: unpack_panels(out, stride, in, PCM_S24_BE, 3, channels, done, skips); break;
+    case PCM_S32_BE: unpack_panels(out, stride, in, PCM_S32_BE, 4, channels, done, skips); break;
+    case PCM_F32_BE: unpack_panels(out, stride, in, PCM_F32_BE, 4, channels, done, skips); break;
     default: done = 0;
     }
 

@@ -8,6 +8,19 @@
 /* Up to this much after the stated audio may be chunks, and is not taken for more audio. */
 enum { OVERRUN_BYTES = 4096 };
 
+int64_t audio_input_likely_frames(const audio_input *audio) {
+    bool has_estimate = audio->frames < 0 && audio->decoder && audio->decoder->likely_frames > 0;
+    return has_estimate ? audio->decoder->likely_frames : audio->frames;
+}
+
+const char *audio_input_pcm_name(pcm_format format) {
+    static const char *const integers[] = {
+        [1] = "8-bit", [2] = "16-bit", [3] = "24-bit", [4] = "32-bit"};
+    if (!pcm_is_float(format))
+        return integers[pcm_bytes(format)];
+    return pcm_bytes(format) == sizeof(float) ? "32-bit float" : "64-bit float";
+}
+
 bool audio_input_check(const audio_input *audio, diag *log) {
     if (audio->channels == 0 || audio->channels > LIMIT_TRACKS)
         return FAIL_INPUT(log, "its header gives %zu channels; the limit is 1 to %d",
@@ -130,6 +143,11 @@ int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, 
     return (int64_t)done;
 }
 
+void audio_input_warn_of_faults(const audio_input *audio, unsigned *told, diag *log) {
+    if (audio->decoder && audio->decoder->warn)
+        audio->decoder->warn(audio->decoder, told, log);
+}
+
 bool audio_input_overruns(audio_input *audio) {
     if (!input_file_is_pipe(audio->file))
         return false;
@@ -140,6 +158,9 @@ bool audio_input_overruns(audio_input *audio) {
 }
 
 bool audio_input_explain(const audio_input *audio, int64_t result, int64_t near_frame, diag *log) {
+    if (audio->decoder && audio->decoder->is_a_program)
+        return FAIL_INPUT(log, "decoding stopped near %.2f s: %s",
+                          (double)near_frame / audio->rate_hz, audio->decoder->failure);
     if (audio->decoder)
         return FAIL_INPUT(log, "the audio is damaged or cut short near %.2f s (%s)",
                           (double)near_frame / audio->rate_hz, audio->decoder->failure);

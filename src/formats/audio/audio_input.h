@@ -10,7 +10,10 @@
 enum { AUDIO_INPUT_SCRATCH_BYTES = (1 << 18) + KERNEL_OVERREAD };
 
 typedef struct audio_input {
+    /* The caller sets these two before it is opened. */
     input_file *file;
+    const char *wanted_track; /* of a film; NULL or empty for the one with most channels */
+
     const char *container; /* such as "WAV" */
     const char *encoding;  /* such as "24-bit" */
     int rate_hz;
@@ -23,12 +26,22 @@ typedef struct audio_input {
     pcm_format format;
     audio_decoder *decoder;
 
-    const struct riff_map *chunks; /* NULL unless it is a WAV file */
+    /* Each is NULL unless the file is of that kind. */
+    const struct riff_map *chunks; /* of a WAV file */
+    const struct film_track *film;
+    const struct damf_set *atmos_set;
 } audio_input;
 
 static inline size_t audio_input_frame_bytes(const audio_input *audio) {
     return audio->channels * pcm_bytes(audio->format);
 }
+
+/* Its length if that is known, and otherwise the one that its container suggests. Negative if there
+ * is neither. It serves to show progress, and must not decide where the audio ends. */
+int64_t audio_input_likely_frames(const audio_input *audio);
+
+/* Such as "24-bit". */
+const char *audio_input_pcm_name(pcm_format format);
 
 /* Takes the audio's rate, channels and length from a decoder, and checks them. Even if this fails,
  * audio_input_close() closes the decoder. */
@@ -55,6 +68,9 @@ bool audio_input_is_random_access(const audio_input *audio);
  * `out` holds only zeros; afterwards, whether the track was silent in these frames. */
 int64_t audio_input_read(audio_input *audio, const kernels *cpu, int64_t first, size_t frames,
                          float *out, size_t stride, bool *blanks, void *scratch);
+
+/* As the decoder's `warn`. */
+void audio_input_warn_of_faults(const audio_input *audio, unsigned *told, diag *log);
 
 /* After the last frame: whether a pipe holds much more than its header said. */
 bool audio_input_overruns(audio_input *audio);

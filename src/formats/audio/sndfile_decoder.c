@@ -43,9 +43,7 @@ static sndfile_decoder *finish_opening(sndfile_decoder *self, const SF_INFO *inf
                                        diag *log) {
     if (!self->handle) {
         if (sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
-            diag_fail(log, PINNA_ERROR_INPUT,
-                      "it is in no audio format that Pinna reads (WAV, RF64, BW64, FLAC, Ogg, CAF, "
-                      "AIFF)");
+            diag_fail(log, PINNA_ERROR_INPUT, "it is in no audio format that Pinna knows");
         else
             diag_fail(log, PINNA_ERROR_INPUT, "the audio file cannot be opened: %s",
                       sf_strerror(NULL));

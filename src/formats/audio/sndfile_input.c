@@ -6,6 +6,8 @@
 #include "formats/audio/caf/caf.h"
 #include "formats/audio/caf/core_audio.h"
 #include "formats/audio/channels/notes.h"
+#include "formats/audio/film/film.h"
+#include "formats/audio/flac/decoder.h"
 #include "formats/audio/flac/tags.h"
 #include "formats/audio/riff/side_chunks.h"
 #include "formats/audio/sndfile_decoder.h"
@@ -64,13 +66,32 @@ static bool is_cut_short(SNDFILE *handle) {
     return false;
 }
 
+static bool open_refused(audio_input *audio, const char *refusal, arena *pool, diag *log) {
+    audio_decoder *flac =
+        flac_recognises(audio->file) ? flac_decoder_open(audio->file, pool) : NULL;
+    if (!flac)
+        return film_open_refused(audio, refusal, pool, log);
+    if (!audio_input_adopt_decoder(audio, flac, "FLAC", log))
+        return false;
+
+    hint_reader reader = audio_input_hint_reader(audio, pool, log);
+    if (!flac_read_tags(&reader, audio->file))
+        return false;
+    return pool->failed ? FAIL_MEMORY(log) : true;
+}
+
 bool sndfile_input_open(audio_input *audio, arena *pool, diag *log) {
     if (!input_file_make_seekable(audio->file, log))
         return false;
 
-    sndfile_decoder *decoder = sndfile_decoder_open(audio->file, pool, log);
+    pinna_error refusal = {.message = ""};
+    diag trial = {.error = &refusal};
+    sndfile_decoder *decoder = sndfile_decoder_open(audio->file, pool, &trial);
+    if (trial.status == PINNA_ERROR_MEMORY)
+        return FAIL_MEMORY(log);
     if (!decoder)
-        return false;
+        return open_refused(audio, refusal.message, pool, log);
+
     if (!audio_input_adopt_decoder(audio, &decoder->base, decoder->container_name, log))
         return false;
 

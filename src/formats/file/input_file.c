@@ -49,7 +49,9 @@ static bool read_head(input_file *file, arena *pool, diag *log) {
 }
 
 bool input_file_open(input_file *file, arena *pool, const char *path, diag *log) {
-    *file = (input_file){.fd = NO_FILE, .size = -1};
+    *file = (input_file){.path = arena_copy_text(pool, path), .fd = NO_FILE, .size = -1};
+    if (!file->path)
+        return FAIL_MEMORY(log);
     if (!open_descriptor(file, path, log))
         return false;
 

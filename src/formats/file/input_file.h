@@ -9,6 +9,7 @@
 #include "platform/files.h"
 
 typedef struct input_file {
+    const char *path; /* as it was given */
     int fd;
     file_status identity; /* of what was opened, even once a copy has taken its place */
     int64_t size;         /* negative for a pipe */

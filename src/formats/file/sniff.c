@@ -5,32 +5,9 @@
 #include "base/numeric.h"
 #include "formats/file/bytes.h"
 
-#define DECODE "decode its channels with \"ffmpeg -i FILE -f wav - | pinna render - -o out.flac\""
-#define DECODE_ATMOS                                                                               \
-    DECODE ". That gives the surround mix alone; for Atmos objects, use the ADM-BWF master"
-
 enum { SNIFFED_BYTES = 16, RIFF_FORM_TYPE_AT = 8, NEWEST_NETCDF_VERSION = 5 };
 
 static const char HDF5_SIGNATURE[] = "\x89HDF";
-
-/* A format that people try, and that Pinna cannot read. */
-typedef struct refused_format {
-    size_t offset; /* of the signature */
-    const char *signature;
-    const char *advice;
-} refused_format;
-
-static const refused_format REFUSED_FORMATS[] = {
-    {0, "\x0B\x77", "it is Dolby Digital or Digital Plus (AC-3, E-AC-3); " DECODE_ATMOS},
-    {4, "\xF8\x72\x6F", "it is Dolby TrueHD; " DECODE_ATMOS},
-    {0, "\xAC\x40", "it is Dolby AC-4, which Pinna cannot decode; use the ADM-BWF master"},
-    {0, "\x7F\xFE\x80\x01", "it is DTS; " DECODE},
-    {4, "ftyp", "it is an MP4 or QuickTime container; " DECODE_ATMOS},
-    {0, "\x1A\x45\xDF\xA3", "it is a Matroska or WebM container; " DECODE_ATMOS},
-    {0, "\x06\x0E\x2B\x34",
-     "it is an MXF container; export an Atmos (IAB) track as ADM-BWF, or " DECODE},
-    {0, "<?xml", "it is XML with no audio; give the WAV file that holds both"},
-};
 
 /* SOFA is netCDF-4, which is HDF5. The classic forms of netCDF start with "CDF" and a version. */
 static bool is_netcdf(const uint8_t *head) {
@@ -65,21 +42,14 @@ static bool has_any_ending(const char *path, const char *const *endings, size_t 
     return false;
 }
 
-bool sniff_refuse_known(input_file *file, const char *path, diag *log) {
-    static const char *const damf[] = {".atmos", ".atmos.audio", ".atmos.metadata", ".atmos.dbmd"};
-    if (has_any_ending(path, damf, COUNT_OF(damf)))
-        return FAIL_INPUT(log,
-                          "it is part of a Dolby Atmos master file set (.atmos, DAMF); export it "
-                          "as ADM-BWF with the Dolby Atmos Renderer or Conversion Tool");
-
+bool sniff_refuse_known(input_file *file, diag *log) {
     uint8_t head[SNIFFED_BYTES] = {0};
     input_file_read(file, 0, head, sizeof head);
-    for (size_t i = 0; i < COUNT_OF(REFUSED_FORMATS); i++) {
-        const refused_format *format = &REFUSED_FORMATS[i];
-        if (bytes_start_with(head + format->offset, format->signature))
-            return FAIL_INPUT(log, "%s", format->advice);
-    }
 
+    if (bytes_start_with(head, "<?xml"))
+        return FAIL_INPUT(log, "it is XML with no audio; give the WAV file that holds both");
+    if (bytes_start_with(head, "#EXTM3U") || bytes_start_with(head, "ffconcat"))
+        return FAIL_INPUT(log, "it is a playlist, and Pinna follows none; name the files in it");
     if (bytes_start_with(head, HDF5_SIGNATURE))
         return FAIL_INPUT(log, "it is a SOFA (HDF5) file, not audio; give it to {hrtf}");
     return true;

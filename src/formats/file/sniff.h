@@ -14,7 +14,7 @@ bool sniff_is_sofa(const char *path);
 /* A WAV file by its first bytes, or any audio file by its name. */
 bool sniff_is_audio(const char *path);
 
-/* Fails, with what to do instead, for a format that people try and Pinna cannot read. */
-bool sniff_refuse_known(input_file *file, const char *path, diag *log);
+/* Fails, with what to do instead, for a file that people try and that holds no audio. */
+bool sniff_refuse_known(input_file *file, diag *log);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "base/limits.h"
 #include "base/unicode.h"
-#include "formats/file/input_file.h"
 
 /* Spreadsheets are zip archives. */
 static const char ZIP_SIGNATURE[] = "PK\x03\x04";
@@ -34,11 +33,16 @@ static bool read_as_utf8(input_file *file, arena *pool, char **utf8, diag *log) 
     return true;
 }
 
+char *text_file_read_opened(input_file *file, arena *pool, diag *log) {
+    char *utf8 = NULL;
+    return read_as_utf8(file, pool, &utf8, log) ? utf8 : NULL;
+}
+
 char *text_file_read(const char *path, arena *pool, diag *log) {
     input_file file;
     char *utf8 = NULL;
     if (input_file_open(&file, pool, path, log))
-        read_as_utf8(&file, pool, &utf8, log);
+        utf8 = text_file_read_opened(&file, pool, log);
     input_file_close(&file);
 
     return log->status == PINNA_OK ? utf8 : NULL;

@@ -2,11 +2,11 @@
 #ifndef PINNA_FORMATS_FILE_TEXT_FILE_H
 #define PINNA_FORMATS_FILE_TEXT_FILE_H
 
-#include "base/arena.h"
-#include "base/diag.h"
+#include "formats/file/input_file.h"
 
 /* Reads it as UTF-8, from any common encoding. NULL on failure. */
 char *text_file_read(const char *path, arena *pool, diag *log);
+char *text_file_read_opened(input_file *file, arena *pool, diag *log);
 
 /* The length of the line break at the end of a line: 2 for CR LF, and 0 where the text ends. */
 size_t text_file_line_break_bytes(const char *at);

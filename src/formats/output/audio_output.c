@@ -24,12 +24,15 @@ bool audio_output_check_name(const char *path, int format, diag *log) {
                                                     ".w64", ".mka",  ".wv"};
     for (size_t i = 0; i < COUNT_OF(unwritten_endings); i++)
         if (text_ends_with(path, unwritten_endings[i]))
-            return FAIL(
-                log, PINNA_ERROR_ARGUMENT,
-                "Pinna writes .wav, .rf64 and .flac; for %s, pipe \"{+output}-\" into an encoder "
-                "such as ffmpeg",
-                unwritten_endings[i]);
+            return FAIL(log, PINNA_ERROR_ARGUMENT,
+                        "Pinna writes .wav, .rf64, .flac and .mkv; for %s, pipe \"{+output}-\" "
+                        "into an encoder "
+                        "such as ffmpeg",
+                        unwritten_endings[i]);
 
+    if (text_ends_with(path, ".mkv"))
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "only a render can be added to a film; use a .wav name");
     if (text_ends_with(path, ".flac") && format == FORMAT_F32)
         return FAIL(log, PINNA_ERROR_ARGUMENT,
                     "FLAC cannot hold {format f32}; use s24, or a .wav name");
@@ -180,6 +183,12 @@ void audio_output_write(audio_output *self, const float *const *channels, size_t
     }
 }
 
+bool audio_output_explain(const audio_output *self, diag *log) {
+    const char *action =
+        self->file.is_temporary ? "write a temporary file (TMPDIR names the folder)" : "write it";
+    return FAIL_SYSTEM(log, PINNA_ERROR_OUTPUT, action, self->error);
+}
+
 bool audio_output_end(audio_output *self, diag *log) {
     int result = sf_close(self->encoder);
     self->encoder = NULL;
@@ -187,7 +196,7 @@ bool audio_output_end(audio_output *self, diag *log) {
         self->error = EIO;
 
     if (self->error)
-        return FAIL_SYSTEM(log, PINNA_ERROR_OUTPUT, "write it", self->error);
+        return audio_output_explain(self, log);
     return true;
 }
 

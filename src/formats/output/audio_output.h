@@ -42,6 +42,9 @@ bool audio_output_begin(audio_output *self, const char *path, int format, size_t
 /* A failure is kept in `error`, so that this can run on any thread. */
 void audio_output_write(audio_output *self, const float *const *channels, size_t frames);
 
+/* Turns its `error` into a message. Returns false. */
+bool audio_output_explain(const audio_output *self, diag *log);
+
 /* Finishes the encoding. The file is still to be committed. */
 bool audio_output_end(audio_output *self, diag *log);
 

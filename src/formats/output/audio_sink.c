@@ -51,7 +51,7 @@ static sf_count_t sink_write(const void *bytes, sf_count_t count, void *context)
     bool rewrites_pipe = self->file.is_in_place && self->position < self->length;
     if (!self->error && !rewrites_pipe)
         self->error = file_write(self->file.fd, bytes, (size_t)count);
-    if (!self->file.is_in_place)
+    if (!self->file.is_in_place && !self->file.is_temporary)
         start_saving(self, count);
 
     self->position += count;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "formats/audio/film/streams.h"
 #include "formats/audio/output_mark.h"
 #include "formats/audio/riff/riff.h"
 #include "formats/file/bytes.h"
@@ -64,6 +65,18 @@ static file_content wave_content(input_file *file, const excerpt *head, size_t *
     return audio_content(head, *channels);
 }
 
+/* The tracks' names come before any picture or attachment, but after each codec's private data. */
+static file_content film_content(input_file *file) {
+    enum { SEARCHED_BYTES = 1 << 20, OVERLAP_BYTES = sizeof FILM_RENDER_TITLE };
+    for (int64_t at = 0; at < MIN(file->size, SEARCHED_BYTES);
+         at += EXCERPT_BYTES - OVERLAP_BYTES) {
+        excerpt part = read_excerpt(file, at);
+        if (holds(&part, FILM_RENDER_TITLE))
+            return CONTENT_RENDERED_FILM;
+    }
+    return CONTENT_FILM;
+}
+
 /* The first line of each of Pinna's tables is a comment that names it, or bare column names. */
 static bool is_pinna_table(const excerpt *head) {
     size_t line_length = strcspn(head->bytes, "\n");
@@ -84,6 +97,8 @@ static file_content content_of(input_file *file, size_t *channels) {
         *channels = 1 + (packed >> 1 & 7U);
         return audio_content(&head, *channels);
     }
+    if (starts_with(&head, "\x1A\x45\xDF\xA3"))
+        return film_content(file);
     if (starts_with(&head, "pinna-hrtf-model "))
         return CONTENT_MODEL;
 

@@ -13,6 +13,8 @@ typedef enum file_content {
     CONTENT_AUDIO,        /* WAV or FLAC of one or two channels, or any that Pinna wrote */
     CONTENT_MULTICHANNEL, /* WAV or FLAC of more channels */
     CONTENT_MASTER,       /* WAV with ADM, from another program */
+    CONTENT_FILM,         /* Matroska, with no track that Pinna added */
+    CONTENT_RENDERED_FILM,
     CONTENT_SOFA,
     CONTENT_MODEL
 } file_content;

@@ -36,6 +36,11 @@ bool output_file_open(output_file *file, const output_request *request, diag *lo
     return open_draft(file, path, log);
 }
 
+bool output_file_open_temporary(output_file *file, diag *log) {
+    *file = (output_file){.fd = temporary_file_open(log), .is_temporary = true};
+    return file->fd >= 0;
+}
+
 bool output_file_commit(output_file *file, diag *log) {
     if (file->is_in_place)
         return true;
@@ -55,7 +60,7 @@ void output_file_close(output_file *file) {
     if (file->fd < 0)
         return;
 
-    if (file->is_in_place)
+    if (file->is_in_place || file->is_temporary)
         file_close(file->fd);
     else
         draft_close(&file->draft);

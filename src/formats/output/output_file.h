@@ -9,13 +9,17 @@
 
 /* One whose `fd` is NO_FILE is closed, whatever else it holds. */
 typedef struct output_file {
-    int fd;           /* where the caller writes */
-    bool is_in_place; /* then it cannot seek, and has no draft */
+    int fd;            /* where the caller writes */
+    bool is_in_place;  /* then it cannot seek, and has no draft */
+    bool is_temporary; /* it has no draft either, and is never committed */
     file_draft draft;
 } output_file;
 
 /* Fails unless output_rule.h allows the request. Close it even if this fails. */
 bool output_file_open(output_file *file, const output_request *request, diag *log);
+
+/* A nameless file in place of an output, for audio that goes on into something else. */
+bool output_file_open_temporary(output_file *file, diag *log);
 
 /* Puts the finished file in its place. */
 bool output_file_commit(output_file *file, diag *log);

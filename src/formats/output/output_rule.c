@@ -19,6 +19,8 @@ static const content_facts CONTENTS[] = {
     [CONTENT_AUDIO] = {.words = "audio", .endings = {".wav", ".flac", ".rf64"}, .is_binary = true},
     [CONTENT_MULTICHANNEL] = {.words = "multichannel audio", .is_binary = true},
     [CONTENT_MASTER] = {.words = "an ADM master", .is_binary = true},
+    [CONTENT_FILM] = {.words = "a film", .is_binary = true},
+    [CONTENT_RENDERED_FILM] = {.words = "a film with a render in it", .is_binary = true},
     [CONTENT_SOFA] = {.words = "a SOFA file", .endings = {".sofa"}, .is_binary = true},
     [CONTENT_MODEL] = {.words = "an HRTF model", .endings = {".model"}, .is_binary = true},
 };

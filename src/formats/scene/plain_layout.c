@@ -153,16 +153,22 @@ static bool ask_for_layout(scene *out, diag *log) {
     return leave_unused(out, note, log);
 }
 
+/* First-order Ambisonics is often kept in a codec for speakers, with nothing to mark it. */
+static void warn_of_four_channels(const char *assumed, diag *log) {
+    diag_warn(log,
+              "its 4 channels are assumed to be %s; if they are Ambisonics give {layout ambix} or "
+              "fuma, and otherwise {layout %s}",
+              assumed, assumed);
+}
+
 static bool fill_by_codec(scene *out, const channel_map *codec, diag *log) {
     size_t count = out->track_count;
     if (count != 4) {
         give_reason(out, log, "%s's order for %zu channel%s", codec->origin, count,
                     count > 1 ? "s" : "");
     } else {
-        /* First-order Ambisonics is often kept in these codecs, with nothing to mark it. */
         give_reason(out, log, "assumed from 4 channels, in %s's order", codec->origin);
-        diag_warn(log, "its 4 channels are assumed to be quad; if they are Ambisonics give "
-                       "{layout ambix} or fuma, and otherwise {layout quad}");
+        warn_of_four_channels("quad", log);
     }
     return channel_map_fill_scene(codec, out, log);
 }
@@ -194,6 +200,8 @@ static bool fill_by_file(scene *out, const channel_hints *hints, diag *log) {
         give_reason(out, log, "by %s", map->origin);
         if (map->obstacle)
             return leave_unused(out, map->obstacle, log);
+        if (count == 4 && hints->is_layout_by_count && map == &hints->maps[HINT_MASK])
+            warn_of_four_channels(hints_describe(map, &out->pool), log);
         return channel_map_fill_scene(map, out, log);
     }
 

@@ -8,6 +8,7 @@
 typedef struct scene_choices {
     const char *layout;    /* empty if the file is to say */
     const char *programme; /* an ADM programme's ID or name; empty for the lowest ID */
+    const char *track;     /* a film's, by its number or language; empty for the widest */
     bool has_position;     /* of a mono file */
     double position[3];    /* azimuth and elevation in degrees, and distance */
     size_t threads;        /* 0 lets the reader choose */

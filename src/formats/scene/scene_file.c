@@ -4,10 +4,14 @@
 
 #include <string.h>
 
+#include "formats/audio/caf/caf_pcm.h"
+#include "formats/audio/film/film.h"
 #include "formats/audio/ogg/ogg.h"
 #include "formats/audio/riff/wave.h"
 #include "formats/audio/sndfile_input.h"
 #include "formats/file/sniff.h"
+#include "formats/scene/damf/damf.h"
+#include "formats/scene/damf/set_files.h"
 #include "formats/scene/plain_layout.h"
 #include "formats/scene/wave_scene.h"
 
@@ -23,6 +27,11 @@ typedef struct input_format {
                        diag *log);
 } input_format;
 
+static bool asks_for_another_track(const audio_input *audio) {
+    const char *wanted = audio->wanted_track;
+    return wanted && wanted[0] && strcmp(wanted, "1") != 0;
+}
+
 /* For a format that has only channels, and no objects. */
 static bool fill_by_hints(scene *out, audio_input *audio, arena *pool, const scene_choices *choices,
                           diag *log) {
@@ -30,10 +39,22 @@ static bool fill_by_hints(scene *out, audio_input *audio, arena *pool, const sce
     return plain_layout_fill(out, &audio->hints, choices, log);
 }
 
+/* Of an Ogg file with several streams, Pinna's own reader takes only the first. */
+static bool open_ogg(audio_input *audio, arena *pool, diag *log) {
+    if (asks_for_another_track(audio))
+        return film_open_audio(audio, pool, log);
+    return ogg_open_audio(audio, pool, log);
+}
+
 /* The first row that recognises a file reads it. */
 static const input_format INPUT_FORMATS[] = {
     {.recognises = wave_recognises, .open_audio = wave_open_audio, .fill_scene = wave_scene_fill},
-    {.recognises = ogg_recognises, .open_audio = ogg_open_audio, .fill_scene = fill_by_hints},
+    {.recognises = damf_recognises, .open_audio = damf_open_audio, .fill_scene = damf_fill_scene},
+    {.recognises = caf_pcm_recognises,
+     .open_audio = caf_pcm_open_audio,
+     .fill_scene = fill_by_hints},
+    {.recognises = film_recognises, .open_audio = film_open_audio, .fill_scene = fill_by_hints},
+    {.recognises = ogg_recognises, .open_audio = open_ogg, .fill_scene = fill_by_hints},
     {.recognises = NULL, .open_audio = sndfile_input_open, .fill_scene = fill_by_hints},
 };
 
@@ -49,16 +70,21 @@ static bool read_scene(pinna_scene *self, const char *path, const scene_choices 
                        diag *log) {
     if (!input_file_open(&self->file, &self->pool, path, log))
         return false;
-    if (!sniff_refuse_known(&self->file, path, log))
+    if (!sniff_refuse_known(&self->file, log))
         return false;
 
     const input_format *format = format_of(&self->file);
     audio_input *audio = &self->audio;
     audio->file = &self->file;
+    audio->wanted_track = choices ? choices->track : NULL;
     if (!format->open_audio(audio, &self->pool, log))
         return false;
     if (!choices)
         return true;
+
+    if (!audio->film && asks_for_another_track(audio))
+        diag_warn(log, "{track %.40s} has no effect: it has a single audio track", choices->track);
+    audio->wanted_track = NULL;
 
     if (!scene_init(&self->model, audio->rate_hz, audio->frames, audio->channels, log))
         return false;

@@ -62,6 +62,12 @@ int64_t tracks_read(pinna_scene *input, const kernels *cpu, int64_t first, size_
     return got;
 }
 
+int64_t tracks_likely_end(const audio_input *audio, int64_t end) {
+    int64_t likely_frames = audio_input_likely_frames(audio);
+    bool is_estimate = audio->frames < 0 && likely_frames >= 0;
+    return is_estimate ? MIN(end, likely_frames) : end;
+}
+
 bool tracks_judge_early_end(const audio_input *audio, int64_t end, diag *log) {
     double end_s = (double)end / audio->rate_hz;
     double stated_s = (double)audio->frames / audio->rate_hz;

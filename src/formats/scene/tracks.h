@@ -16,6 +16,10 @@ void tracks_mix(const scene *model, const kernels *cpu, float *rows, size_t stri
 int64_t tracks_read(pinna_scene *input, const kernels *cpu, int64_t first, size_t wanted,
                     size_t frames, float *rows, size_t stride, bool *blanks, void *scratch);
 
+/* For showing progress: where reading that is to stop at `end` is likely to. It is TIMELINE_FOREVER
+ * if nothing tells. */
+int64_t tracks_likely_end(const audio_input *audio, int64_t end);
+
 /* Warns or fails, when a read has found the audio's end at `end` and that is before its time. */
 bool tracks_judge_early_end(const audio_input *audio, int64_t end, diag *log);
 

@@ -3,6 +3,7 @@
 #include "formats/scene/scene_file.h"
 #include "load/scene.h"
 #include "report/table.h"
+#include "tools/info/film_tracks.h"
 #include "tools/info/summary.h"
 
 /* The waypoints of the first source that the track feeds; NULL if it has no position. */
@@ -76,15 +77,22 @@ static void add_summary(pinna_report *draft, const pinna_scene *input) {
              model->rate_hz, model->track_count, model->track_count > 1 ? "s" : "");
 
     summary_add_label(draft, "Length");
-    if (model->frames < 0) {
+    int64_t likely_frames = audio_input_likely_frames(&input->audio);
+    if (likely_frames < 0) {
         text_add(out, "not stated\n");
+    } else if (model->frames < 0) {
+        text_add(out, "about ");
+        text_add_duration(out, (double)likely_frames / model->rate_hz);
+        text_add(out, "\n");
     } else {
         text_add_duration(out, (double)model->frames / model->rate_hz);
         text_add(out, " (%lld frames)\n", (long long)model->frames);
     }
 
     summary_add_label(draft, "Layout");
-    text_add(out, "%s (%s)\n", model->layout ? model->layout : "unknown", model->layout_reason);
+    text_add(out, "%s (", model->layout ? model->layout : "unknown");
+    text_add_printable(out, model->layout_reason, 0);
+    text_add(out, ")\n");
     if (model->programme)
         summary_add_line(draft, "Programme",
                          model->programme[0] != '\0' ? model->programme : "none");
@@ -101,23 +109,18 @@ static json_t *track_as_json(pinna_report *draft, const pinna_track *track) {
     return entry;
 }
 
-static json_t *string_or_null(const char *foreign) {
-    if (!foreign || foreign[0] == '\0')
-        return json_null();
-    return report_string(foreign);
-}
-
 static void add_figures(pinna_report *draft, const pinna_scene *input) {
     const scene *model = &input->model;
     json_t *figures = draft->figures;
     report_set(draft, figures, "container", report_string(input->audio.container));
     report_set(draft, figures, "sample_rate", json_integer(model->rate_hz));
-    report_set(draft, figures, "frames",
-               model->frames < 0 ? json_null() : json_integer(model->frames));
+    int64_t frames = audio_input_likely_frames(&input->audio);
+    report_set(draft, figures, "frames", frames < 0 ? json_null() : json_integer(frames));
+    report_set(draft, figures, "frames_exact", json_boolean(model->frames >= 0));
     report_set(draft, figures, "channels", json_integer((json_int_t)model->track_count));
-    report_set(draft, figures, "layout", string_or_null(model->layout));
+    report_set(draft, figures, "layout", report_string_or_null(model->layout));
     report_set(draft, figures, "layout_reason", report_string(model->layout_reason));
-    report_set(draft, figures, "programme", string_or_null(model->programme));
+    report_set(draft, figures, "programme", report_string_or_null(model->programme));
 
     json_t *tracks = json_array();
     for (size_t i = 0; i < model->track_count; i++)
@@ -137,6 +140,8 @@ bool describe_audio(const char *path, const pinna_settings *settings, pinna_repo
         scene_warn_unused(&input->model, log);
 
     add_summary(draft, input);
+    if (input->audio.film)
+        describe_film_tracks(input->audio.film, draft);
     add_track_table(&draft->forms[PINNA_REPORT_TEXT], &input->model);
     add_figures(draft, input);
     summary_begin_page(draft);

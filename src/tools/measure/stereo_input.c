@@ -120,6 +120,8 @@ static bool survey(stereo_input *self, diag *log) {
             is_mono = rows_are_equal(self->chunk, (size_t)got);
     }
 
+    unsigned told = 0;
+    audio_input_warn_of_faults(&self->opened->audio, &told, log);
     if (!has_sound[0] && !has_sound[1])
         return FAIL_INPUT(log, "it is silent, so there is nothing to measure");
     if (!has_sound[0] || !has_sound[1])
@@ -185,6 +187,20 @@ static bool resample(stereo_input *from, int rate_hz, stereo_input *to, diag *lo
     return is_converted;
 }
 
+/* Close `to` even if this fails. */
+static bool copy(stereo_input *from, stereo_input *to, diag *log) {
+    if (!stereo_create(to, from->name, from->rate_hz, log))
+        return false;
+
+    for (int64_t at = 0; at < from->frames; at += CHUNK_FRAMES) {
+        int64_t got = read_chunk(from, at, CHUNK_FRAMES, log);
+        if (got < 0 ||
+            !stereo_append(to, from->chunk, from->chunk + CHUNK_FRAMES, (size_t)got, log))
+            return false;
+    }
+    return true;
+}
+
 /* Leaves the file's name in `log`. */
 static bool open_as_stored(stereo_input *self, const char *path, diag *log) {
     *self = (stereo_input){.opened = scene_file_open_audio(path, log)};
@@ -212,9 +228,13 @@ static bool open_as_stored(stereo_input *self, const char *path, diag *log) {
 bool stereo_open(stereo_input *self, const char *path, int rate_hz, diag *log) {
     const char *outer_file = log->file;
     bool is_open = open_as_stored(self, path, log);
-    if (is_open && rate_hz != 0 && rate_hz != self->rate_hz) {
+    bool needs_resampling = rate_hz != 0 && rate_hz != self->rate_hz;
+
+    /* A measurement goes back and forth, and each step back would start ffmpeg again. */
+    if (is_open && (needs_resampling || self->opened->audio.film)) {
         stereo_input stored = *self;
-        is_open = resample(&stored, rate_hz, self, log);
+        is_open =
+            needs_resampling ? resample(&stored, rate_hz, self, log) : copy(&stored, self, log);
         stereo_close(&stored);
     }
     log->file = outer_file;

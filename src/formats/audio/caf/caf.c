@@ -9,8 +9,8 @@
 #include "base/numeric.h"
 #include "formats/audio/caf/core_audio.h"
 #include "formats/audio/channels/ambisonic.h"
+#include "formats/audio/channels/notes.h"
 #include "formats/file/bytes.h"
-#include "formats/file/chunk.h"
 
 enum { FILE_HEADER_BYTES = 8, CHUNK_HEADER_BYTES = 12, MOST_CHUNKS = 10000 };
 enum { UUID_BYTES = 16, MATRIX_HEADER_BYTES = 8, LARGEST_CHUNK_BYTES = 1 << 20 };
@@ -84,36 +84,70 @@ static void read_uuid(const hint_reader *reader, const uint8_t *bytes, size_t si
     channel_map_settle(map);
 }
 
+/* The chunk is a count, and then keys and values by turns, each with a zero after it. */
+static void read_information(const hint_reader *reader, const uint8_t *bytes, size_t size) {
+    const char *end = (const char *)bytes + size;
+    const char *key = (const char *)bytes + MIN(size, sizeof(uint32_t));
+
+    while (key < end) {
+        const char *value = key + strlen(key) + 1;
+        if (value >= end)
+            return;
+        if (text_same(key, "comments") || text_same(key, "comment"))
+            notes_read_comment(reader, value);
+        key = value + MIN(strlen(value) + 1, (size_t)(end - value));
+    }
+}
+
+static bool is_whole(const input_file *file, chunk payload) {
+    return payload.size >= 0 && payload.size <= file->size - payload.offset;
+}
+
+bool caf_next_chunk(input_file *file, caf_chunk_header *header) {
+    /* Audio of unstated length, or a chunk that is cut short, is the last. */
+    if (header->number == MOST_CHUNKS || !is_whole(file, header->payload))
+        return false;
+
+    int64_t at = MAX(header->payload.offset + header->payload.size, FILE_HEADER_BYTES);
+    uint8_t bytes[CHUNK_HEADER_BYTES];
+    if (input_file_read(file, at, bytes, sizeof bytes) != sizeof bytes)
+        return false;
+
+    header->number++;
+    memcpy(header->id, bytes, sizeof header->id);
+    header->payload = (chunk){.offset = at + CHUNK_HEADER_BYTES,
+                              .size = (int64_t)bytes_big(bytes + sizeof header->id, 8)};
+    return true;
+}
+
+typedef void chunk_reader(const hint_reader *reader, const uint8_t *bytes, size_t size);
+
+/* NULL for a chunk that says nothing of the channels. */
+static chunk_reader *reader_of(const caf_chunk_header *header) {
+    if (bytes_start_with(header->id, "chan"))
+        return core_audio_read_layout;
+    if (bytes_start_with(header->id, "uuid"))
+        return read_uuid;
+    return bytes_start_with(header->id, "info") ? read_information : NULL;
+}
+
 bool caf_read_chunks(const hint_reader *reader, input_file *file) {
     bool has_layout = false;
-    int64_t at = FILE_HEADER_BYTES;
+    caf_chunk_header header = {0};
 
-    for (int count = 0; count < MOST_CHUNKS; count++) {
-        uint8_t header[CHUNK_HEADER_BYTES];
-        if (input_file_read(file, at, header, sizeof header) != sizeof header)
-            break;
-        at += CHUNK_HEADER_BYTES;
-
-        /* Audio of unstated length, or a chunk that is cut short, is the last. */
-        uint64_t size = bytes_big(header + 4, 8);
-        if (size > (uint64_t)(file->size - at))
-            break;
-        chunk where = {.offset = at, .size = (int64_t)size};
-        at += where.size;
-
-        bool is_layout = !has_layout && memcmp(header, "chan", 4) == 0;
-        if (!is_layout && memcmp(header, "uuid", 4) != 0)
+    while (caf_next_chunk(file, &header) && is_whole(file, header.payload)) {
+        chunk_reader *read = reader_of(&header);
+        bool is_layout = read == core_audio_read_layout;
+        if (!read || (is_layout && has_layout))
             continue;
         if (is_layout)
             has_layout = true;
 
         loaded_chunk loaded;
-        if (!chunk_load(file, where, LARGEST_CHUNK_BYTES, reader->pool, &loaded, reader->log))
+        if (!chunk_load(file, header.payload, LARGEST_CHUNK_BYTES, reader->pool, &loaded,
+                        reader->log))
             return false;
-        if (is_layout)
-            core_audio_read_layout(reader, loaded.bytes, loaded.size);
-        else
-            read_uuid(reader, loaded.bytes, loaded.size);
+        read(reader, loaded.bytes, loaded.size);
         arena_release(reader->pool, loaded.bytes);
     }
     return true;

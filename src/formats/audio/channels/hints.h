@@ -24,6 +24,7 @@ typedef enum codec_order { ORDER_NONE, ORDER_FLAC, ORDER_VORBIS, ORDER_OPUS } co
 typedef struct channel_hints {
     channel_map maps[HINT_RANKS];
     codec_order order;
+    bool is_layout_by_count; /* the mask is only what the codec takes that many channels for */
     output_mark mark;
     const char *other_names; /* such as "Boom, Lav 1...", if the tracks are named as no speakers */
 } channel_hints;

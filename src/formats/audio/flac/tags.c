@@ -22,6 +22,12 @@ static int64_t end_of_id3(input_file *file) {
     return (int64_t)sizeof header + size;
 }
 
+bool flac_recognises(input_file *file) {
+    char signature[sizeof "fLaC"] = "";
+    input_file_read(file, end_of_id3(file), signature, strlen("fLaC"));
+    return bytes_start_with(signature, "fLaC");
+}
+
 static chunk find_comments(input_file *file) {
     int64_t at = end_of_id3(file) + (int64_t)strlen("fLaC");
     for (int i = 0; i < MOST_BLOCKS; i++) {

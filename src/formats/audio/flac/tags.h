@@ -5,6 +5,8 @@
 #include "formats/audio/channels/hints.h"
 #include "formats/file/input_file.h"
 
+bool flac_recognises(input_file *file);
+
 bool flac_read_tags(const hint_reader *reader, input_file *file);
 
 #endif

@@ -3,13 +3,7 @@
 #include "base/numeric.h"
 #include "formats/audio/channels/ambisonic.h"
 
-typedef enum format_tag {
-    TAG_PCM = 1,
-    TAG_FLOAT = 3,
-    TAG_AC3_SPDIF = 0x92,
-    TAG_AC3 = 0x2000,
-    TAG_EXTENSIBLE = 0xFFFE
-} format_tag;
+typedef enum format_tag { TAG_PCM = 1, TAG_FLOAT = 3, TAG_EXTENSIBLE = 0xFFFE } format_tag;
 
 /* The fields of a fmt chunk. WAVE_FORMAT_EXTENSIBLE adds a mask, and a GUID that starts with the
  * true tag. */
@@ -29,10 +23,6 @@ enum {
 /* With an empty table. */
 enum { DS64_BYTES = 28 };
 
-static const char *const ENCODINGS[] = {
-    [PCM_U8] = "8-bit",   [PCM_S16] = "16-bit",       [PCM_S24] = "24-bit",
-    [PCM_S32] = "32-bit", [PCM_F32] = "32-bit float", [PCM_F64] = "64-bit float"};
-
 static void read_extension_hints(const uint8_t *fields, const hint_reader *reader) {
     /* The GUID of an .amb file. */
     static const uint8_t b_format[] = {0x21, 0x07, 0xD3, 0x11, 0x86, 0x44, 0xC8, 0xC1, 0xCA};
@@ -45,19 +35,6 @@ static void read_extension_hints(const uint8_t *fields, const hint_reader *reade
         maps[HINT_MASK] = channel_map_of_mask(mask, reader->pool);
 }
 
-/* False if WAV has no such samples. */
-static bool find_pcm_format(bool is_float, size_t sample_bytes, pcm_format *out) {
-    pcm_format first = is_float ? PCM_F32 : PCM_U8;
-    pcm_format last = is_float ? PCM_F64 : PCM_S32;
-    for (pcm_format format = first; format <= last; format++) {
-        if (pcm_bytes(format) == sample_bytes) {
-            *out = format;
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool read_sample_format(audio_input *audio, const uint8_t *fields, bool is_float,
                                diag *log) {
     size_t frame_bytes = bytes_little(fields + FRAME_BYTES_AT, 2);
@@ -68,7 +45,7 @@ static bool read_sample_format(audio_input *audio, const uint8_t *fields, bool i
     if (!is_float && sample_bytes == 3 && frame_bytes == 4 * audio->channels)
         sample_bytes = 4;
 
-    if (!find_pcm_format(is_float, sample_bytes, &audio->format))
+    if (!pcm_find_format(sample_bytes, is_float, false, &audio->format))
         return FAIL_INPUT(log, "its fmt chunk gives %zu-bit %s samples, which do not exist in WAV",
                           bits, is_float ? "float" : "integer");
     if (frame_bytes != audio_input_frame_bytes(audio))
@@ -106,16 +83,13 @@ bool wave_read_format(audio_input *audio, const riff_map *map, arena *pool, diag
         read_extension_hints(fields, &reader);
         tag = (format_tag)bytes_little(fields + GUID_AT, 2);
     }
-    if (tag == TAG_AC3 || tag == TAG_AC3_SPDIF)
-        return FAIL_INPUT(
-            log, "the WAV file holds Dolby Digital (AC-3), not PCM; decode it with ffmpeg first");
     if (tag != TAG_PCM && tag != TAG_FLOAT)
         return true;
     if (!read_sample_format(audio, fields, tag == TAG_FLOAT, log))
         return false;
 
     int64_t frame_bytes = (int64_t)audio_input_frame_bytes(audio);
-    audio->encoding = ENCODINGS[audio->format];
+    audio->encoding = audio_input_pcm_name(audio->format);
     audio->container = container_name(map);
     audio->data_offset = map->data.offset;
     audio->frames = map->data.size < 0 ? -1 : map->data.size / frame_bytes;

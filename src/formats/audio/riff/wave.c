@@ -1,5 +1,9 @@
 #include "formats/audio/riff/wave.h"
 
+#include <string.h>
+
+#include "formats/audio/film/film.h"
+#include "formats/audio/riff/bitstream.h"
 #include "formats/audio/sndfile_input.h"
 #include "formats/file/sniff.h"
 
@@ -18,6 +22,20 @@ static bool find_chunks(input_file *file, riff_map *map, diag *log) {
     return riff_scan(file, map, log);
 }
 
+static bool open_bitstream(audio_input *audio, arena *pool, diag *log) {
+    static const char refusal[] =
+        "its samples are a DTS or Dolby bitstream, which is noise until it "
+        "is decoded";
+
+    /* What the header says of two channels is not about those that come out. */
+    audio->hints = (channel_hints){0};
+    if (!film_open_refused(audio, refusal, pool, log))
+        return false;
+    if (strcmp(audio->encoding, "PCM") == 0)
+        return FAIL_INPUT(log, "%s, and ffmpeg does not find it", refusal);
+    return true;
+}
+
 bool wave_open_audio(audio_input *audio, arena *pool, diag *log) {
     riff_map *map = ARENA_NEW(pool, riff_map, 1);
     if (!map)
@@ -30,7 +48,9 @@ bool wave_open_audio(audio_input *audio, arena *pool, diag *log) {
         return false;
 
     bool is_pcm = audio->encoding != NULL;
-    if (is_pcm)
-        return true;
-    return sndfile_input_open(audio, pool, log);
+    if (!is_pcm)
+        return sndfile_input_open(audio, pool, log);
+    if (wave_holds_bitstream(audio))
+        return open_bitstream(audio, pool, log);
+    return true;
 }
