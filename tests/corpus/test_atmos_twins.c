@@ -26,12 +26,15 @@ static double number_after(const char *xml, const char *opening, double otherwis
 }
 
 static void add_events(text *events, const char *channel, int id, const char *mode) {
+    double frame = -1;
     const char *rest = channel;
     const char *block = next_part(&rest, "<audioBlockFormat ", "</audioBlockFormat>");
     for (; block; block = next_part(&rest, "<audioBlockFormat ", "</audioBlockFormat>")) {
+        /* Blocks of one sample may round to the same one. */
+        frame = fmax(frame + 1, ceil(number_after(block, "rtime=\"00:00:", 0) * RATE - 5e-4));
         double gain = number_after(block, "<gain>", 1);
         text_add(events, "  - ID: %d\n    samplePos: %.0f\n    rampLength: 0\n    gain: %.6f\n", id,
-                 ceil(number_after(block, "rtime=\"00:00:", 0) * RATE - 5e-4), 20 * log10(gain));
+                 frame, 20 * log10(gain));
         text_add(events, "    binauralRenderMode: %s\n", mode);
         if (id >= 10)
             text_add(events, "    pos: [%.10f, %.10f, %.10f]\n    size: %.10f\n    decorr: %.0f\n",

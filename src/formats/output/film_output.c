@@ -166,6 +166,11 @@ static void add_render(ffmpeg_run *run, const film_stream *source, size_t index)
 
     ffmpeg_add(run, "-metadata:s:%zu", index);
     ffmpeg_add_whole(run, "title=" FILM_RENDER_TITLE);
+
+    char comment[sizeof "comment=" + OUTPUT_MARK_BYTES] = "comment=";
+    output_mark_write(&(output_mark){.kind = MARK_BINAURAL}, comment + strlen(comment));
+    ffmpeg_add(run, "-metadata:s:%zu", index);
+    ffmpeg_add_whole(run, comment);
 }
 
 /* ffmpeg reports a few times a second, in lines such as "out_time_us=1500000". */
