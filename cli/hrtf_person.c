@@ -55,7 +55,7 @@ static exit_status sweep(const call *given) {
 const command HRTF_SWEEP_COMMAND = {
     .name = "hrtf sweep",
     .operands = "[-o FILE]",
-    .summary = "Write the sweep that an HRTF is measured with",
+    .summary = "Write the sweep that is played for \"hrtf measure\"",
     .example = "pinna hrtf sweep -o sweep.wav --length 5",
     .output_help = "a .wav or .flac (sweep.wav)",
     .job = JOB_HRTF_SWEEP,
@@ -64,10 +64,10 @@ const command HRTF_SWEEP_COMMAND = {
 
 const command HRTF_MEASURE_COMMAND = {
     .name = "hrtf measure",
-    .operands = "TAKES.csv -o FILE.sofa",
-    .summary = "Turn recordings of the sweep into an HRTF",
+    .operands = "TAKES.csv -o FILE",
+    .summary = "Turn sweeps into an HRTF, a room, headphones or a ring",
     .example = "pinna hrtf measure takes.csv --sweep s.wav --reference r.wav -o me.sofa",
-    .output_help = "the SOFA file",
+    .output_help = "a .sofa, or a .wav for a ring",
     .job = JOB_HRTF_MEASURE,
     .run = measure,
 };

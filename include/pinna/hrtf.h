@@ -32,8 +32,9 @@ PINNA_API pinna_status pinna_hrtf_fit(const char *const *paths, size_t count,
 PINNA_API pinna_status pinna_hrtf_sweep(const char *output_path, const pinna_settings *settings,
                                         pinna_report **report, pinna_error *error);
 
-/* Writes a SOFA file from a table of recordings of that sweep, with their directions. It needs the
- * setting "sweep", and should have "reference". */
+/* Turns a table of recordings of that sweep into what the setting "as" names: an HRTF, a room or
+ * headphones as a SOFA file, or a ring's response as a WAV. It needs the setting "sweep", and an
+ * HRTF should have "reference". */
 PINNA_API pinna_status pinna_hrtf_measure(const char *table_path, const char *output_path,
                                           const pinna_settings *settings, pinna_report **report,
                                           pinna_error *error);

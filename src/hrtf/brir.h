@@ -28,6 +28,12 @@ static inline float *brir_response(const brir_set *set, size_t yaw, size_t speak
     return set->responses + ((yaw * set->speakers + speaker) * 2 + ear) * set->taps;
 }
 
+/* How far to the side a head at that yaw has a direction in the room: 1 on its left, and -1 on its
+ * right. */
+static inline float brir_leftward(vec3 direction, float yaw_deg) {
+    return -rotation_heard_from(rotation_of_head(yaw_deg, 0, 0), direction).x;
+}
+
 /* The yaw nearest straight ahead. */
 size_t brir_front_yaw(const brir_set *set);
 
@@ -37,6 +43,10 @@ size_t brir_front_speaker(const brir_set *set);
 /* What every room passes through once it is read, whatever it is read for. It leaves out silent
  * speakers, refuses a room with no others, and warns of what no head would give. */
 bool brir_check(brir_set *set, diag *log);
+
+/* Rescales the ITD of every speaker at every yaw to a head of this radius. A radius of 0 changes
+ * nothing. */
+bool brir_rescale_itd(brir_set *set, double head_radius_m, diag *log);
 
 /* Brings it to the audio's rate with its gain kept, and to a safe level if `normalise`. */
 bool brir_prepare(brir_set *set, int rate_hz, bool normalise, diag *log);

@@ -81,8 +81,13 @@ static diag trial_of(const diag *log, pinna_error *why) {
                   .dialect = log->dialect};
 }
 
-/* Reads it as the "room" setting would, so that the same faults are reported. */
-static void add_room(netcdf_file *file, pinna_report *draft) {
+static const char *plural_of(size_t count) {
+    return count == 1 ? "" : "s";
+}
+
+/* Reads it as the "room" setting would, so that the same faults are reported. Returns whether that
+ * can use it. */
+static bool add_room(netcdf_file *file, pinna_report *draft) {
     diag *log = file->log;
     pinna_error why = {.message = ""};
     diag trial = trial_of(log, &why);
@@ -93,14 +98,38 @@ static void add_room(netcdf_file *file, pinna_report *draft) {
     file->log = log;
 
     if (is_usable) {
+        report_set(draft, draft->figures, "speakers", json_integer((json_int_t)room.speakers));
+        report_set(draft, draft->figures, "yaws", json_integer((json_int_t)room.yaws));
         summary_add_label(draft, "As a room");
-        text_add(&draft->forms[PINNA_REPORT_TEXT], "%zu speaker%s, at %zu yaw%s of the head\n",
-                 room.speakers, room.speakers == 1 ? "" : "s", room.yaws,
-                 room.yaws == 1 ? "" : "s");
+        text_add(&draft->forms[PINNA_REPORT_TEXT],
+                 "%zu speaker%s, at %zu yaw%s of the head, %.2f s long\n", room.speakers,
+                 plural_of(room.speakers), room.yaws, plural_of(room.yaws),
+                 (double)room.taps / room.rate_hz);
     } else {
         diag_warn(log, "{room} cannot use it: %s", why.message);
     }
     arena_free(&room.pool);
+    return is_usable;
+}
+
+/* Returns whether it is a headphone measurement that can be read. */
+static bool add_headphones(netcdf_file *file, pinna_report *draft) {
+    diag *log = file->log;
+    diag trial = trial_of(log, NULL);
+    hrtf_set seatings = {0};
+
+    file->log = &trial;
+    bool is_usable = sofa_take_headphones(file, &seatings);
+    file->log = log;
+
+    if (is_usable) {
+        report_set(draft, draft->figures, "seatings", json_integer((json_int_t)seatings.count));
+        summary_add_label(draft, "Headphones");
+        text_add(&draft->forms[PINNA_REPORT_TEXT], "%zu seating%s\n", seatings.count,
+                 plural_of(seatings.count));
+    }
+    arena_free(&seatings.pool);
+    return is_usable;
 }
 
 /* Whether an HRTF was refused for being a room. */
@@ -143,9 +172,11 @@ static bool add_contents(netcdf_file *file, hrtf_set *set, pinna_report *draft) 
         return hrtf_plots_add(set, draft, log);
     }
 
-    diag_warn(log, "{hrtf} cannot use it: %s", why.message);
-    if (names_a_room(&why, log))
-        add_room(file, draft);
+    /* A good room or headphone measurement is no HRTF, and that is no fault. */
+    bool has_other_use =
+        names_a_room(&why, log) ? add_room(file, draft) : add_headphones(file, draft);
+    if (!has_other_use)
+        diag_warn(log, "{hrtf} cannot use it: %s", why.message);
     summary_begin_page(draft);
     return true;
 }

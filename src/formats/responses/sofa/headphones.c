@@ -3,7 +3,7 @@
 #include "formats/responses/sofa/responses.h"
 #include "formats/responses/sofa/sofa.h"
 
-static bool take_headphones(netcdf_file *file, hrtf_set *set) {
+bool sofa_take_headphones(netcdf_file *file, hrtf_set *set) {
     char convention[NETCDF_TEXT_BYTES];
     netcdf_text(file, NULL, "SOFAConventions", convention);
     if (!text_contains(convention, "Headphone"))
@@ -23,7 +23,7 @@ static bool take_headphones(netcdf_file *file, hrtf_set *set) {
 
 bool sofa_read_headphones(const char *path, hrtf_set *set, diag *log) {
     netcdf_file file;
-    bool is_read = netcdf_open(&file, path, log) && take_headphones(&file, set);
+    bool is_read = netcdf_open(&file, path, log) && sofa_take_headphones(&file, set);
     netcdf_close(&file);
     return is_read;
 }

@@ -4,17 +4,12 @@
  * into their taps, and warns of those that are left out. */
 #include "base/limits.h"
 #include "base/numeric.h"
-#include "dsp/kernels/kernels.h"
+#include "dsp/fractional_delay.h"
 #include "formats/responses/sofa/responses.h"
 #include "formats/responses/sofa/room_grid.h"
 #include "formats/responses/sofa/sofa.h"
 
-#define WHOLE_FRAME_TOLERANCE 0.01
 #define LONGEST_DELAY_FRAMES 1e8
-
-/* A fraction of a frame is made by a windowed sinc that reaches this far each way. It is flat to
- * 20 kHz at 44.1 kHz. */
-enum { SINC_REACH = 32 };
 
 typedef struct room_reader {
     netcdf_file *file;
@@ -124,26 +119,6 @@ static double delay_of(const room_reader *self, size_t row) {
     return fmax(fmin(frames, LONGEST_DELAY_FRAMES), -LONGEST_DELAY_FRAMES);
 }
 
-static bool is_whole(double frames) {
-    return fabs(frames - round(frames)) < WHOLE_FRAME_TOLERANCE;
-}
-
-/* Adds `in` to `out`, that much later. A fraction needs SINC_REACH frames of space each way. */
-static void add_delayed(float *out, const float *in, size_t taps, double delay_frames) {
-    const kernels *cpu = kernels_find("auto");
-    if (is_whole(delay_frames)) {
-        cpu->add_ramp(out + lround(delay_frames), in, 1, 0, taps);
-        return;
-    }
-
-    long whole = (long)floor(delay_frames);
-    for (long at = whole - SINC_REACH + 1; at <= whole + SINC_REACH; at++) {
-        double angle = PI * ((double)at - delay_frames);
-        double blackman = 0.42 + 0.5 * cos(angle / SINC_REACH) + 0.08 * cos(2 * angle / SINC_REACH);
-        cpu->add_ramp(out + at, in, (float)(blackman * sin(angle) / angle), 0, taps);
-    }
-}
-
 static bool copy_responses(const room_reader *self, brir_set *set) {
     const room_grid *grid = &self->grid;
     size_t rows = 2 * grid->yaws * grid->speakers;
@@ -158,8 +133,8 @@ static bool copy_responses(const room_reader *self, brir_set *set) {
 
     size_t margin_frames = 0;
     for (size_t row = 0; row < rows; row++)
-        if (!is_whole(delay_of(self, row) - least_frames))
-            margin_frames = SINC_REACH;
+        if (!fractional_delay_is_whole(delay_of(self, row) - least_frames))
+            margin_frames = FRACTIONAL_DELAY_REACH;
 
     size_t taps =
         self->shape.length + (size_t)lround(most_frames - least_frames) + 2 * margin_frames;
@@ -168,8 +143,8 @@ static bool copy_responses(const room_reader *self, brir_set *set) {
 
     for (size_t row = 0; row < rows; row++) {
         sofa_copy_row(self->shape, self->values, grid->chosen[row / 2], row % 2, self->rows);
-        add_delayed(set->responses + row * taps + margin_frames, self->rows, self->shape.length,
-                    delay_of(self, row) - least_frames);
+        fractional_delay_add(set->responses + row * taps + margin_frames, self->rows,
+                             self->shape.length, delay_of(self, row) - least_frames);
     }
     return true;
 }

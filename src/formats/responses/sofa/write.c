@@ -1,230 +1,193 @@
-/* SimpleFreeFieldHRIR, in the plain form that libmysofa's own HDF5 reader needs: doubles, and
- * attributes as characters.
- *
- * libnetcdf writes only to a file that it opens by name. So it writes a temporary file, whose bytes
- * are then saved like any other output: whole or not at all. */
+/* What each convention must hold, by the tables of the SOFA Toolbox. Positions are in SOFA's axes:
+ * x front, y left, z up. */
 #include "formats/responses/sofa/write.h"
 
-#include <netcdf.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "base/numeric.h"
-#include "formats/file/input_file.h"
-#include "formats/output/output_file.h"
-#include "formats/responses/sofa/netcdf_file.h"
-#include "platform/clock.h"
-#include "platform/files.h"
-
-/* SOFA's dimensions, in the order of their ids: a scalar, coordinates, receivers, emitters, samples
- * and measurements. A variable's shape is a string of these letters. */
-#define DIMENSIONS "ICRENM"
+#include "formats/responses/sofa/container.h"
 
 #define NOMINAL_RADIUS_M 1.0
 #define NOMINAL_EAR_OFFSET_M 0.09
-#define NO_LICENCE "No license provided, ask the author for permission"
+#define SPHERICAL_UNITS "degree, degree, metre"
 
-enum { ANGLE_DECIMALS = 3, SHUFFLE_ON = 1, DEFLATE_ON = 1, DEFLATE_LEVEL = 1 };
+enum { ANGLE_DECIMALS = 3 };
 
-typedef struct sofa_contents {
-    const hrtf_set *set;
-    const double *positions; /* [count][azimuth, elevation, radius] */
-    const char *history;
-} sofa_contents;
+/* Enough for a position, or for a delay for each ear of each speaker. */
+static const double ZEROS[2 * BRIR_MOST_SPEAKERS] = {0};
 
-/* The calls go on after a failure, and only the first failure's code is kept. */
-typedef struct writer {
-    int file_id;
-    int code;
-} writer;
+static const double FRONT[] = {1, 0, 0};
+static const double UP[] = {0, 0, 1};
+static const double EARS[] = {0, NOMINAL_EAR_OFFSET_M, 0, 0, -NOMINAL_EAR_OFFSET_M, 0};
 
-static void note_code(writer *self, int code) {
-    if (self->code == NC_NOERR)
-        self->code = code;
+/* Fills azimuth, elevation and radius. */
+static void put_direction(double *row, vec3 direction) {
+    /* Rounding before the wrap keeps an azimuth just below 0 from becoming 360. */
+    double azimuth_deg = round_to(azimuth_deg_of(direction), ANGLE_DECIMALS);
+    row[0] = round_to(fmod(azimuth_deg + 360, 360), ANGLE_DECIMALS);
+    row[1] = round_to(elevation_deg_of(direction), ANGLE_DECIMALS);
+    row[2] = NOMINAL_RADIUS_M;
 }
 
-static void put_text(writer *self, int owner_id, const char *name, const char *value) {
-    note_code(self, nc_put_att_text(self->file_id, owner_id, name, strlen(value), value));
-}
-
-static void put_attributes(writer *self, const sofa_contents *contents) {
-    char date[CLOCK_DATE_BYTES];
-    clock_write_date(date);
-    const char *licence = contents->set->licence;
-    if (licence[0] == '\0')
-        licence = NO_LICENCE;
-
-    const char *const attributes[][2] = {
-        {"Conventions", "SOFA"},
-        {"Version", "1.0"},
-        {"SOFAConventions", "SimpleFreeFieldHRIR"},
-        {"SOFAConventionsVersion", "1.0"},
-        {"APIName", "Pinna"},
-        {"APIVersion", pinna_version()},
-        {"DataType", "FIR"},
-        {"RoomType", "free field"},
-        {"Title", "Personal HRTF"},
-        {"DateCreated", date},
-        {"DateModified", date},
-        {"History", contents->history},
-        {"AuthorContact", "not given"},
-        {"Organization", "not given"},
-        {"DatabaseName", "none"},
-        {"ListenerShortName", "not given"},
-        {"License", licence},
-    };
-    for (size_t i = 0; i < COUNT_OF(attributes); i++)
-        put_text(self, NC_GLOBAL, attributes[i][0], attributes[i][1]);
-}
-
-static void define_dimensions(writer *self, const hrtf_set *set) {
-    const size_t sizes[] = {1, 3, 2, 1, set->taps, set->count};
-    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
-        const char name[] = {DIMENSIONS[i], '\0'};
-        int id = 0;
-        note_code(self, nc_def_dim(self->file_id, name, sizes[i], &id));
-    }
-}
-
-/* Returns its id. */
-static int define_variable(writer *self, const char *name, const char *shape) {
-    size_t rank = strlen(shape);
-    int dimension_ids[NETCDF_MOST_DIMENSIONS];
-    for (size_t i = 0; i < rank; i++)
-        dimension_ids[i] = (int)(strchr(DIMENSIONS, shape[i]) - DIMENSIONS);
-
-    int id = 0;
-    note_code(self, nc_def_var(self->file_id, name, NC_DOUBLE, (int)rank, dimension_ids, &id));
-    return id;
-}
-
-typedef struct stored_variable {
-    const char *name;
-    const char *shape;
-    const double *values;
-    const char *type;  /* may be NULL */
-    const char *units; /* may be NULL */
-} stored_variable;
-
-static void put_variable(writer *self, const stored_variable *variable) {
-    int id = define_variable(self, variable->name, variable->shape);
-    if (variable->type)
-        put_text(self, id, "Type", variable->type);
-    if (variable->units)
-        put_text(self, id, "Units", variable->units);
-    note_code(self, nc_put_var_double(self->file_id, id, variable->values));
-}
-
-static void put_variables(writer *self, const sofa_contents *contents) {
-    /* These are in SOFA's axes: x front, y left, z up. */
-    static const double zeros[] = {0, 0, 0};
-    static const double front[] = {1, 0, 0};
-    static const double up[] = {0, 0, 1};
-    static const double ears[] = {0, NOMINAL_EAR_OFFSET_M, 0, 0, -NOMINAL_EAR_OFFSET_M, 0};
-
-    const stored_variable variables[] = {
-        {"ListenerPosition", "IC", zeros, "cartesian", "metre"},
-        {"ListenerView", "IC", front, "cartesian", "metre"},
-        {"ListenerUp", "IC", up, "cartesian", "metre"},
-        {"ReceiverPosition", "RCI", ears, "cartesian", "metre"},
-        {"EmitterPosition", "ECI", zeros, "cartesian", "metre"},
-        {"SourcePosition", "MC", contents->positions, "spherical", "degree, degree, metre"},
-        {"Data.SamplingRate", "I", &contents->set->rate_hz, NULL, "hertz"},
-        {"Data.Delay", "IR", zeros, NULL, NULL},
-    };
-    for (size_t i = 0; i < COUNT_OF(variables); i++)
-        put_variable(self, &variables[i]);
-
-    int id = define_variable(self, "Data.IR", "MRN");
-    note_code(self, nc_def_var_deflate(self->file_id, id, SHUFFLE_ON, DEFLATE_ON, DEFLATE_LEVEL));
-    note_code(self, nc_put_var_float(self->file_id, id, contents->set->responses));
-}
-
-static bool write_netcdf(const char *temporary_path, const sofa_contents *contents, diag *log) {
-    writer self = {.code = NC_NOERR};
-    netcdf_enter();
-    note_code(&self, nc_create(temporary_path, NC_NETCDF4, &self.file_id));
-    if (self.code == NC_NOERR) {
-        put_attributes(&self, contents);
-        define_dimensions(&self, contents->set);
-        put_variables(&self, contents);
-        note_code(&self, nc_close(self.file_id));
-    }
-    netcdf_leave();
-
-    if (self.code != NC_NOERR)
-        return FAIL(log, PINNA_ERROR_OUTPUT,
-                    "cannot write a temporary file (TMPDIR names the folder): %s",
-                    nc_strerror(self.code));
-    return true;
-}
-
-static bool save_bytes(input_file *file, const output_request *request, arena *pool, diag *log) {
-    size_t size = (size_t)file->size;
-    void *bytes = arena_alloc(pool, size, 1);
-    if (!bytes)
-        return FAIL_MEMORY(log);
-    if (!input_file_read_all(file, 0, bytes, size, log))
-        return false;
-    return output_file_save(request, bytes, size, log);
-}
-
-static bool copy_into_place(const char *temporary_path, const output_request *request, arena *pool,
-                            diag *log) {
-    input_file file;
-    bool is_saved =
-        input_file_open(&file, pool, temporary_path, log) && save_bytes(&file, request, pool, log);
-    input_file_close(&file);
-    return is_saved;
-}
-
-/* NULL when memory runs out. */
-static const double *positions_of(const hrtf_set *set, const double *angles_deg, arena *pool) {
-    double *positions = ARENA_NEW(pool, double, 3 * set->count);
-    if (!positions)
-        return NULL;
-
+static void put_sources(double *positions, const hrtf_set *set, const double *angles_deg) {
     for (size_t i = 0; i < set->count; i++) {
         double *row = positions + 3 * i;
         if (angles_deg) {
             row[0] = angles_deg[2 * i];
             row[1] = angles_deg[2 * i + 1];
+            row[2] = NOMINAL_RADIUS_M;
         } else {
-            /* Rounding before the wrap keeps an azimuth just below 0 from becoming 360. */
-            double azimuth_deg = round_to(azimuth_deg_of(set->directions[i]), ANGLE_DECIMALS);
-            row[0] = round_to(fmod(azimuth_deg + 360, 360), ANGLE_DECIMALS);
-            row[1] = round_to(elevation_deg_of(set->directions[i]), ANGLE_DECIMALS);
+            put_direction(row, set->directions[i]);
         }
-        row[2] = NOMINAL_RADIUS_M;
     }
-    return positions;
 }
 
-static bool write_contents(const output_request *request, const sofa_contents *contents,
-                           arena *pool, diag *log) {
-    char temporary_path[FILE_PATH_BYTES];
-    int fd = file_open_temporary(temporary_path);
-    if (fd < 0)
-        return FAIL_SYSTEM(log, PINNA_ERROR_OUTPUT,
-                           "create a temporary file (TMPDIR names the folder)", -fd);
-
-    bool is_saved = write_netcdf(temporary_path, contents, log) &&
-                    copy_into_place(temporary_path, request, pool, log);
-    file_close(fd);
-    remove(temporary_path);
-    return is_saved;
+static sofa_container container_of_set(const hrtf_set *set, size_t emitters, const char *history) {
+    return (sofa_container){.history = history,
+                            .licence = set->licence,
+                            .measurements = set->count,
+                            .emitters = emitters,
+                            .taps = set->taps,
+                            .data_shape = "MRN",
+                            .data = set->responses};
 }
 
 bool sofa_write(const output_request *request, const hrtf_set *set, const double *angles_deg,
                 const char *history, diag *log) {
-    log->file = request->path;
     arena pool = {0};
-    sofa_contents contents = {
-        .set = set, .positions = positions_of(set, angles_deg, &pool), .history = history};
-    if (!contents.positions)
+    double *positions = ARENA_NEW(&pool, double, 3 * set->count);
+    if (!positions)
         return FAIL_MEMORY(log);
+    put_sources(positions, set, angles_deg);
 
-    bool is_saved = write_contents(request, &contents, &pool, log);
+    static const sofa_attribute attributes[] = {
+        {"Version", "1.0"},
+        {"SOFAConventions", "SimpleFreeFieldHRIR"},
+        {"SOFAConventionsVersion", "1.0"},
+        {"DataType", "FIR"},
+        {"RoomType", "free field"},
+        {"Title", "Personal HRTF"},
+        {0},
+    };
+    const sofa_variable variables[] = {
+        {"ListenerPosition", "IC", ZEROS, "cartesian", "metre"},
+        {"ListenerView", "IC", FRONT, "cartesian", "metre"},
+        {"ListenerUp", "IC", UP, "cartesian", "metre"},
+        {"ReceiverPosition", "RCI", EARS, "cartesian", "metre"},
+        {"EmitterPosition", "ECI", ZEROS, "cartesian", "metre"},
+        {"SourcePosition", "MC", positions, "spherical", SPHERICAL_UNITS},
+        {"Data.SamplingRate", "I", &set->rate_hz, NULL, "hertz"},
+        {"Data.Delay", "IR", ZEROS, NULL, NULL},
+        {0},
+    };
+
+    sofa_container contents = container_of_set(set, 1, history);
+    contents.attributes = attributes;
+    contents.variables = variables;
+    bool is_saved = sofa_container_save(&contents, request, log);
+    arena_free(&pool);
+    return is_saved;
+}
+
+bool sofa_write_headphones(const output_request *request, const hrtf_set *seatings,
+                           const char *history, diag *log) {
+    static const sofa_attribute attributes[] = {
+        {"Version", "2.1"},
+        {"SOFAConventions", "SimpleHeadphoneIR"},
+        {"SOFAConventionsVersion", "1.0"},
+        {"DataType", "FIR"},
+        {"RoomType", "free field"},
+        {"Title", "Measured headphones"},
+        {"ReceiverDescription", "not given"},
+        {"EmitterDescription", "not given"},
+        {0},
+    };
+    const sofa_variable variables[] = {
+        {"ListenerPosition", "IC", ZEROS, "cartesian", "metre"},
+        {"ReceiverPosition", "RCI", EARS, "cartesian", "metre"},
+        {"SourcePosition", "IC", ZEROS, "spherical", SPHERICAL_UNITS},
+        {"EmitterPosition", "ECI", EARS, "cartesian", "metre"},
+        {"Data.SamplingRate", "I", &seatings->rate_hz, NULL, "hertz"},
+        {"Data.Delay", "IR", ZEROS, NULL, NULL},
+        {0},
+    };
+
+    sofa_container contents = container_of_set(seatings, 2, history);
+    contents.attributes = attributes;
+    contents.variables = variables;
+    return sofa_container_save(&contents, request, log);
+}
+
+/* A room keeps each speaker's ears together, and the file each ear's speakers. */
+static void put_room_responses(float *data, const brir_set *room) {
+    for (size_t yaw = 0; yaw < room->yaws; yaw++) {
+        for (size_t ear = 0; ear < 2; ear++) {
+            for (size_t speaker = 0; speaker < room->speakers; speaker++) {
+                memcpy(data, brir_response(room, yaw, speaker, ear), room->taps * sizeof *data);
+                data += room->taps;
+            }
+        }
+    }
+}
+
+/* `views` is [yaws][3], and `data` as large as the room's responses. */
+static bool save_room(const output_request *request, const brir_set *room, const char *history,
+                      double *views, float *data, diag *log) {
+    double speakers[3 * BRIR_MOST_SPEAKERS];
+    for (size_t speaker = 0; speaker < room->speakers; speaker++)
+        put_direction(speakers + 3 * speaker, room->directions[speaker]);
+    for (size_t yaw = 0; yaw < room->yaws; yaw++) {
+        views[3 * yaw] = cos(room->yaws_deg[yaw] * PI / 180);
+        views[3 * yaw + 1] = sin(room->yaws_deg[yaw] * PI / 180);
+    }
+    put_room_responses(data, room);
+
+    static const sofa_attribute attributes[] = {
+        {"Version", "1.0"},
+        {"SOFAConventions", "MultiSpeakerBRIR"},
+        {"SOFAConventionsVersion", "0.3"},
+        {"DataType", "FIRE"},
+        {"RoomType", "reverberant"},
+        {"RoomDescription", "not given"},
+        {"Title", "Binaural room"},
+        {"Comment", "The speakers' distances are nominal"},
+        {0},
+    };
+    const sofa_variable variables[] = {
+        {"ListenerPosition", "IC", ZEROS, "cartesian", "metre"},
+        {"ListenerView", "MC", views, "cartesian", "metre"},
+        {"ListenerUp", "IC", UP, "cartesian", "metre"},
+        {"ReceiverPosition", "RCI", EARS, "cartesian", "metre"},
+        {"SourcePosition", "IC", ZEROS, "cartesian", "metre"},
+        {"EmitterPosition", "ECI", speakers, "spherical", SPHERICAL_UNITS},
+        {"Data.SamplingRate", "I", &room->rate_hz, NULL, "hertz"},
+        {"Data.Delay", "IRE", ZEROS, NULL, NULL},
+        {0},
+    };
+
+    sofa_container contents = {.attributes = attributes,
+                               .history = history,
+                               .licence = "",
+                               .measurements = room->yaws,
+                               .emitters = room->speakers,
+                               .taps = room->taps,
+                               .variables = variables,
+                               .data_shape = "MREN",
+                               .data = data};
+    return sofa_container_save(&contents, request, log);
+}
+
+bool sofa_write_room(const output_request *request, const brir_set *room, const char *history,
+                     diag *log) {
+    arena pool = {0};
+    double *views = ARENA_NEW(&pool, double, 3 * room->yaws);
+    float *data = ARENA_NEW(&pool, float, 2 * room->yaws * room->speakers * room->taps);
+
+    bool is_saved = false;
+    if (pool.failed)
+        (void)FAIL_MEMORY(log);
+    else
+        is_saved = save_room(request, room, history, views, data, log);
     arena_free(&pool);
     return is_saved;
 }

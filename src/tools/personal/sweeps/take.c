@@ -1,22 +1,18 @@
-/* Deconvolving a take, and judging whether it is fit for use.
+/* Finding the start of a take's responses, and judging whether it is fit for use.
  *
- * The take's spectrum is divided by the sweep's, with a floor under the divisor so that noise is
- * not boosted where the sweep is weak. That gives each ear's response as a loop of the transform's
- * size. The recorder's latency is unknown, so the onset is found from the peak:
+ * Deconvolving gives each ear's response as a loop of the transform's size. The recorder's latency
+ * is unknown, so the onset is found from the peak:
  *
  *     distortion ...... | noise window |   | search for the onset | peak ... room
  *                      -50 ms       -10 ms                        0
  *
  * A place in a loop is counted with one whole size added, so that it can step back past 0. */
-#include "tools/personal/take.h"
-
-#include <string.h>
+#include "tools/personal/sweeps/take.h"
 
 #include "base/numeric.h"
 #include "dsp/clipping.h"
 
-#define REGULARISATION 1e-4F /* of the sweep's mean power */
-#define ONSET_FRACTION 0.2F  /* of the peak */
+#define ONSET_FRACTION 0.2F /* of the peak */
 #define ONSET_SEARCH_S 0.01
 
 /* The signal is measured just after the onset. The noise is measured before it, where the room has
@@ -29,98 +25,21 @@
 #define NO_SWEEP_DB 8.0
 #define SILENT_CHANNEL_DB 4.0
 
-/* The sweep is silent where it is this many times below its peak. */
-enum { SILENCE_RATIO = 100 };
-
-/* The rest of the sweep is at the top of the band, and may be missing from a take. */
-enum { NEEDED_PERCENT = 97 };
-
-bool deconvolver_open(deconvolver *self, const char *sweep_path, arena *pool, diag *log) {
-    audio_file *sweep = &self->sweep;
-    log->file = sweep_path;
-    if (!audio_file_read(sweep, sweep_path, TAKE_LONGEST_S, pool, log))
-        return false;
-
-    float peak = kernels_plain.peak(sweep->samples, sweep->frames);
-    for (size_t i = 0; i < sweep->frames; i++)
-        if (fabsf(sweep->samples[i]) > peak / SILENCE_RATIO)
-            self->sounding_frames = i;
-
-    size_t tenth_second_frames = (size_t)sweep->rate_hz / 10;
-    if (self->sounding_frames < tenth_second_frames)
-        return FAIL_INPUT(log, "it is silent, or too short to be a sweep");
-    return true;
-}
-
-static void transform(const fft *plan, const float *samples, size_t frames, float *spectrum) {
-    memset(spectrum, 0, plan->size * sizeof *spectrum);
-    memcpy(spectrum, samples, frames * sizeof *spectrum);
-    fft_forward(plan, spectrum, spectrum);
-}
-
-/* The inverse is the conjugate over the power. It also takes out the gain of fft_inverse(). */
-static void invert_sweep(deconvolver *self) {
-    size_t bins = self->plan.bins;
-    float *real = self->inverse;
-    float *imaginary = self->inverse + bins;
-    transform(&self->plan, self->sweep.samples, self->sweep.frames, self->inverse);
-
-    float power_floor = 0;
-    for (size_t slot = 0; slot < bins; slot++) {
-        float power = real[slot] * real[slot] + imaginary[slot] * imaginary[slot];
-        power_floor += power * REGULARISATION / (float)bins;
-    }
-
-    for (size_t slot = 0; slot < bins; slot++) {
-        float power = real[slot] * real[slot] + imaginary[slot] * imaginary[slot];
-        float scale = 1 / (power + power_floor) / (float)bins;
-        real[slot] *= scale;
-        imaginary[slot] *= -scale;
-    }
-}
-
-/* Makes the transform large enough for a take of that length. False when memory runs out. */
-static bool prepare_for(deconvolver *self, size_t frames) {
-    size_t size = power_of_two_from(frames + self->sweep.frames);
-    if (self->plan.size >= size)
-        return true;
-
-    /* The kernel that convolves takes a pair of filters, and fills a pair of spectra. Only the
-     * first of each pair is used. */
-    arena *pool = &self->pool;
-    arena_free(pool);
-    self->inverse = ARENA_NEW(pool, float, 2 * size);
-    self->responses[0] = ARENA_NEW(pool, float, 2 * size);
-    self->responses[1] = ARENA_NEW(pool, float, 2 * size);
-    self->spectrum = ARENA_NEW(pool, float, size);
-    if (pool->failed || !fft_init(&self->plan, pool, kernels_find("auto"), size))
-        return false;
-
-    invert_sweep(self);
-    return true;
-}
-
 static const float *channel_of(const audio_file *take, size_t channel) {
     return take->samples + channel * take->frames;
 }
 
 static void deconvolve(deconvolver *self, const audio_file *take) {
-    const fft *plan = &self->plan;
     for (size_t ear = 0; ear < 2; ear++) {
         size_t channel = take->channels == 2 ? ear : 0;
-        transform(plan, channel_of(take, channel), take->frames, self->spectrum);
-
-        float *response = self->responses[ear];
-        memset(response, 0, 2 * plan->size * sizeof *response);
-        plan->cpu->convolve(response, self->spectrum, self->inverse, 1, plan->bins);
-        fft_inverse(plan, response);
+        deconvolver_run(self, channel_of(take, channel), take->frames, 0, self->loops[ear]);
     }
 }
 
 /* The magnitude of the louder ear at a place in the loops, whose size is a power of two. */
 static float magnitude_at(const deconvolver *self, size_t place) {
     size_t frame = place & (self->plan.size - 1);
-    return fmaxf(fabsf(self->responses[0][frame]), fabsf(self->responses[1][frame]));
+    return fmaxf(fabsf(self->loops[0][frame]), fabsf(self->loops[1][frame]));
 }
 
 static size_t find_onset(const deconvolver *self) {
@@ -149,7 +68,7 @@ static void cut_responses(const deconvolver *self, size_t onset, float *out) {
     for (size_t ear = 0; ear < 2; ear++) {
         for (size_t i = 0; i < frames; i++) {
             size_t place = first + i;
-            float value = self->responses[ear][place % size];
+            float value = self->loops[ear][place % size];
 
             /* With the transform of dsp/fft.h, what wraps round the loop changes its sign. */
             bool has_wrapped = place / size != onset / size;
@@ -172,11 +91,11 @@ static double signal_to_noise_db(const deconvolver *self, size_t ear, size_t ons
 
     /* The noise window ends a quarter of its length before the onset. */
     size_t noise_first = onset + size - 5 * noise_frames / 4;
-    return level_db(self->responses[ear], size, onset, signal_frames) -
-           level_db(self->responses[ear], size, noise_first, noise_frames);
+    return level_db(self->loops[ear], size, onset, signal_frames) -
+           level_db(self->loops[ear], size, noise_first, noise_frames);
 }
 
-static bool is_clipped(const float *samples, size_t frames) {
+bool take_is_clipped(const float *samples, size_t frames) {
     float peak = kernels_find("auto")->peak(samples, frames);
     return clipping_count_tops(samples, frames, peak) >= CLIPPED_TOPS;
 }
@@ -187,7 +106,7 @@ static bool check_channel(const audio_file *take, size_t channel, double ratio_d
     if (ratio_db < SILENT_CHANNEL_DB)
         return FAIL_INPUT(log, "its %schannel is silent, or holds only noise", side);
 
-    if (is_clipped(channel_of(take, channel), take->frames))
+    if (take_is_clipped(channel_of(take, channel), take->frames))
         diag_warn(log, "its %schannel is clipped; record it again with less gain", side);
     else if (ratio_db < NOISY_DB)
         diag_warn(log,
@@ -210,10 +129,16 @@ static bool check_quality(const deconvolver *self, const audio_file *take, size_
 
     /* An onset beyond the take has wrapped: the recorder started after the sweep did. */
     size_t sweep_start = onset % self->plan.size;
-    size_t needed_frames = self->sounding_frames * NEEDED_PERCENT / 100;
-    if (sweep_start < take->frames && sweep_start + needed_frames > take->frames)
+    if (sweep_start < take->frames && deconvolver_lacks_treble(self, take->frames - sweep_start))
         diag_warn(log, "it ends before the sweep does, so its treble is missing");
     return true;
+}
+
+bool take_check_channels(const audio_file *take, bool may_be_mono, diag *log) {
+    if (take->channels == 2 || (may_be_mono && take->channels == 1))
+        return true;
+    return FAIL_INPUT(log, "it has %zu channel%s, and needs the left ear and the right",
+                      take->channels, take->channels > 1 ? "s" : "");
 }
 
 static bool check_format(const deconvolver *self, const audio_file *take, bool may_be_mono,
@@ -221,17 +146,14 @@ static bool check_format(const deconvolver *self, const audio_file *take, bool m
     if (take->rate_hz != self->sweep.rate_hz)
         return FAIL_INPUT(log, "it is at %d Hz and the sweep at %d; record at the sweep's rate",
                           take->rate_hz, self->sweep.rate_hz);
-    if (take->channels == 2 || (may_be_mono && take->channels == 1))
-        return true;
-    return FAIL_INPUT(log, "it has %zu channel%s, and needs the left ear and the right",
-                      take->channels, take->channels > 1 ? "s" : "");
+    return take_check_channels(take, may_be_mono, log);
 }
 
 static bool find_responses(deconvolver *self, const audio_file *take, bool may_be_mono, float *out,
                            diag *log) {
     if (!check_format(self, take, may_be_mono, log))
         return false;
-    if (!prepare_for(self, take->frames))
+    if (!deconvolver_prepare(self, take->frames))
         return FAIL_MEMORY(log);
 
     deconvolve(self, take);

@@ -3,17 +3,16 @@
  * A window ends both before the room's first echo. Dividing their spectra then takes out the
  * loudspeaker and the microphones. A floor under the divisor keeps noise from being boosted where
  * the loudspeaker is weak. */
-#include "tools/personal/free_field.h"
+#include "tools/personal/sweeps/free_field.h"
 
 #include <complex.h>
 #include <string.h>
 
 #include "base/numeric.h"
 #include "dsp/itd.h"
-#include "tools/personal/take.h"
+#include "tools/personal/sweeps/take.h"
 
 #define EARLIEST_ECHO_S 0.0025 /* before that it is a shoulder, which belongs to the HRTF */
-#define LONGEST_WINDOW_S 0.008
 #define ECHO_STEP_S 0.00025
 
 /* An echo has this many times the energy of the span before it, plus this fraction of the whole. */
@@ -70,13 +69,13 @@ static double mean_energy_fraction(const measured_takes *takes, size_t first, si
 }
 
 /* A head's response only decays, so the first rise is the room. */
-double free_field_window_s(const measured_takes *takes) {
+double free_field_window_s(const measured_takes *takes, double longest_s) {
     double rate_hz = takes->rate_hz;
     size_t step = (size_t)(ECHO_STEP_S * rate_hz);
     size_t span = 2 * step;
     size_t onset = (size_t)(TAKE_BEFORE_S * rate_hz);
     size_t earliest = onset + (size_t)(EARLIEST_ECHO_S * rate_hz);
-    size_t latest = onset + (size_t)(LONGEST_WINDOW_S * rate_hz);
+    size_t latest = onset + (size_t)(longest_s * rate_hz);
 
     for (size_t at = earliest; at < latest; at += step) {
         double before = mean_energy_fraction(takes, at - span, at);
@@ -84,7 +83,7 @@ double free_field_window_s(const measured_takes *takes) {
         if (after > ECHO_RISE * before + FAINTEST_ECHO)
             return (double)(at - onset) / rate_hz;
     }
-    return LONGEST_WINDOW_S;
+    return longest_s;
 }
 
 /* The window fades in over half the time before the onset. */

@@ -1,0 +1,159 @@
+/* The file has the plain form that libmysofa's own HDF5 reader needs: doubles, and attributes as
+ * characters.
+ *
+ * libnetcdf writes only to a file that it opens by name. So it writes a temporary file, whose bytes
+ * are then saved like any other output: whole or not at all. */
+#include "formats/responses/sofa/container.h"
+
+#include <netcdf.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/numeric.h"
+#include "formats/file/input_file.h"
+#include "formats/output/output_file.h"
+#include "formats/responses/sofa/netcdf_file.h"
+#include "platform/clock.h"
+#include "platform/files.h"
+
+/* In the order of their ids. */
+#define DIMENSIONS "ICRENM"
+
+#define NO_LICENCE "No license provided, ask the author for permission"
+
+enum { SHUFFLE_ON = 1, DEFLATE_ON = 1, DEFLATE_LEVEL = 1 };
+
+/* The calls go on after a failure, and only the first failure's code is kept. */
+typedef struct writer {
+    int file_id;
+    int code;
+} writer;
+
+static void note_code(writer *self, int code) {
+    if (self->code == NC_NOERR)
+        self->code = code;
+}
+
+static void put_text(writer *self, int owner_id, const char *name, const char *value) {
+    note_code(self, nc_put_att_text(self->file_id, owner_id, name, strlen(value), value));
+}
+
+static void put_attributes(writer *self, const sofa_container *contents) {
+    char date[CLOCK_DATE_BYTES];
+    clock_write_date(date);
+    const char *licence = contents->licence;
+    if (licence[0] == '\0')
+        licence = NO_LICENCE;
+
+    const sofa_attribute common[] = {
+        {"Conventions", "SOFA"},
+        {"APIName", "Pinna"},
+        {"APIVersion", pinna_version()},
+        {"DateCreated", date},
+        {"DateModified", date},
+        {"History", contents->history},
+        {"AuthorContact", "not given"},
+        {"Organization", "not given"},
+        {"DatabaseName", "none"},
+        {"ListenerShortName", "not given"},
+        {"License", licence},
+    };
+    for (size_t i = 0; i < COUNT_OF(common); i++)
+        put_text(self, NC_GLOBAL, common[i].name, common[i].value);
+    for (const sofa_attribute *own = contents->attributes; own->name; own++)
+        put_text(self, NC_GLOBAL, own->name, own->value);
+}
+
+static void define_dimensions(writer *self, const sofa_container *contents) {
+    const size_t sizes[] = {1, 3, 2, contents->emitters, contents->taps, contents->measurements};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        const char name[] = {DIMENSIONS[i], '\0'};
+        int id = 0;
+        note_code(self, nc_def_dim(self->file_id, name, sizes[i], &id));
+    }
+}
+
+/* Returns its id. */
+static int define_variable(writer *self, const char *name, const char *shape) {
+    size_t rank = strlen(shape);
+    int dimension_ids[NETCDF_MOST_DIMENSIONS];
+    for (size_t i = 0; i < rank; i++)
+        dimension_ids[i] = (int)(strchr(DIMENSIONS, shape[i]) - DIMENSIONS);
+
+    int id = 0;
+    note_code(self, nc_def_var(self->file_id, name, NC_DOUBLE, (int)rank, dimension_ids, &id));
+    return id;
+}
+
+static void put_variable(writer *self, const sofa_variable *variable) {
+    int id = define_variable(self, variable->name, variable->shape);
+    if (variable->type)
+        put_text(self, id, "Type", variable->type);
+    if (variable->units)
+        put_text(self, id, "Units", variable->units);
+    note_code(self, nc_put_var_double(self->file_id, id, variable->values));
+}
+
+static void put_variables(writer *self, const sofa_container *contents) {
+    for (const sofa_variable *variable = contents->variables; variable->name; variable++)
+        put_variable(self, variable);
+
+    int id = define_variable(self, "Data.IR", contents->data_shape);
+    note_code(self, nc_def_var_deflate(self->file_id, id, SHUFFLE_ON, DEFLATE_ON, DEFLATE_LEVEL));
+    note_code(self, nc_put_var_float(self->file_id, id, contents->data));
+}
+
+static bool write_netcdf(const char *temporary_path, const sofa_container *contents, diag *log) {
+    writer self = {.code = NC_NOERR};
+    netcdf_enter();
+    note_code(&self, nc_create(temporary_path, NC_NETCDF4, &self.file_id));
+    if (self.code == NC_NOERR) {
+        put_attributes(&self, contents);
+        define_dimensions(&self, contents);
+        put_variables(&self, contents);
+        note_code(&self, nc_close(self.file_id));
+    }
+    netcdf_leave();
+
+    if (self.code != NC_NOERR)
+        return FAIL(log, PINNA_ERROR_OUTPUT,
+                    "cannot write a temporary file (TMPDIR names the folder): %s",
+                    nc_strerror(self.code));
+    return true;
+}
+
+static bool save_bytes(input_file *file, const output_request *request, arena *pool, diag *log) {
+    size_t size = (size_t)file->size;
+    void *bytes = arena_alloc(pool, size, 1);
+    if (!bytes)
+        return FAIL_MEMORY(log);
+    if (!input_file_read_all(file, 0, bytes, size, log))
+        return false;
+    return output_file_save(request, bytes, size, log);
+}
+
+static bool copy_into_place(const char *temporary_path, const output_request *request, arena *pool,
+                            diag *log) {
+    input_file file;
+    bool is_saved =
+        input_file_open(&file, pool, temporary_path, log) && save_bytes(&file, request, pool, log);
+    input_file_close(&file);
+    return is_saved;
+}
+
+bool sofa_container_save(const sofa_container *contents, const output_request *request, diag *log) {
+    log->file = request->path;
+    char temporary_path[FILE_PATH_BYTES];
+    int fd = file_open_temporary(temporary_path);
+    if (fd < 0)
+        return FAIL_SYSTEM(log, PINNA_ERROR_OUTPUT,
+                           "create a temporary file (TMPDIR names the folder)", -fd);
+
+    arena pool = {0};
+    bool is_saved = write_netcdf(temporary_path, contents, log) &&
+                    copy_into_place(temporary_path, request, &pool, log);
+    arena_free(&pool);
+    file_close(fd);
+    remove(temporary_path);
+    return is_saved;
+}
