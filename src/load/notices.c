@@ -25,7 +25,8 @@ void notices_add_listener(const pinna_settings *settings, const scene *model, te
     const char *hrtf = notices_hrtf(settings, model);
     if (hrtf && settings->hrtf[0])
         add_file_name(line, ", HRTF ", hrtf);
-    if (hrtf && settings->head_radius_cm > 0)
+    bool has_ears = hrtf || settings->room.kind == ROOM_MEASURED;
+    if (has_ears && settings->head_radius_cm > 0)
         text_add(line, ", head radius %g cm", settings->head_radius_cm);
     if (settings->headphone_eq[0])
         add_file_name(line, ", headphone EQ ", settings->headphone_eq);

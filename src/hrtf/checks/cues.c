@@ -103,18 +103,26 @@ typedef struct correlation_peak {
     float coherence; /* 1 if the ears differ only by that lag */
 } correlation_peak;
 
-static correlation_peak find_peak(cue_meter *meter, double sign) {
+/* The correlation of the finder's cross-spectrum at a lag, over the most that it could be. */
+static float coherence_at(const cue_meter *meter, float lag_s) {
     const itd_finder *finder = &meter->finder;
-    whiten_cross_spectrum(meter, sign);
-    float lag_s = itd_of_cross(finder);
-
     double sum = 0;
+    double most = 1e-100;
     for (size_t i = 0; i < finder->count; i++) {
         double hz = fft_bin_hz(&meter->plan, finder->first_bin + i, meter->rate_hz);
         double angle = 2 * PI * hz * lag_s;
-        sum += finder->cross[2 * i] * cos(angle) + finder->cross[2 * i + 1] * sin(angle);
+        double real = finder->cross[2 * i];
+        double imaginary = finder->cross[2 * i + 1];
+        sum += real * cos(angle) + imaginary * sin(angle);
+        most += hypot(real, imaginary);
     }
-    return (correlation_peak){.lag_s = lag_s, .coherence = (float)(sum / (double)finder->count)};
+    return (float)(sum / most);
+}
+
+static correlation_peak find_peak(cue_meter *meter, double sign) {
+    whiten_cross_spectrum(meter, sign);
+    float lag_s = itd_of_cross(&meter->finder);
+    return (correlation_peak){.lag_s = lag_s, .coherence = coherence_at(meter, lag_s)};
 }
 
 static void measure_direct_sound(cue_meter *meter, const float *left, const float *right,
@@ -159,4 +167,16 @@ ear_cues cue_meter_measure(cue_meter *meter, const float *left, const float *rig
 
     measure_direct_sound(meter, left, right, taps, &cues);
     return cues;
+}
+
+float cue_meter_weighted_itd_s(cue_meter *meter, const float *left, const float *right,
+                               size_t taps) {
+    float *left_spectrum = meter->spectra;
+    float *right_spectrum = meter->spectra + meter->plan.size;
+    size_t onset = cues_onset(left, right, taps);
+    transform_direct_sound(meter, left, taps, onset, left_spectrum);
+    transform_direct_sound(meter, right, taps, onset, right_spectrum);
+
+    float itd_s = itd_of_spectra(&meter->finder, left_spectrum, right_spectrum, meter->plan.bins);
+    return coherence_at(meter, itd_s) > LEAST_COHERENCE ? itd_s : NAN;
 }

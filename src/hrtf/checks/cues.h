@@ -33,6 +33,11 @@ bool cue_meter_init(cue_meter *meter, arena *pool, double rate_hz);
 
 ear_cues cue_meter_measure(cue_meter *meter, const float *left, const float *right, size_t taps);
 
+/* The direct sound's ITD as dsp/itd.h defines it, with each frequency weighed by its power. That
+ * suits a response whose bass was poorly measured. NaN if the ears are too unlike to have one. */
+float cue_meter_weighted_itd_s(cue_meter *meter, const float *left, const float *right,
+                               size_t taps);
+
 /* The top of the first rise that comes near the peak, in either ear; `taps` if both are silent. */
 size_t cues_onset(const float *left, const float *right, size_t taps);
 
