@@ -9,6 +9,7 @@ pinna_layer(dsp
   eq.c
   eq_section.c
   fft.c
+  fractional_delay.c
   harmonics.c
   high_pass.c
   itd.c

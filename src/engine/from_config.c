@@ -121,6 +121,8 @@ static bool prepare_room(preparation *self, diag *log) {
     if (!host_responses_to_room(config->room_responses, set, log))
         return false;
     warn_if_loud(self, set->responses, 2 * set->speakers * set->taps, log);
+    if (!brir_rescale_itd(set, config->head_radius_cm / 100.0, log))
+        return false;
     return brir_prepare(set, config->sample_rate_hz, config->equalise, log);
 }
 

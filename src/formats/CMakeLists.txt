@@ -46,6 +46,7 @@ pinna_layer(formats
   responses/eq/parameters.c
   responses/eq/rew_table.c
   responses/eq/words.c
+  responses/sofa/container.c
   responses/sofa/directions.c
   responses/sofa/headphones.c
   responses/sofa/netcdf_file.c

@@ -1,5 +1,6 @@
 pinna_layer(hrtf
   brir.c
+  brir_itd.c
   decoder.c
   filter_set.c
   headphones.c

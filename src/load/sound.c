@@ -65,6 +65,7 @@ static bool load_room(loaded_sound *self, const pinna_settings *settings, int ra
     log->file = settings->room.path;
     bool is_loaded =
         read_measured_room(&self->measured_room, settings->room.path, log) &&
+        brir_rescale_itd(&self->measured_room, settings->head_radius_cm / 100, log) &&
         brir_prepare(&self->measured_room, rate_hz, settings->hrtf_eq == HRTF_EQ_AUTO, log);
     log->file = outer_file;
     return is_loaded;

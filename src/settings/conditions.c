@@ -42,6 +42,7 @@ static const char *const REASONS[IDLE_CONDITION_COUNT] = {
     [IDLE_EVALUATING_RING] = "on an MTB ring",
     [IDLE_WITHOUT_PINNA_HEIGHT] = "without {pinna-height} or {measurements}",
     [IDLE_ON_DRY_RECORDING] = "on a recording with {room off}",
+    [IDLE_WITH_NOTHING_TO_WINDOW] = "without {reference}, unless the takes are of an HRTF",
 };
 
 static bool lists_condition(const setting_row *row, idle_condition condition) {

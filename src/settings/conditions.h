@@ -49,6 +49,7 @@ typedef enum idle_condition {
     IDLE_EVALUATING_RING,
     IDLE_WITHOUT_PINNA_HEIGHT,
     IDLE_ON_DRY_RECORDING,
+    IDLE_WITH_NOTHING_TO_WINDOW,
 
     IDLE_CONDITION_COUNT
 } idle_condition;

@@ -54,9 +54,9 @@ static const setting_row ROWS[] = {
      .idle_when = {WITHOUT_HRTF_CONDITIONS},
      .parse = setting_parse_choice, .offset = MEMBER(hrtf_eq)},
 
-    {.info = {"head-radius", "own|CM", "rescale the set's ITD to this head", SOUND},
+    {.info = {"head-radius", "own|CM", "rescale a set's or room's ITD to this head", SOUND},
      .group = GROUP_SOUND, .jobs = JOB_HRTF_FIT | JOB_HRTF_PICK,
-     .idle_when = {WITHOUT_HRTF_CONDITIONS, IDLE_WITH_MEASURED_EARS},
+     .idle_when = {WITHOUT_HRTF_CONDITIONS},
      .parse = setting_parse_head_radius, .offset = MEMBER(head_radius_cm),
      .lowest = ENGINE_SMALLEST_HEAD_CM, .highest = ENGINE_LARGEST_HEAD_CM},
 
@@ -311,7 +311,12 @@ static const setting_row ROWS[] = {
 
     {.info = {"window", "MS", "kept after the onset (up to the first echo)", TOOL},
      .group = GROUP_GENERAL, .jobs = JOB_HRTF_MEASURE,
+     .idle_when = {IDLE_WITH_NOTHING_TO_WINDOW},
      .parse = setting_parse_real, .offset = MEMBER(window_ms), .lowest = 1.5, .highest = 40},
+
+    {.info = {"as", "hrtf|room|headphones|ring", "what the takes are of", TOOL},
+     .group = GROUP_GENERAL, .jobs = JOB_HRTF_MEASURE,
+     .parse = setting_parse_choice, .offset = MEMBER(measure_as)},
 };
 /* clang-format on */
 

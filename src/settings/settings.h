@@ -22,6 +22,12 @@ typedef enum distance_choice { DISTANCE_NONE, DISTANCE_INVERSE } distance_choice
 typedef enum preset_choice { PRESET_REFERENCE, PRESET_BLEND15 } preset_choice;
 typedef enum mtb_eq_choice { MTB_EQ_AUTO, MTB_EQ_OFF, MTB_EQ_FRONT } mtb_eq_choice;
 typedef enum fit_by_choice { FIT_BY_REGRESSION, FIT_BY_NEAREST } fit_by_choice;
+typedef enum measure_as_choice {
+    MEASURE_AS_HRTF,
+    MEASURE_AS_ROOM,
+    MEASURE_AS_HEADPHONES,
+    MEASURE_AS_RING
+} measure_as_choice;
 typedef enum directions_choice {
     DIRECTIONS_ALL,
     DIRECTIONS_UPPER,
@@ -115,6 +121,7 @@ struct pinna_settings {
     char sweep[SETTING_TEXT_BYTES];
     char reference[SETTING_TEXT_BYTES];
     double window_ms;
+    int measure_as; /* measure_as_choice */
 
     /* Where the values came from. */
     char file_path[SETTING_TEXT_BYTES];   /* the listener's file, if one was read */

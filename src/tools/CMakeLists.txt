@@ -25,11 +25,9 @@ pinna_layer(tools
   personal/fit.c
   personal/fit_model.c
   personal/fit_sets.c
-  personal/free_field.c
   personal/measure.c
   personal/person.c
   personal/sweep.c
-  personal/take.c
   personal/train.c
   personal/model/body.c
   personal/model/body_table.c
@@ -39,6 +37,21 @@ pinna_layer(tools
   personal/model/model_learn.c
   personal/model/model_validate.c
   personal/model/shape.c
+  personal/sweeps/band_decay.c
+  personal/sweeps/cutter.c
+  personal/sweeps/deconvolver.c
+  personal/sweeps/ear_takes.c
+  personal/sweeps/free_field.c
+  personal/sweeps/headphones.c
+  personal/sweeps/hrtf.c
+  personal/sweeps/noise_floor.c
+  personal/sweeps/reference.c
+  personal/sweeps/ring.c
+  personal/sweeps/room.c
+  personal/sweeps/room_plan.c
+  personal/sweeps/take.c
+  personal/sweeps/take_list.c
+  personal/sweeps/whole_take.c
   probe/find.c
   probe/make.c
   probe/measure.c

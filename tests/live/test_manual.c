@@ -43,7 +43,9 @@ static void make_files(void) {
               "file,azimuth,elevation >takes.csv\n"
               "for at in 0,0 90,0 180,0 -90,0 0,80; do pinna render sweep.wav --position $at "
               "--room off --hrtf toy.sofa --gain -9 --tail -o \"at$at.wav\"\n"
-              "  echo \"\\\"at$at.wav\\\",$at\" >>takes.csv; done");
+              "  echo \"\\\"at$at.wav\\\",$at\" >>takes.csv; done\n"
+              "pinna mtb simulate sweep.wav --gain -12 --tail -o take.wav; echo file >ring.csv\n"
+              "echo take.wav >>ring.csv");
     if (made.status)
         fail_msg("%s", made.err);
 }

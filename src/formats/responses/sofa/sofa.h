@@ -32,4 +32,7 @@ bool sofa_take_room(netcdf_file *file, brir_set *set);
  */
 bool sofa_read_headphones(const char *path, hrtf_set *set, diag *log);
 
+/* The same from an open file. */
+bool sofa_take_headphones(netcdf_file *file, hrtf_set *set);
+
 #endif
