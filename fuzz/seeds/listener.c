@@ -24,9 +24,15 @@ static void seed_rooms(void) {
 
 void seed_listener(void) {
     static const char *const texts[] = {
-        "Preamp: -4,5 dB\nChannel: L\nFilter 1: ON LS 6dB Fc 1.250 Hz Gain 3 dB\nFilter: ON PK Fc "
-        "9 kHz Gain -1 dB BW Oct 1\n",
-        "GraphicEQ: 20 -1; 300 2.5\n", "frequency,raw,equalization\n20,1,2\n900,3,4\n",
+        "Preamp: -4,5 dB\nChannel: L\nFilter 1: ON LS 6dB Fc 1.250 Hz Gain 3 dB\n",
+        "Channel: R\nFilter: ON PK Fc 9 kHz Gain -1 dB BW Oct 1\n",
+        "GraphicEQ: 20 -1; 300 2.5\n",
+        "frequency,raw,equalization\n20,1,2\n900,3,4\n",
+        "frequency,raw,target\n20,1,2\n900,NaN,4\n3000,9,8\n",
+        "* Freq(Hz), SPL(dB), Phase(degrees)\n19,5, ?, 0\n20,0, 80,1, 3\n9000, 85, 0\n",
+        "Frequency\tdB\tUnweighted\n20.0\t69.6\n20000\t51\noverall dB\t93.3 dB\n",
+        "version = 2\nroom = 6x5x2,8@0,4\npreset = blend15\nspeakers = 7.1.4\nmtb-trim = 1,2\n",
+        "headphone-target = flat\nblend-law = spectral\ngain = -1,5 # dB\n",
         "file,Head width (mm),x1\na.sofa,150,2\nb.sofa,,3\n"};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         seed("listener", blob_text(texts[i]));

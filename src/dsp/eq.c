@@ -39,8 +39,11 @@ static double point_db(const eq_curve *curve, size_t point) {
     return curve->points[2 * point + 1];
 }
 
-/* The level at a frequency that is not above the next point, if there is a next one. */
-static double level_db_from(const eq_curve *curve, size_t point, double hz) {
+double eq_curve_level_db(const eq_curve *curve, size_t *below, double hz) {
+    while (*below + 1 < curve->count && point_hz(curve, *below + 1) < hz)
+        (*below)++;
+
+    size_t point = *below;
     double from_hz = point_hz(curve, point);
     double from_db = point_db(curve, point);
     if (point + 1 == curve->count || hz <= from_hz)
@@ -53,12 +56,10 @@ static double level_db_from(const eq_curve *curve, size_t point, double hz) {
 
 /* The spectrum must still be real. */
 static void multiply_by_curve(const designer *self, const eq_curve *curve) {
-    size_t point = 0;
+    size_t below = 0;
     for (size_t bin = 0; bin < self->plan.bins; bin++) {
         double hz = fft_bin_hz(&self->plan, bin, self->rate_hz);
-        while (point + 1 < curve->count && point_hz(curve, point + 1) < hz)
-            point++;
-        self->spectrum[bin] *= (float)gain_of_db(level_db_from(curve, point, hz));
+        self->spectrum[bin] *= (float)gain_of_db(eq_curve_level_db(curve, &below, hz));
     }
 }
 

@@ -37,6 +37,9 @@ typedef struct eq_curve {
     const double *points; /* [count][Hz, dB], rising */
 } eq_curve;
 
+/* For a run of rising frequencies. `*below` starts at 0, and keeps the place in the curve. */
+double eq_curve_level_db(const eq_curve *curve, size_t *below, double hz);
+
 typedef struct eq_recipe {
     double gain_db[2]; /* [ear] */
     size_t band_count;

@@ -21,12 +21,13 @@ pinna_engine *load_engine(const engine_request *request, const pinna_settings *s
     if (!engine_check_size(request->rate_hz, request->sources, log))
         return NULL;
 
-    scene_needs needs = request->model ? request->model->needs : (scene_needs){0};
+    const scene no_tracks = {0};
+    const scene *model = request->model ? request->model : &no_tracks;
     arena hrtf_pool = {.packs = true};
     loaded_sound sound = {0};
     pinna_engine *made = NULL;
     const hrtf_table *hrtf = load_hrtf_table(&hrtf_pool, settings, request->rate_hz, log);
-    if (hrtf && load_sound(&sound, settings, hrtf, &needs, request->rate_hz, log)) {
+    if (hrtf && load_sound(&sound, settings, hrtf, model, request->rate_hz, log)) {
         engine_config config = {
             .sound = &sound.config,
             .rate_hz = request->rate_hz,
@@ -47,11 +48,13 @@ pinna_engine *load_plain_engine(int rate_hz, size_t sources, const pinna_setting
                                 diag *log) {
     if (!engine_check_size(rate_hz, sources, log))
         return NULL;
-    if (settings->head[0]) {
+    if (settings_was_given(settings, "head")) {
         diag_fail(log, PINNA_ERROR_ARGUMENT,
                   "{head} is for files; an engine's head is set by its calls");
         return NULL;
     }
+    if (settings->head[0])
+        diag_warn(log, "the saved {head} has no effect; an engine's head is set by its calls");
 
     scene layout = {0};
     engine_request request = {.rate_hz = rate_hz,

@@ -4,10 +4,11 @@
 #include "engine/spatialisers/mtb/equaliser.h"
 #include "formats/file/sniff.h"
 #include "formats/responses/capsule.h"
-#include "formats/responses/eq/eq_file.h"
 #include "formats/responses/room_wave.h"
 #include "formats/responses/sofa/sofa.h"
 #include "formats/tables/speaker_layout.h"
+#include "load/headphones.h"
+#include "settings/scene_conditions.h"
 
 #define LARGEST_TRIM_DB 40.0
 
@@ -44,7 +45,7 @@ static routing_rules routing_rules_of(const pinna_settings *settings) {
 static bool compensates_room(const pinna_settings *settings) {
     if (settings->compensation == COMPENSATION_NONE)
         return false;
-    return settings->method == METHOD_SPEAKERS || settings_was_given(settings, "compensation");
+    return settings->method == METHOD_SPEAKERS || settings_was_stated(settings, "compensation");
 }
 
 static bool read_measured_room(brir_set *out, const char *path, diag *log) {
@@ -53,8 +54,25 @@ static bool read_measured_room(brir_set *out, const char *path, diag *log) {
     return room_wave_read(path, out, log);
 }
 
-static bool load_room(loaded_sound *self, const pinna_settings *settings, int rate_hz, diag *log) {
+/* A saved room is for whatever can be heard in it. Any other file is rendered as it would be
+ * without that line, and has none of the room's delay, ring-out or warnings. An engine's layout has
+ * no rate, and its sources may yet become anything. */
+static bool passes_saved_room(const pinna_settings *settings, const scene *model) {
+    bool is_file = model->rate_hz > 0;
+    return is_file && settings_was_saved(settings, "room") && !scene_may_use_room(model);
+}
+
+static bool load_room(loaded_sound *self, const pinna_settings *settings, const scene *model,
+                      int rate_hz, diag *log) {
     room_config *room = &self->config.room;
+    if (passes_saved_room(settings, model)) {
+        *room = (room_config){.kind = ROOM_MODES};
+        return true;
+    }
+    if (settings->saved_room_yields_to && scene_may_use_room(model))
+        diag_warn(log, "the measured room in %s is left out, since {%s} is given",
+                  settings->file_path, settings->saved_room_yields_to);
+
     *room = (room_config){.kind = settings->room.kind, .box = settings->room.box};
     if (room->kind != ROOM_MEASURED)
         return true;
@@ -125,7 +143,8 @@ static bool load_ring(loaded_sound *self, const pinna_settings *settings, const 
 }
 
 bool load_sound(loaded_sound *out, const pinna_settings *settings, const hrtf_table *hrtf,
-                const scene_needs *needs, int rate_hz, diag *log) {
+                const scene *model, int rate_hz, diag *log) {
+    const scene_needs *needs = &model->needs;
     *out = (loaded_sound){.config = {.cpu = kernels_find(settings->simd),
                                      .hrtf = hrtf,
                                      .routing = routing_rules_of(settings),
@@ -136,16 +155,14 @@ bool load_sound(loaded_sound *out, const pinna_settings *settings, const hrtf_ta
                                      .field_orders = needs->field_orders,
                                      .gain = (float)gain_of_db(settings->gain_db)}};
     sound_config *config = &out->config;
-    if (!settings_agree(settings, log) || !load_room(out, settings, rate_hz, log))
+    if (!settings_agree(settings, log) || !load_room(out, settings, model, rate_hz, log))
         return false;
     if (hrtf && config->method == METHOD_SPEAKERS &&
         !load_speakers(&config->speakers, settings, log))
         return false;
     if (needs->microphones && !load_ring(out, settings, needs, rate_hz, log))
         return false;
-    if (!settings->headphone_eq[0])
-        return true;
-    return eq_file_load(&config->headphones, settings->headphone_eq, rate_hz, &out->pool, log);
+    return load_headphones(config, &out->pool, settings, model, rate_hz, log);
 }
 
 void loaded_sound_free(loaded_sound *self) {

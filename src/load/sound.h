@@ -12,9 +12,10 @@ typedef struct loaded_sound {
     arena pool;
 } loaded_sound;
 
-/* `hrtf` is NULL if nothing will be heard through one. Free `out` even if this fails. */
+/* `hrtf` is NULL if nothing will be heard through one. A `model` with no tracks stands for any
+ * sources with a position. Free `out` even if this fails. */
 bool load_sound(loaded_sound *out, const pinna_settings *settings, const hrtf_table *hrtf,
-                const scene_needs *needs, int rate_hz, diag *log);
+                const scene *model, int rate_hz, diag *log);
 
 /* A renderer that has been made from it is not affected. It may be called twice. */
 void loaded_sound_free(loaded_sound *self);

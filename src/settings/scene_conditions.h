@@ -13,4 +13,8 @@ void settings_warn_idle_on_scene(const pinna_settings *settings, const scene *mo
 /* Whether some of the scene is heard through the HRTF set, at the blend that the settings give. */
 bool settings_use_hrtf(const pinna_settings *settings, const scene *model);
 
+/* Whether the scene has anything that a room would bear on, and whether the settings let it. */
+bool scene_may_use_room(const scene *model);
+bool settings_use_room(const pinna_settings *settings, const scene *model);
+
 #endif

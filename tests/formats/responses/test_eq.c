@@ -13,7 +13,8 @@ static const char *clicks(int rate_hz) {
 }
 
 static stereo heard_at(const char *path, int rate_hz) {
-    return render(clicks(rate_hz), formatted("layout=binaural blend=0 headphone-eq=%s", path));
+    return render(clicks(rate_hz),
+                  formatted("layout=binaural blend=0 headphone-target=flat headphone-eq=%s", path));
 }
 
 static stereo heard(const char *content) {
@@ -153,8 +154,7 @@ TEST(what_cannot_be_honoured_is_an_error_with_its_line) {
     assert_mentions(refused("Filter: ON PK Fc 105.000 Hz Gain 1 dB Q 1\n"), "three decimals");
     assert_mentions(refused("Device: Phones\nPreamp: 1\nDevice: HDMI\n"), "two devices");
     assert_mentions(refused("GraphicEQ: 20 1 30 2\n"), "out of place");
-    assert_mentions(refused("frequency,raw\n20,1\n30,2\n"), "not a correction");
-    assert_mentions(refused("20 85\n1000 90\n"), "not a measured level");
+    assert_mentions(refused("frequency,gain\n20,85\n1000,90\n"), "not a measured level");
     assert_mentions(refused("hello\n"), "needs a header");
 }
 

@@ -10,11 +10,11 @@
 static pinna_error error;
 
 static headphone_eq load(const char *content) {
-    headphone_eq eq = {0};
+    eq_file eq = {0};
     error = (pinna_error){.message = ""};
     diag log = settings_diag(settings_of(""), NULL, NULL, &error);
     eq_file_load(&eq, save("eq.txt", blob_text(content)), RATE, &test_pool, &log);
-    return eq;
+    return eq.filter;
 }
 
 static double gain_db(headphone_eq eq, size_t ear, double hz) {

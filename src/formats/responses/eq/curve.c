@@ -3,11 +3,8 @@
 #include <stdlib.h>
 
 #include "base/numeric.h"
-#include "formats/tables/csv.h"
 
-#define LARGEST_BOOST_DB 40.0
 #define DEEPEST_CUT_DB (-200.0)
-#define HIGHEST_HZ 1e6
 #define LOWEST_HZ 0.01 /* 0 Hz is raised to it, since a curve runs over log frequency */
 
 /* A curve that ends below this is in kHz, or has thousands separators that were read as decimals.
@@ -19,9 +16,7 @@ typedef enum point_value { POINT_HZ, POINT_DB, POINT_VALUES } point_value;
 static const csv_unit HERTZ[] = {{"Hz", 1}, {"kHz", 1000}, {NULL, 0}};
 static const csv_unit DECIBELS[] = {{"dB", 1}, {NULL, 0}};
 
-static const csv_column COLUMNS[POINT_VALUES] = {
-    [POINT_HZ] = {.name = "frequency|freq|hz|f", .units = HERTZ},
-    [POINT_DB] = {.name = "equalization|equalisation|gain|correction|eq|db", .units = DECIBELS}};
+const csv_column EQ_FREQUENCY_COLUMN = {.name = "frequency|freq|hz|f", .units = HERTZ};
 
 static double *point_at(const eq_points *points, size_t index) {
     return points->values + index * POINT_VALUES;
@@ -40,11 +35,11 @@ static bool check_point(const eq_points *points, size_t index, diag *log) {
     double gain_db = point_at(points, index)[POINT_DB];
     size_t line = points->lines ? points->lines[index] : points->line;
 
-    if (hz < 0 || hz > HIGHEST_HZ || gain_db > LARGEST_BOOST_DB || gain_db < DEEPEST_CUT_DB)
+    if (hz < 0 || hz > EQ_HIGHEST_HZ || gain_db > EQ_LARGEST_BOOST_DB || gain_db < DEEPEST_CUT_DB)
         return FAIL_INPUT(log,
                           "line %zu: %g dB at %g Hz is no equaliser's gain; the curve must be "
                           "the correction, of at most %g dB, and not a measured level",
-                          line, gain_db, hz, LARGEST_BOOST_DB);
+                          line, gain_db, hz, EQ_LARGEST_BOOST_DB);
     return true;
 }
 
@@ -54,19 +49,14 @@ static bool check_repeats(const eq_points *points, diag *log) {
         const double *previous = point_at(points, i - 1);
         const double *point = point_at(points, i);
         if (point[POINT_HZ] == previous[POINT_HZ] && point[POINT_DB] != previous[POINT_DB])
-            return FAIL_INPUT(log, "it gives two gains for %g Hz", point[POINT_HZ]);
+            return FAIL_INPUT(log, "it gives two levels for %g Hz", point[POINT_HZ]);
     }
     return true;
 }
 
-bool eq_add_curve(eq_recipe *recipe, unsigned ears, const eq_points *points, diag *log) {
-    if (recipe->curve_count == EQ_MOST_CURVES)
-        return FAIL_INPUT(log, "line %zu: the limit is %d curves", points->line, EQ_MOST_CURVES);
-
+bool eq_points_sort(const eq_points *points, diag *log) {
     double highest_hz = 0;
     for (size_t i = 0; i < points->count; i++) {
-        if (!check_point(points, i, log))
-            return false;
         double *point = point_at(points, i);
         point[POINT_HZ] = fmax(point[POINT_HZ], LOWEST_HZ);
         highest_hz = fmax(highest_hz, point[POINT_HZ]);
@@ -77,7 +67,17 @@ bool eq_add_curve(eq_recipe *recipe, unsigned ears, const eq_points *points, dia
             highest_hz);
 
     qsort(points->values, points->count, POINT_VALUES * sizeof(double), by_frequency);
-    if (!check_repeats(points, log))
+    return check_repeats(points, log);
+}
+
+bool eq_add_curve(eq_recipe *recipe, unsigned ears, const eq_points *points, diag *log) {
+    if (recipe->curve_count == EQ_MOST_CURVES)
+        return FAIL_INPUT(log, "line %zu: the limit is %d curves", points->line, EQ_MOST_CURVES);
+
+    for (size_t i = 0; i < points->count; i++)
+        if (!check_point(points, i, log))
+            return false;
+    if (!eq_points_sort(points, log))
         return false;
 
     recipe->curves[recipe->curve_count] =
@@ -98,17 +98,6 @@ static bool is_from_autoeq(const char *heading) {
     return false;
 }
 
-/* AutoEq's measurements and targets have the column "raw", and no correction beside it. */
-static bool is_raw_measurement(const char *utf8, arena *pool) {
-    if (!text_contains(utf8, "raw") || text_contains(utf8, "equali") || text_contains(utf8, "gain"))
-        return false;
-
-    const csv_column columns[] = {COLUMNS[POINT_HZ], {.name = "raw", .units = DECIBELS}};
-    csv_table table;
-    diag unheard = {0};
-    return csv_parse(utf8, columns, COUNT_OF(columns), false, pool, &table, &unheard);
-}
-
 static bool check_other_columns(const csv_table *table, diag *log) {
     for (size_t i = 0; i < table->other_count; i++) {
         const csv_other *column = &table->others[i];
@@ -124,13 +113,11 @@ static bool check_other_columns(const csv_table *table, diag *log) {
 }
 
 bool eq_table_parse(eq_recipe *recipe, const char *utf8, arena *pool, diag *log) {
-    if (is_raw_measurement(utf8, pool))
-        return FAIL_INPUT(log, "its column \"raw\" is a measurement or a target, not a "
-                               "correction; it needs AutoEq's result, with the column "
-                               "\"equalization\", or a column \"gain\"");
-
+    const csv_column columns[POINT_VALUES] = {
+        [POINT_HZ] = EQ_FREQUENCY_COLUMN,
+        [POINT_DB] = {.name = EQ_CORRECTION_NAMES "|db", .units = DECIBELS}};
     csv_table table;
-    if (!csv_parse(utf8, COLUMNS, POINT_VALUES, true, pool, &table, log))
+    if (!csv_parse(utf8, columns, POINT_VALUES, true, pool, &table, log))
         return false;
     if (!check_other_columns(&table, log))
         return false;

@@ -4,6 +4,15 @@
 
 #include "base/diag.h"
 #include "dsp/eq.h"
+#include "formats/tables/csv.h"
+
+#define EQ_LARGEST_BOOST_DB 40.0
+#define EQ_HIGHEST_HZ 1e6
+
+/* The headings that can only be a correction's. */
+#define EQ_CORRECTION_NAMES "equalization|equalisation|gain|correction|eq"
+
+extern const csv_column EQ_FREQUENCY_COLUMN;
 
 typedef struct eq_points {
     double *values; /* [count][Hz, dB] */
@@ -11,6 +20,9 @@ typedef struct eq_points {
     const size_t *lines; /* of each point; NULL if all are on `line` */
     size_t line;
 } eq_points;
+
+/* Sorts them by frequency. Fails if one has two levels, or if they cannot be in hertz. */
+bool eq_points_sort(const eq_points *points, diag *log);
 
 /* Sorts and checks the points, and adds them as a curve. The recipe points to their values. */
 bool eq_add_curve(eq_recipe *recipe, unsigned ears, const eq_points *points, diag *log);

@@ -5,6 +5,7 @@
 #include "formats/file/text_file.h"
 #include "formats/responses/eq/commands.h"
 #include "formats/responses/eq/curve.h"
+#include "formats/responses/eq/levels.h"
 #include "formats/responses/sofa/sofa.h"
 #include "formats/scene/audio_file.h"
 
@@ -27,32 +28,16 @@ static bool load_filter(headphone_eq *out, const char *path, int rate_hz, arena 
     return headphones_prepare(out, pool, &filter, rate_hz, log);
 }
 
-static bool read_measurement(eq_recipe *recipe, const char *path, arena *pool, diag *log) {
+static bool load_seatings(headphone_measurement *out, const char *path, diag *log) {
     hrtf_set seatings = {0};
-    bool is_read = sofa_read_headphones(path, &seatings, log) &&
-                   headphones_invert(recipe, pool, &seatings, log);
+    bool is_read =
+        sofa_read_headphones(path, &seatings, log) && headphones_of_seatings(out, &seatings, log);
     arena_free(&seatings.pool);
     return is_read;
 }
 
-static bool read_recipe(eq_recipe *recipe, const char *path, arena *pool, diag *log) {
-    if (sniff_is_sofa(path))
-        return read_measurement(recipe, path, pool, log);
-
-    char *utf8 = text_file_read(path, pool, log);
-    if (!utf8)
-        return false;
-    if (eq_text_is_meant(utf8))
-        return eq_text_parse(recipe, path, utf8, pool, log);
-    return eq_table_parse(recipe, utf8, pool, log);
-}
-
-static bool load_recipe(headphone_eq *out, const char *path, int rate_hz, arena *pool, diag *log) {
-    eq_recipe *recipe = ARENA_NEW(pool, eq_recipe, 1);
-    if (!recipe)
-        return FAIL_MEMORY(log);
-    if (!read_recipe(recipe, path, pool, log))
-        return false;
+static bool design(headphone_eq *out, const eq_recipe *recipe, int rate_hz, arena *pool,
+                   diag *log) {
     if (!eq_design(&out->filters, pool, recipe, rate_hz))
         return FAIL_MEMORY(log);
 
@@ -64,12 +49,44 @@ static bool load_recipe(headphone_eq *out, const char *path, int rate_hz, arena 
     return true;
 }
 
-bool eq_file_load(headphone_eq *out, const char *path, int rate_hz, arena *pool, diag *log) {
-    *out = (headphone_eq){0};
+static bool load_text(eq_file *out, const char *path, int rate_hz, arena *pool, diag *log) {
+    char *utf8 = text_file_read(path, pool, log);
+    if (!utf8)
+        return false;
+    if (levels_are_measurement(utf8)) {
+        out->kind = EQ_FILE_MEASUREMENT;
+        return levels_parse_measurement(&out->measurement, utf8, log);
+    }
+
+    eq_recipe *recipe = ARENA_NEW(pool, eq_recipe, 1);
+    if (!recipe)
+        return FAIL_MEMORY(log);
+
+    bool is_parsed = false;
+    if (eq_text_is_meant(utf8)) {
+        is_parsed = eq_text_parse(recipe, path, utf8, pool, log);
+    } else {
+        out->kind = EQ_FILE_GAINS;
+        is_parsed = eq_table_parse(recipe, utf8, pool, log);
+    }
+    return is_parsed && design(&out->filter, recipe, rate_hz, pool, log);
+}
+
+static bool load_by_kind(eq_file *out, const char *path, int rate_hz, arena *pool, diag *log) {
+    if (sniff_is_audio(path))
+        return load_filter(&out->filter, path, rate_hz, pool, log);
+    if (!sniff_is_sofa(path))
+        return load_text(out, path, rate_hz, pool, log);
+
+    out->kind = EQ_FILE_MEASUREMENT;
+    return load_seatings(&out->measurement, path, log);
+}
+
+bool eq_file_load(eq_file *out, const char *path, int rate_hz, arena *pool, diag *log) {
+    *out = (eq_file){.kind = EQ_FILE_FILTER};
     const char *outer_file = log->file;
     log->file = path;
-    bool is_loaded = sniff_is_audio(path) ? load_filter(out, path, rate_hz, pool, log)
-                                          : load_recipe(out, path, rate_hz, pool, log);
+    bool is_loaded = load_by_kind(out, path, rate_hz, pool, log);
     log->file = outer_file;
     return is_loaded;
 }
