@@ -174,7 +174,7 @@ static exit_status read_and_run(const command *self, const char **arguments, siz
         return status;
 
     if (options_takes(self, OPTION_SETTINGS)) {
-        status = listener_load(&given);
+        status = listener_load(self, &given);
         if (status != EXIT_OK)
             return status;
     }

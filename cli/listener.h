@@ -3,7 +3,7 @@
 
 #include "cli.h"
 
-/* Gives the call's settings what the listener keeps in a file. */
-exit_status listener_load(const call *given);
+/* Gives the call's settings what the listener keeps in a file, as far as the command takes it. */
+exit_status listener_load(const command *self, const call *given);
 
 #endif

@@ -43,9 +43,9 @@ PINNA_API void pinna_settings_destroy(pinna_settings *settings);
 PINNA_API pinna_status pinna_settings_set(pinna_settings *settings, const char *name,
                                           const char *value, pinna_error *error);
 
-/* Reads a listener's settings file: lines of "name = value" for "hrtf", "hrtf-eq", "head-radius"
- * and "headphone-eq". Values from pinna_settings_set() win, whether set before or after. A refused
- * file changes nothing. The library looks for no such file by itself. */
+/* Reads a listener's settings file: lines of "name = value", for any setting of the sound. Values
+ * from pinna_settings_set() win, whether set before or after. A refused file changes nothing. The
+ * library looks for no such file by itself. */
 PINNA_API pinna_status pinna_settings_load(pinna_settings *settings, const char *path,
                                            pinna_error *error);
 

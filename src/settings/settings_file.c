@@ -1,6 +1,10 @@
-/* The listener's settings file. Version 1 is lines of "name = value".
+/* The listener's settings file: lines of "name = value". Version 1 held the HRTF, its EQ, the
+ * head's radius and the headphones. Version 2 holds any setting of the sound, and is read in the
+ * same way.
  *
  * The lines are applied to a copy of the settings, so that a refused file changes nothing. */
+#include "settings/settings_file.h"
+
 #include <string.h>
 
 #include "base/arguments.h"
@@ -10,15 +14,15 @@
 #include "formats/tables/csv_cells.h"
 #include "platform/environment.h"
 #include "platform/files.h"
-#include "settings/settings.h"
+#include "scene/layout.h"
+#include "settings/setting_values.h"
 
-enum { VERSION = 1, NUMBER_BYTES = 32 };
-
-static const char KNOWN_NAMES[] = "hrtf, hrtf-eq, head-radius, headphone-eq, version";
+enum { FIRST_VERSION = 1, VERSION = 2, NUMBER_BYTES = 32 };
 
 typedef struct settings_reader {
     arena pool;
     const char *path;
+    const settings_filter *filter;
     pinna_settings *draft;
 } settings_reader;
 
@@ -92,23 +96,34 @@ static const char *resolve_path(settings_reader *self, const char *value) {
     return arena_copy_text(&self->pool, joined);
 }
 
-/* The word that stands for no file, as the table spells it. NULL if the value is none of them. */
-static const char *word_for_no_file(const char *name, const char *value) {
-    static const struct {
-        const char *name;
-        const char *word;
-    } WORDS[] = {{"hrtf", "default"}, {"hrtf", "sphere"}, {"headphone-eq", "none"}};
-
-    for (size_t i = 0; i < COUNT_OF(WORDS); i++)
-        if (strcmp(name, WORDS[i].name) == 0 && text_same(value, WORDS[i].word))
-            return WORDS[i].word;
-    return NULL;
+/* Whether the value is one of the row's words, such as "sphere". `word` gets it as the row spells
+ * it. What stands for any value, such as FILE, has capitals. */
+static bool find_word(const setting_row *row, const char *value, char word[SETTING_WORD_BYTES]) {
+    for (int index = 0; setting_choice_at(row->info.values, index, word); index++) {
+        bool is_placeholder = word[0] >= 'A' && word[0] <= 'Z';
+        if (!is_placeholder && text_same(value, word))
+            return true;
+    }
+    return false;
 }
 
-static bool take_path(settings_reader *self, const char *name, const char *value, diag *log) {
-    const char *word = word_for_no_file(name, value);
-    if (word)
+/* A simulated room's sizes may have decimal commas. */
+static bool take_shoebox(settings_reader *self, char *value, diag *log) {
+    for (char *comma = strchr(value, ','); comma; comma = strchr(comma, ','))
+        *comma = '.';
+    return settings_set_default(self->draft, "room", value, log);
+}
+
+static bool take_word_or_path(settings_reader *self, const setting_row *row, char *value,
+                              diag *log) {
+    const char *name = row->info.name;
+    char word[SETTING_WORD_BYTES];
+    if (find_word(row, value, word))
         return settings_set_default(self->draft, name, word, log);
+    if (row->parse == setting_parse_speakers && layout_named(value))
+        return settings_set_default(self->draft, name, value, log);
+    if (row->parse == setting_parse_room && shoebox_is_meant(value))
+        return take_shoebox(self, value, log);
 
     const char *path = resolve_path(self, value);
     if (!path)
@@ -137,28 +152,65 @@ static bool take_word_or_number(settings_reader *self, const char *name, const c
 
 static bool check_version(const char *value, diag *log) {
     double number = 0;
-    if (!read_number(value, &number) || number != VERSION)
-        return FAIL_INPUT(log, "it is of version %s, and this Pinna reads version %d", value,
+    if (!read_number(value, &number) || (number != FIRST_VERSION && number != VERSION))
+        return FAIL_INPUT(log, "it is of version %s, and this Pinna reads up to version %d", value,
                           VERSION);
     return true;
 }
 
-static bool take_setting(settings_reader *self, const char *name, const char *value, diag *log) {
+static bool may_be_saved(const setting_row *row) {
+    return row->info.part == PINNA_SETTING_SOUND;
+}
+
+static bool refuse_name(const char *name, diag *log) {
+    nearest best = {.typed = name};
+    nearest_try(&best, "version", strlen("version"));
+    for (size_t i = 0; i < setting_row_count(); i++) {
+        const setting_row *row = setting_row_at(i);
+        if (may_be_saved(row))
+            nearest_try(&best, row->info.name, strlen(row->info.name));
+    }
+
+    return FAIL_INPUT(log,
+                      "it can hold the settings of the sound, such as hrtf, room and headphone-eq; "
+                      "not \"%s\"%s",
+                      name, nearest_among(name, best.word).text);
+}
+
+static bool is_skipped(const settings_reader *self, size_t index, const char *value) {
+    const setting_row *row = setting_row_at(index);
+    const bool *skips = self->filter->skips;
+    if (value[0] == '\0' || (skips && skips[index]))
+        return true;
+    if (settings_is_decided(self->draft, row->info.name))
+        return true;
+    if (row->parse != setting_parse_room || !self->filter->skips_measured_room)
+        return false;
+
+    char word[SETTING_WORD_BYTES];
+    return !find_word(row, value, word) && !shoebox_is_meant(value);
+}
+
+static bool take_setting(settings_reader *self, const char *name, char *value, diag *log) {
     if (strcmp(name, "version") == 0)
         return check_version(value, log);
 
-    bool takes_path = strcmp(name, "hrtf") == 0 || strcmp(name, "headphone-eq") == 0;
-    bool is_known = takes_path || strcmp(name, "hrtf-eq") == 0 || strcmp(name, "head-radius") == 0;
-    if (!is_known)
-        return FAIL_INPUT(log, "it can hold %s; not \"%s\"%s", KNOWN_NAMES, name,
-                          nearest_among(name, KNOWN_NAMES).text);
-    if (value[0] == '\0' || settings_was_given(self->draft, name))
+    size_t index = settings_find_row(name);
+    if (index == setting_row_count() || !may_be_saved(setting_row_at(index)))
+        return refuse_name(name, log);
+    if (is_skipped(self, index, value))
         return true;
 
     text_format(self->draft->loaded_from, sizeof self->draft->loaded_from, "%s", self->path);
-    if (takes_path)
-        return take_path(self, name, value, log);
-    return take_word_or_number(self, name, value, log);
+    self->draft->saved[index] = true;
+
+    /* Only a number has limits. In any other value, a comma parts a list. */
+    const setting_row *row = setting_row_at(index);
+    if (row->highest > row->lowest)
+        return take_word_or_number(self, name, value, log);
+    if (row->info.values && strstr(row->info.values, "FILE"))
+        return take_word_or_path(self, row, value, log);
+    return settings_set_default(self->draft, name, value, log);
 }
 
 static bool take_line(settings_reader *self, char *line, diag *log) {
@@ -205,18 +257,28 @@ static bool read_into_draft(settings_reader *self, const pinna_settings *setting
     char *content = text_file_read(self->path, &self->pool, log);
     if (!content)
         return false;
-    return take_lines(self, content, log);
+    if (!take_lines(self, content, log))
+        return false;
+
+    settings_settle(self->draft, log);
+    return true;
 }
 
-pinna_status pinna_settings_load(pinna_settings *settings, const char *path, pinna_error *error) {
-    if (!IS_GIVEN(settings, error) || !IS_GIVEN(path, error))
-        return PINNA_ERROR_ARGUMENT;
-
-    settings_reader reader = {.path = path};
+pinna_status settings_file_load(pinna_settings *settings, const char *path,
+                                const settings_filter *filter, pinna_error *error) {
+    settings_reader reader = {.path = path, .filter = filter};
     diag log = {.error = error, .file = path, .dialect = settings->dialect};
     if (read_into_draft(&reader, settings, &log))
         *settings = *reader.draft;
 
     arena_free(&reader.pool);
     return log.status;
+}
+
+pinna_status pinna_settings_load(pinna_settings *settings, const char *path, pinna_error *error) {
+    if (!IS_GIVEN(settings, error) || !IS_GIVEN(path, error))
+        return PINNA_ERROR_ARGUMENT;
+
+    const settings_filter skips_nothing = {0};
+    return settings_file_load(settings, path, &skips_nothing, error);
 }

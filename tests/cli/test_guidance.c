@@ -113,7 +113,7 @@ TEST(a_guess_or_an_earlier_render_is_pointed_out) {
 }
 
 TEST(a_bad_settings_file_names_its_line) {
-    static const char *const cases[][2] = {{"version = 2", "line 1: it is of version 2"},
+    static const char *const cases[][2] = {{"version = 3", "line 1: it is of version 3"},
                                            {"\nhrft = sphere", "line 2: it can hold"},
                                            {"hrtf = gone.sofa", "pinna/gone.sofa"},
                                            {"head-radius = 87", "centimetres"},
