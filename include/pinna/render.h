@@ -15,6 +15,12 @@ PINNA_API pinna_status pinna_render(pinna_scene *scene, const char *output_path,
                                     const pinna_settings *settings, pinna_report **report,
                                     pinna_error *error);
 
+/* Writes the ears, the room and the headphone EQ as impulse responses at the setting "rate", for
+ * another convolver: HeSuVi's 14 channels if the name ends in .wav, or SOFA if in .sofa. The file
+ * appears whole or not at all, and never replaces an input. `report` may be NULL. */
+PINNA_API pinna_status pinna_export(const char *output_path, const pinna_settings *settings,
+                                    pinna_report **report, pinna_error *error);
+
 /* Writes a ten-second ADM master: a bed, and objects that circle and pass overhead. */
 PINNA_API pinna_status pinna_write_demo(const char *path, pinna_error *error);
 
