@@ -7,6 +7,7 @@ add_executable(pinna_cli
   console.c
   demo.c
   dialect.c
+  export.c
   fit.c
   folder.c
   help.c

@@ -22,6 +22,7 @@ static const command *const COMMANDS[] = {
 #endif
     &INFO_COMMAND,
     &DEMO_COMMAND,
+    &EXPORT_COMMAND,
     &COMPARE_COMMAND,
     &FIT_COMMAND,
     &PROBE_MAKE_COMMAND,

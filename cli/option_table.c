@@ -47,7 +47,7 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
         .info = {"output", "FILE", NULL, NO_PART},
         .group = GROUP_GENERAL,
         .jobs = JOB_RENDER | JOB_PROBE_MAKE | JOB_HRTF_SWEEP | JOB_HRTF_MEASURE | JOB_HRTF_TRAIN |
-                JOB_HRTF_FIT | JOB_MTB_SIMULATE | JOB_MTB_AURALISE},
+                JOB_HRTF_FIT | JOB_MTB_SIMULATE | JOB_MTB_AURALISE | JOB_EXPORT},
 
     [OPTION_JSON] = {
         .info = {"json", NULL, "print the result as JSON", NO_PART},
@@ -69,7 +69,8 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
     [OPTION_QUIET] = {
         .info = {"quiet", NULL, "no progress bar and no summary", NO_PART},
         .group = GROUP_GENERAL,
-        .jobs = JOB_RENDER | JOB_PLAY | JOB_DEMO | JOB_MTB_SIMULATE | JOB_MTB_AURALISE},
+        .jobs = JOB_RENDER | JOB_PLAY | JOB_DEMO | JOB_MTB_SIMULATE | JOB_MTB_AURALISE |
+                JOB_EXPORT},
 
     [OPTION_AUDIO] = {
         .info = {"output", "device|jack",
@@ -133,7 +134,8 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
     [OPTION_SETTINGS] = {
         .info = {"settings", "FILE|none",
                  "the listener's own (~/.config/pinna/settings.conf)", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_RENDER | JOB_PLAY | JOB_DEMO | JOB_HRTF_PICK},
+        .group = GROUP_GENERAL,
+        .jobs = JOB_RENDER | JOB_PLAY | JOB_DEMO | JOB_HRTF_PICK | JOB_EXPORT},
 
     [OPTION_SETS] = {
         .info = {"sets", "COUNT", "how many take part, drawn at random (16)", NO_PART},

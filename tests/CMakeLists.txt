@@ -45,5 +45,6 @@ endif()
 
 pkg_check_modules(MYSOFA REQUIRED IMPORTED_TARGET libmysofa)
 target_link_libraries(formats_sofa_writing PRIVATE PkgConfig::MYSOFA)
+target_link_libraries(tools_export PRIVATE PkgConfig::MYSOFA)
 add_dependencies(cli_examples example_read_scene example_render_file example_run_engine)
 add_dependencies(release_host_examples example_engine_alone example_play_scene)

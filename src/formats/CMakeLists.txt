@@ -43,6 +43,8 @@ pinna_layer(formats
   responses/eq/curve.c
   responses/eq/eq_file.c
   responses/eq/filter.c
+  responses/eq/level_rows.c
+  responses/eq/levels.c
   responses/eq/parameters.c
   responses/eq/rew_table.c
   responses/eq/words.c

@@ -1,8 +1,10 @@
 pinna_layer(hrtf
   brir.c
   decoder.c
+  ear_gain.c
   filter_set.c
   headphones.c
+  level_curve.c
   named_speakers.c
   ring_table.c
   set.c

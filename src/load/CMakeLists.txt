@@ -2,6 +2,7 @@ pinna_layer(load
   drr_notice.c
   engine.c
   head.c
+  headphones.c
   hrtf.c
   notices.c
   scene.c

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "base/numeric.h"
 #include "load/hrtf.h"
+#include "settings/setting_table.h"
 
 const char *notices_hrtf(const pinna_settings *settings, const scene *model) {
     if (!settings_use_hrtf(settings, model))
@@ -12,10 +14,41 @@ const char *notices_hrtf(const pinna_settings *settings, const scene *model) {
     return path ? path : "sphere";
 }
 
+const char *notices_room(const pinna_settings *settings, const scene *model) {
+    if (settings->room.kind == ROOM_OFF || !settings_use_room(settings, model))
+        return NULL;
+    return settings->room.kind == ROOM_MODES ? "modes" : settings->room.path;
+}
+
 static void add_file_name(text *line, const char *label, const char *path) {
     const char *slash = strrchr(path, '/');
     text_add(line, "%s", label);
     text_add_printable(line, slash ? slash + 1 : path, 0);
+}
+
+/* Whether the line has given this setting's value already, if it is heard. */
+static bool is_spelt_out(const pinna_settings *settings, const char *name) {
+    static const char *const names[] = {"hrtf", "head-radius", "headphone-eq"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(name, names[i]) == 0)
+            return true;
+    return strcmp(name, "room") == 0 && settings->room.kind != ROOM_OFF;
+}
+
+/* Nothing that the settings file supplies goes unnamed. */
+static void add_settings_file(const pinna_settings *settings, text *line) {
+    text_add(line, " (with ");
+    text_add_printable(line, settings->loaded_from, 0);
+
+    const char *separator = ": ";
+    for (size_t i = 0; i < setting_row_count(); i++) {
+        const char *name = setting_row_at(i)->info.name;
+        if (settings->saved[i] && !is_spelt_out(settings, name)) {
+            text_add(line, "%s%s", separator, name);
+            separator = ", ";
+        }
+    }
+    text_add(line, ")");
 }
 
 void notices_add_listener(const pinna_settings *settings, const scene *model, text *line) {
@@ -27,12 +60,13 @@ void notices_add_listener(const pinna_settings *settings, const scene *model, te
         add_file_name(line, ", HRTF ", hrtf);
     if (hrtf && settings->head_radius_cm > 0)
         text_add(line, ", head radius %g cm", settings->head_radius_cm);
+
+    const char *room = notices_room(settings, model);
+    if (room && settings->room.kind != ROOM_MODES)
+        add_file_name(line, ", room ", room);
     if (settings->headphone_eq[0])
         add_file_name(line, ", headphone EQ ", settings->headphone_eq);
 
-    if (settings->loaded_from[0]) {
-        text_add(line, " (with ");
-        text_add_printable(line, settings->loaded_from, 0);
-        text_add(line, ")");
-    }
+    if (settings->loaded_from[0])
+        add_settings_file(settings, line);
 }

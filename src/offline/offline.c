@@ -42,7 +42,7 @@ static bool prepare_sound(offline_render *self, const pinna_settings *settings,
         if (!hrtf)
             return false;
     }
-    if (!load_sound(&self->sound, settings, hrtf, &model->needs, model->rate_hz, log))
+    if (!load_sound(&self->sound, settings, hrtf, model, model->rate_hz, log))
         return false;
     if (options->ignores_gain)
         self->sound.config.gain = 1;

@@ -42,6 +42,7 @@ static void set_figures(const render_job *job, const char *path, const render_fi
     report_set(draft, figures, "layout", report_string(model->layout));
     report_set(draft, figures, "layout_reason", report_string(model->layout_reason));
     report_set(draft, figures, "hrtf", string_or_null(notices_hrtf(job->settings, model)));
+    report_set(draft, figures, "room", string_or_null(notices_room(job->settings, model)));
     report_set(draft, figures, "headphone_eq", string_or_null(job->settings->headphone_eq));
 }
 

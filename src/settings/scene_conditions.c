@@ -155,10 +155,21 @@ void settings_warn_idle_on_scene(const pinna_settings *settings, const scene *mo
         warn_of_blend_1(settings, model, log);
 }
 
+static bool is_all_panned(const pinna_settings *settings, const scene *model) {
+    return settings->blend == 0 || settings->binaural_mode == PINNA_MODE_OFF ||
+           has_only_panned_beds(settings, model);
+}
+
+bool scene_may_use_room(const scene *model) {
+    return has_objects_or_bed(model);
+}
+
+bool settings_use_room(const pinna_settings *settings, const scene *model) {
+    return has_objects_or_bed(model) && !is_all_panned(settings, model);
+}
+
 bool settings_use_hrtf(const pinna_settings *settings, const scene *model) {
-    bool is_all_panned = settings->blend == 0 || settings->binaural_mode == PINNA_MODE_OFF ||
-                         has_only_panned_beds(settings, model);
-    if (is_all_panned)
+    if (is_all_panned(settings, model))
         return false;
 
     if (has_sound_field(model))

@@ -60,10 +60,15 @@ static const setting_row ROWS[] = {
      .parse = setting_parse_head_radius, .offset = MEMBER(head_radius_cm),
      .lowest = ENGINE_SMALLEST_HEAD_CM, .highest = ENGINE_LARGEST_HEAD_CM},
 
-    {.info = {"headphone-eq", "none|FILE", "AutoEq or APO text, a CSV curve, a WAV or a SOFA",
+    {.info = {"headphone-eq", "none|FILE", "a filter (AutoEq, APO, WAV) or a measurement",
               SOUND},
      .group = GROUP_SOUND, .jobs = JOB_HRTF_PICK,
      .parse = setting_parse_optional_path, .offset = MEMBER(headphone_eq)},
+
+    {.info = {"headphone-target", "auto|flat|FILE", "what measured headphones are equalised to",
+              SOUND},
+     .group = GROUP_SOUND, .jobs = JOB_HRTF_PICK,
+     .parse = setting_parse_optional_path, .offset = MEMBER(headphone_target)},
 
     {.info = {"room", "modes|off|WxDxH@RT60|FILE", "near, mid and far; or simulated, or measured",
               SOUND},
@@ -225,7 +230,8 @@ static const setting_row ROWS[] = {
      .parse = setting_parse_simd, .offset = MEMBER(simd)},
 
     {.info = {"format", "s24|s16|f32", "the samples; s16 is dithered", OUTPUT},
-     .group = GROUP_OUTPUT, .jobs = JOB_HRTF_SWEEP | JOB_MTB_SIMULATE | JOB_MTB_AURALISE,
+     .group = GROUP_OUTPUT,
+     .jobs = JOB_HRTF_SWEEP | JOB_MTB_SIMULATE | JOB_MTB_AURALISE | JOB_EXPORT,
      .idle_when = {IDLE_ON_FIT, IDLE_WITHOUT_OUTPUT},
      .parse = setting_parse_choice, .offset = MEMBER(format)},
 
@@ -293,7 +299,7 @@ static const setting_row ROWS[] = {
      .lowest = 4, .highest = 9},
 
     {.info = {"rate", "HZ", "the sample rate (48000)", TOOL},
-     .group = GROUP_GENERAL, .jobs = JOB_HRTF_SWEEP,
+     .group = GROUP_GENERAL, .jobs = JOB_HRTF_SWEEP | JOB_EXPORT,
      .parse = setting_parse_whole, .offset = MEMBER(rate_hz),
      .lowest = LIMIT_LOWEST_RATE_HZ, .highest = LIMIT_HIGHEST_RATE_HZ},
 

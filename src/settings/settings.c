@@ -39,8 +39,7 @@ static const struct {
     {"distance-model", {"none", "inverse"}},
 };
 
-/* The index of the row with that name, or the count of rows if there is none. */
-static size_t find_row(const char *name) {
+size_t settings_find_row(const char *name) {
     size_t index = 0;
     while (index < setting_row_count() && strcmp(setting_row_at(index)->info.name, name) != 0)
         index++;
@@ -53,20 +52,36 @@ static bool store_value(pinna_settings *settings, size_t index, const char *valu
 }
 
 bool settings_was_given(const pinna_settings *settings, const char *name) {
-    size_t index = find_row(name);
+    size_t index = settings_find_row(name);
     return index < setting_row_count() && settings->given[index];
+}
+
+bool settings_was_saved(const pinna_settings *settings, const char *name) {
+    size_t index = settings_find_row(name);
+    return index < setting_row_count() && settings->saved[index];
+}
+
+bool settings_was_stated(const pinna_settings *settings, const char *name) {
+    return settings_was_given(settings, name) || settings_was_saved(settings, name);
+}
+
+bool settings_is_decided(const pinna_settings *settings, const char *name) {
+    for (size_t i = 0; i < COUNT_OF(PRESETS); i++)
+        if (strcmp(name, PRESETS[i].name) == 0 && settings_was_given(settings, "preset"))
+            return true;
+    return settings_was_given(settings, name);
 }
 
 bool settings_set_default(pinna_settings *settings, const char *name, const char *value,
                           diag *log) {
     if (settings_was_given(settings, name))
         return true;
-    return store_value(settings, find_row(name), value, log);
+    return store_value(settings, settings_find_row(name), value, log);
 }
 
 const char *settings_choice(const pinna_settings *settings, const char *name,
                             char out[SETTING_WORD_BYTES]) {
-    const setting_row *row = setting_row_at(find_row(name));
+    const setting_row *row = setting_row_at(settings_find_row(name));
     int choice = 0;
     memcpy(&choice, (const char *)settings + row->offset, sizeof choice);
     return setting_choice_at(row->info.values, choice, out) ? out : "";
@@ -122,9 +137,63 @@ void pinna_settings_destroy(pinna_settings *settings) {
     free(settings);
 }
 
+/* Puts `value` in the place of any that is saved. */
+static void replace_saved(pinna_settings *settings, const char *name, const char *value,
+                          diag *log) {
+    settings->saved[settings_find_row(name)] = false;
+    settings_set_default(settings, name, value, log);
+}
+
+/* A given preset wins over what is saved. Any other fills in only what nobody has stated. */
 static void apply_preset(pinna_settings *settings, diag *log) {
+    bool is_given = settings_was_given(settings, "preset");
     for (size_t i = 0; i < COUNT_OF(PRESETS); i++)
-        settings_set_default(settings, PRESETS[i].name, PRESETS[i].values[settings->preset], log);
+        if (is_given || !settings_was_saved(settings, PRESETS[i].name))
+            replace_saved(settings, PRESETS[i].name, PRESETS[i].values[settings->preset], log);
+}
+
+/* A given setting that a measured room would refuse, or would leave unheard. NULL if none is. */
+static const char *given_against_measured_room(const pinna_settings *settings) {
+    const struct {
+        const char *name;
+        bool is_against;
+    } choices[] = {{"hrtf", true},
+                   {"method", settings->method == METHOD_AMBISONIC},
+                   {"blend-law", settings->blend_law == BLEND_LAW_SPECTRAL},
+                   {"compensation", settings->compensation == COMPENSATION_BSC}};
+
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        if (choices[i].is_against && settings_was_given(settings, choices[i].name))
+            return choices[i].name;
+    return NULL;
+}
+
+/* Two saved settings that disagree are left to be refused, as two given ones are. */
+static void drop_overruled(pinna_settings *settings, diag *log) {
+    bool is_measured = settings->room.kind == ROOM_MEASURED;
+    bool is_room_given = settings_was_given(settings, "room");
+    const char *rival = given_against_measured_room(settings);
+    if (is_room_given)
+        settings->saved_room_yields_to = NULL;
+    if (is_measured && rival && settings_was_saved(settings, "room")) {
+        settings->saved_room_yields_to = rival;
+        replace_saved(settings, "room", "modes", log);
+    }
+
+    bool has_given_room = is_measured && is_room_given;
+    bool has_given_method =
+        settings->method != METHOD_DIRECT && settings_was_given(settings, "method");
+    if (has_given_room || has_given_method)
+        replace_saved(settings, "blend-law", "mix", log);
+    if (has_given_room && settings->compensation == COMPENSATION_BSC)
+        replace_saved(settings, "compensation", "both", log);
+    if (settings->blend_law == BLEND_LAW_SPECTRAL && settings_was_given(settings, "blend-law"))
+        replace_saved(settings, "method", "direct", log);
+}
+
+void settings_settle(pinna_settings *settings, diag *log) {
+    drop_overruled(settings, log);
+    apply_preset(settings, log);
 }
 
 static void refuse_name(const char *name, diag *log) {
@@ -147,7 +216,7 @@ pinna_status pinna_settings_set(pinna_settings *settings, const char *name, cons
         return PINNA_ERROR_ARGUMENT;
 
     diag log = settings_diag(settings, NULL, NULL, error);
-    size_t index = find_row(name);
+    size_t index = settings_find_row(name);
     if (index == setting_row_count()) {
         refuse_name(name, &log);
         return log.status;
@@ -156,7 +225,8 @@ pinna_status pinna_settings_set(pinna_settings *settings, const char *name, cons
         return log.status;
 
     settings->given[index] = true;
-    apply_preset(settings, &log);
+    settings->saved[index] = false;
+    settings_settle(settings, &log);
     return log.status;
 }
 

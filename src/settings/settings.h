@@ -49,6 +49,7 @@ struct pinna_settings {
     int hrtf_eq;           /* hrtf_eq_choice */
     double head_radius_cm; /* 0 keeps the set's */
     char headphone_eq[SETTING_TEXT_BYTES];
+    char headphone_target[SETTING_TEXT_BYTES]; /* empty for "auto"; "flat", or a path */
     room_setting room;
 
     /* The spatialiser. */
@@ -120,6 +121,8 @@ struct pinna_settings {
     char file_path[SETTING_TEXT_BYTES];   /* the listener's file, if one was read */
     char loaded_from[SETTING_TEXT_BYTES]; /* the same, if it supplied anything */
     bool given[MOST_SETTINGS];            /* for each row of the table */
+    bool saved[MOST_SETTINGS];            /* likewise: its value is the listener's file's */
+    const char *saved_room_yields_to;     /* the given setting that ruled that room out, or NULL */
 
     /* Where messages and progress go. */
     pinna_warning_fn on_warning;
@@ -131,7 +134,20 @@ struct pinna_settings {
 /* `settings`, or the defaults if it is NULL. */
 const pinna_settings *settings_or_defaults(const pinna_settings *settings);
 
+/* The index of the row with that name, or the count of rows if there is none. */
+size_t settings_find_row(const char *name);
+
+/* A value is given by the caller, or saved in the listener's file. Either way it is stated. */
 bool settings_was_given(const pinna_settings *settings, const char *name);
+bool settings_was_saved(const pinna_settings *settings, const char *name);
+bool settings_was_stated(const pinna_settings *settings, const char *name);
+
+/* Whether the caller has given it, itself or through a preset. */
+bool settings_is_decided(const pinna_settings *settings, const char *name);
+
+/* After any change: fills in the preset, and drops what is saved if a given setting rules it out.
+ */
+void settings_settle(pinna_settings *settings, diag *log);
 
 /* Sets it unless it was given, and does not count as giving it. The name must be in the table. */
 bool settings_set_default(pinna_settings *settings, const char *name, const char *value, diag *log);

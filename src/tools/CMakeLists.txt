@@ -7,6 +7,9 @@ pinna_layer(tools
   evaluate/ring_report.c
   evaluate/set.c
   evaluate/set_report.c
+  export/capture.c
+  export/directions.c
+  export/export.c
   fit/fit.c
   fit/report.c
   info/audio.c

@@ -11,8 +11,11 @@ void output_mark_write(const output_mark *mark, char out[OUTPUT_MARK_BYTES]) {
     *out = '\0';
     if (mark->kind == MARK_NONE)
         return;
+
+    static const char *const words[] = {
+        [MARK_BINAURAL] = "binaural", [MARK_RING] = "mtb", [MARK_RESPONSES] = "responses"};
     size_t length = text_format(out, OUTPUT_MARK_BYTES, OUTPUT_MARK_PREFIX "%d: %s", VERSION,
-                                mark->kind == MARK_RING ? "mtb" : "binaural");
+                                words[mark->kind]);
 
     const ring_shape *ring = &mark->ring;
     if (ring->radius_cm > 0)

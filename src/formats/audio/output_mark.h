@@ -2,6 +2,7 @@
  * It is a WAV file's ICMT, or a FLAC file's COMMENT. Its number is the mark's version:
  *
  *     Pinna output 1: binaural
+ *     Pinna output 1: responses
  *     Pinna output 1: mtb
  *     Pinna output 1: mtb, radius 8.75 cm, first 0, anticlockwise
  *
@@ -14,7 +15,7 @@
 #define OUTPUT_MARK_PREFIX "Pinna output "
 enum { OUTPUT_MARK_BYTES = 96 };
 
-typedef enum mark_kind { MARK_NONE, MARK_BINAURAL, MARK_RING } mark_kind;
+typedef enum mark_kind { MARK_NONE, MARK_BINAURAL, MARK_RING, MARK_RESPONSES } mark_kind;
 
 typedef struct output_mark {
     mark_kind kind;

@@ -112,7 +112,6 @@ static bool design_equaliser(builder *self, const float *native_diffuse) {
         diffuse[bin] = analyser->levels[bin];
 
     double bin_hz = analyser->rate_hz / (double)analyser->fine.size;
-    self->equaliser = &self->curve;
     return hrtf_equaliser_init(&self->curve, &self->scratch, diffuse, bins, bin_hz,
                                self->set->rate_hz);
 }
@@ -149,8 +148,10 @@ static bool fill_rows(builder *self, arena *pool, hrtf_tuning tuning) {
         return false;
 
     float itd_scale = settle_itd(self, found, tuning.head_radius_m);
-    if (tuning.equalise && !design_equaliser(self, found->diffuse))
+    if (!design_equaliser(self, found->diffuse))
         return false;
+    level_curve_of_equaliser(&table->diffuse_field, &self->curve, self->analysers[0].rate_hz);
+    self->equaliser = tuning.equalise ? &self->curve : NULL;
     if (!hrtf_shaper_fit(&table->shaper, pool, &self->analysers[0], self->equaliser,
                          found->largest_itd_s * itd_scale))
         return false;

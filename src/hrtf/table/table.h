@@ -2,6 +2,7 @@
 #ifndef PINNA_HRTF_TABLE_TABLE_H
 #define PINNA_HRTF_TABLE_TABLE_H
 
+#include "hrtf/level_curve.h"
 #include "hrtf/table/grid.h"
 #include "hrtf/table/shaper.h"
 #include "scene/spread.h"
@@ -20,6 +21,8 @@ typedef struct hrtf_table {
     float cell_y[HRTF_CELLS];
     float cell_z[HRTF_CELLS];
     float *cell_rows;
+
+    level_curve diffuse_field; /* of the set as measured: what equalising takes out */
 } hrtf_table;
 
 typedef struct hrtf_tuning {

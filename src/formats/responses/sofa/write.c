@@ -115,6 +115,16 @@ static void put_variable(writer *self, const stored_variable *variable) {
     note_code(self, nc_put_var_double(self->file_id, id, variable->values));
 }
 
+/* libmysofa reads up to 64 chunks, each of not much over 2^20 values. libnetcdf would choose
+ * larger ones for long responses. These are as even as they can be, so that they are few. */
+static void define_chunks(writer *self, int id, size_t measurements, size_t taps) {
+    const size_t most_values = (size_t)1 << 20;
+    size_t pieces = (2 * taps + most_values - 1) / most_values;
+    size_t chunk_taps = (taps + pieces - 1) / pieces;
+    size_t sizes[] = {MIN(MAX(most_values / (2 * chunk_taps), 1), measurements), 2, chunk_taps};
+    note_code(self, nc_def_var_chunking(self->file_id, id, NC_CHUNKED, sizes));
+}
+
 static void put_variables(writer *self, const sofa_contents *contents) {
     /* These are in SOFA's axes: x front, y left, z up. */
     static const double zeros[] = {0, 0, 0};
@@ -136,6 +146,7 @@ static void put_variables(writer *self, const sofa_contents *contents) {
         put_variable(self, &variables[i]);
 
     int id = define_variable(self, "Data.IR", "MRN");
+    define_chunks(self, id, contents->set->count, contents->set->taps);
     note_code(self, nc_def_var_deflate(self->file_id, id, SHUFFLE_ON, DEFLATE_ON, DEFLATE_LEVEL));
     note_code(self, nc_put_var_float(self->file_id, id, contents->set->responses));
 }
