@@ -2,8 +2,10 @@ pinna_layer(hrtf
   brir.c
   brir_itd.c
   decoder.c
+  ear_gain.c
   filter_set.c
   headphones.c
+  level_curve.c
   named_speakers.c
   ring_table.c
   set.c

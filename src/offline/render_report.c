@@ -42,6 +42,7 @@ static void set_figures(const render_job *job, const char *path, const render_fi
     if (film)
         report_set(draft, figures, "audio_track", json_integer((json_int_t)film->stream->track));
     report_set(draft, figures, "hrtf", report_string_or_null(notices_hrtf(job->settings, model)));
+    report_set(draft, figures, "room", report_string_or_null(notices_room(job->settings, model)));
     report_set(draft, figures, "headphone_eq", report_string_or_null(job->settings->headphone_eq));
 }
 
