@@ -62,7 +62,8 @@ static bool make_room(diag *log) {
     chain = (spatialiser_chain){
         .setup = {.cpu = kernels_find("auto"), .rate_hz = RATE_HZ, .block_frames = BLOCK_FRAMES},
         .rules = {.has_room = true, .room_replaces_hrtf = true}};
-    return chain_append(&chain, measured_room_create(&room.pool, &chain.setup, &room, log), log);
+    return chain_append(
+        &chain, measured_room_create(&room.pool, &chain.setup, &room, TERM_WHOLE, log), log);
 }
 
 static bool make_voices(void) {

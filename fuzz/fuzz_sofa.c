@@ -111,8 +111,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *path = write_file(&(writer){data, size});
     try_as_room(path, size % 2);
     if (sofa_read_hrtf(path, &set, &log))
-        table = hrtf_table_build(&set.pool, &set, kernels_find("auto"), 8000,
-                                 (hrtf_tuning){size % 2, size % 3 * 0.06}, &log);
+        table = hrtf_table_build(
+            &set.pool, &set, kernels_find("auto"), 8000,
+            (hrtf_tuning){.equalise = size % 2, .head_radius_m = size % 3 * 0.06}, &log);
     if (table) {
         size_t floats = hrtf_row_floats(&table->shaper);
         float *row = ARENA_NEW(&set.pool, float, (1 + SPREAD_LOBES) * floats);

@@ -34,6 +34,7 @@
  * @property {'none' | 'awaited' | 'heard' | 'silent'} tracker
  * @property {number[]} head yaw, pitch and roll: the part that the page and trackers set
  * @property {number[]} facing the same with the command line's pose in it
+ * @property {number[]} standing_m where the listener has walked to: right, front and up
  * @property {number} blend
  * @property {Record<Choice, number>} chosen
  * @property {boolean} switching

@@ -5,6 +5,7 @@ import { levelShare, shortName } from './dom.js';
 
 const CAMERA = { back: 5.2, up: 4.6, aimZ: 0.3 };
 const MOST_LABELS = 24;
+const FARTHEST_HEAD = 1.2;
 
 /**
  * @param {HTMLCanvasElement} canvas
@@ -165,7 +166,9 @@ export function drawRoom(canvas, scene, state) {
     }] : [];
   });
   drawWalls(pen, at, colour);
-  drawHead(pen, at, colour, state.facing);
+  // A listener who has left the picture is drawn at its edge.
+  const [right, front, up] = state.standing_m.map((metres) => Math.min(Math.max(metres, -FARTHEST_HEAD), FARTHEST_HEAD));
+  drawHead(pen, (x, y, z) => at(x + right, y + front, z + up), colour, state.facing);
   [...sources].sort((a, b) => a.spot.scale - b.spot.scale).forEach((source) => drawSource(pen, source));
   const rank = (/** @type {{level: number, isBed: boolean}} */ source) => (source.level > 0 ? 0 : 2) + Number(source.isBed);
   pen.fillStyle = colour('ink');

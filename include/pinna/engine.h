@@ -44,7 +44,8 @@ typedef struct pinna_source {
     float gain;               /* linear; 0 mutes */
     /* Azimuth (degrees, + left), elevation (degrees, + up) and distance (1 is the speakers');
      * or, if `cartesian`, X (right), Y (front) and Z (up) in ADM's room cube, -1 to 1. A point
-     * outside the cube is heard where the line to it meets the wall. */
+     * outside the cube is heard where the line to it meets the wall. Under the distance model
+     * "physical", the distance and the cube's unit are metres. */
     float position[3];
     /* Width and height (0 to 360 degrees) and depth (0 to 1); or, if `cartesian`, all 0 to 1. */
     float extent[3];
@@ -104,6 +105,13 @@ PINNA_API pinna_status pinna_engine_set_head(pinna_engine *engine, double yaw_de
  * need not have unit length. */
 PINNA_API pinna_status pinna_engine_set_head_quaternion(pinna_engine *engine, double w, double x,
                                                         double y, double z, double glide_s);
+
+/* Where the listener has walked to: X right, Y front and Z up, in metres from the start, and each
+ * within 10,000. The axes are the room's, and do not turn with the head. It is heard only under the
+ * distance model "physical". Sources that are head-locked or have no position come along. */
+PINNA_API pinna_status pinna_engine_set_head_position(pinna_engine *engine, double x_m, double y_m,
+                                                      double z_m, double glide_s)
+    PINNA_NONNULL(1) PINNA_MUST_CHECK;
 
 /* The share of HRTF, 0 to 1; the rest is panned. */
 PINNA_API pinna_status pinna_engine_set_blend(pinna_engine *engine, double blend, double glide_s);

@@ -32,6 +32,14 @@ typedef enum pinna_room {
     PINNA_ROOM_MEASURED = 3   /* the loudspeakers of `room_responses`, in place of the HRTF */
 } pinna_room;
 
+/* What a source's distance does. */
+typedef enum pinna_distance_model {
+    PINNA_DISTANCE_NONE = 0,    /* its level stays, and inside a distance of 1 it spreads */
+    PINNA_DISTANCE_INVERSE = 1, /* beyond 1, an object's direct sound also falls as 1/d */
+    PINNA_DISTANCE_PHYSICAL =
+        2 /* metres: 1/d from 0.15 m, a near field, and a listener who walks */
+} pinna_distance_model;
+
 /* Start from PINNA_ENGINE_CONFIG_INIT, so that fields added later keep their defaults. */
 typedef struct pinna_engine_config {
     size_t struct_size;
@@ -62,13 +70,16 @@ typedef struct pinna_engine_config {
      */
     pinna_warning_fn on_warning;
     void *user;
+
+    pinna_distance_model distance_model;
+    float hrtf_distance_m; /* at which `hrtf` was measured, 0.15 to 20; 0 takes it as far */
 } pinna_engine_config;
 
 /* One source at 48 kHz, with the defaults of pinna_engine_create() apart from its HRTF. */
 #define PINNA_ENGINE_CONFIG_INIT                                                                   \
     {                                                                                              \
         sizeof(pinna_engine_config), 48000, 1, 128, 0, NULL, 0, PINNA_ROOM_MODES, {0, 0, 0}, 0,    \
-            NULL, NULL, true, false, NULL, NULL                                                    \
+            NULL, NULL, true, false, NULL, NULL, PINNA_DISTANCE_NONE, 0                            \
     }
 
 /* Copies what it needs, and settles all memory. The responses pass the same checks as a file's do.

@@ -222,9 +222,7 @@ static bool take_listener_position(desk *self, const osc_message *message,
     if (message->count != 3)
         return false;
 
-    const double *values = message->values;
-    vec3 point = {clamped(values[0], X), clamped(values[1], Y), clamped(values[2], Z)};
-    steering_move_listener(self, point);
+    steering_move_listener(self, message->values);
     return true;
 }
 

@@ -43,7 +43,10 @@ typedef struct desk {
     desk_track *tracks;
     char title[DESK_NAME_BYTES];
     unsigned scene_version; /* rises when the page must ask for /scene again */
-    vec3 listener;          /* in the cube */
+    vec3 listener;          /* ADM-OSC's: in the cube, or in metres if the listener can walk */
+    double walked_s;        /* when that last moved */
+    double walk_end_s;      /* when the listener will be there */
+    bool has_told_of_walk;  /* what a walk leaves out has been warned of, if anything */
     double blend;
 
     tracker tracker;

@@ -125,7 +125,7 @@ bool tracker_take_osc(tracker *self, const char *address, const double *values, 
 }
 
 bool tracker_take_opentrack(tracker *self, const void *packet, size_t bytes) {
-    double values[2 * AXES]; /* a position, which is not used, and then the angles */
+    double values[2 * AXES]; /* a position, and then the angles */
     if (bytes != OPENTRACK_BYTES)
         return false;
     memcpy(values, packet, sizeof values);
@@ -136,6 +136,7 @@ bool tracker_take_opentrack(tracker *self, const void *packet, size_t bytes) {
         return false;
 
     take_pose(self, pose);
+    self->raw_position_m = position_decode_opentrack(values);
     return true;
 }
 
@@ -154,6 +155,18 @@ rotation tracker_pose(const tracker *self) {
     return rotation_product(self->centre, signed_pose(self));
 }
 
+vec3 tracker_position_m(const tracker *self) {
+    vec3 moved_m = vec3_sub(self->raw_position_m, self->raw_anchor_m);
+    return vec3_add(self->anchor_m, rotation_heard_from(rotation_inverse(self->centre), moved_m));
+}
+
+void tracker_return_to_seat(tracker *self) {
+    self->anchor_m = (vec3){0};
+    self->raw_anchor_m = self->raw_position_m;
+}
+
 void tracker_set_pose(tracker *self, rotation pose) {
+    self->anchor_m = tracker_position_m(self);
+    self->raw_anchor_m = self->raw_position_m;
     self->centre = rotation_product(pose, rotation_inverse(signed_pose(self)));
 }

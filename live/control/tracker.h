@@ -13,6 +13,11 @@ typedef struct tracker {
     rotation raw;    /* the latest pose, before the signs and the centre */
     rotation centre; /* what recentring has added */
 
+    /* Only opentrack gives a position. It counts from where the centre last moved. */
+    vec3 raw_position_m; /* the latest, in the tracker's own frame */
+    vec3 raw_anchor_m;   /* the same when the centre last moved */
+    vec3 anchor_m;       /* where the listener was then */
+
     /* Each format's latest numbers, since some senders give them one message at a time. */
     double values[POSE_FORMAT_COUNT][POSE_MOST_VALUES];
 
@@ -31,8 +36,12 @@ bool tracker_take_opentrack(tracker *self, const void *packet, size_t bytes);
 
 /* After recentring and inversion. */
 rotation tracker_pose(const tracker *self);
+vec3 tracker_position_m(const tracker *self);
 
-/* Moves the centre so that the pose is this one now. */
+/* Moves the centre so that the pose is this one now. The position stays, and its axes turn too. */
 void tracker_set_pose(tracker *self, rotation pose);
+
+/* Makes the present position the seat. */
+void tracker_return_to_seat(tracker *self);
 
 #endif

@@ -1,7 +1,8 @@
 /* Trackers disagree on axes, signs and the order of rotations, and some share an address. Each
  * meaning here is derived from the source of a program that sends or takes the message:
  *
- *   opentrack  proto-udp and proto-osc; the sign of roll is from tracker-steamvr and fttypes.h
+ *   opentrack  proto-udp and proto-osc; the sign of roll is from tracker-steamvr and fttypes.h,
+ *              and the position's axes and unit from tracker-steamvr and proto-simconnect
  *   nvsonic    Bridge.cpp and presets.xml of its OSC bridge
  *   Nxosc      nx_protocol.py of nx-bridge, which reproduces its output
  *   IEM        SceneRotator's PluginProcessor.cpp, with its default order of rotations
@@ -120,4 +121,11 @@ bool pose_decode(pose_format format, const double *values, rotation *head) {
     case POSE_NXOSC_QUATERNION: return rotation_of_quaternion(v[3], v[0], -v[2], v[1], head);
     default: return false;
     }
+}
+
+vec3 position_decode_opentrack(const double values_cm[3]) {
+    const double metres_per_cm = 0.01;
+    return (vec3){.x = (float)(-values_cm[0] * metres_per_cm),
+                  .y = (float)(-values_cm[2] * metres_per_cm),
+                  .z = (float)(values_cm[1] * metres_per_cm)};
 }

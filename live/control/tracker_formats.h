@@ -48,4 +48,7 @@ const pose_message *pose_message_find(const char *address, tracker_convention co
 /* The head's rotation. False for a quaternion of no length. */
 bool pose_decode(pose_format format, const double *values, rotation *head);
 
+/* From opentrack's centimetres, with x left, y up and z back, to metres in the room's axes. */
+vec3 position_decode_opentrack(const double values_cm[3]);
+
 #endif

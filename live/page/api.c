@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "live/control/steering.h"
 #include "load/hrtf.h"
 #include "report/report.h"
 
@@ -160,6 +161,8 @@ json_t *api_state(const desk *self) {
     /* The tracker turns the head within the pose that the settings give it. */
     rotation tracked = tracker_pose(&self->tracker);
     rotation planned = head_plan_at(&self->mixer->head, status.position_s);
+    vec3 standing_m = vec3_add(steering_position_m(self),
+                               head_plan_position_at(&self->mixer->head, status.position_s));
 
     const json_member members[] = {
         {"version", json_integer(self->scene_version)},
@@ -174,6 +177,7 @@ json_t *api_state(const desk *self) {
         {"tracker", json_string(tracker_states[status.tracker])},
         {"head", angles_of(tracked)},
         {"facing", angles_of(rotation_product(planned, tracked))},
+        {"standing_m", triple_of(standing_m.x, standing_m.y, standing_m.z, 3)},
         {"blend", report_real(status.blend, 3)},
         {"chosen", chosen_numbers(self)},
         {"switching", json_boolean(status.switching)},

@@ -44,6 +44,15 @@ static inline float vec3_length(vec3 a) {
     return sqrtf(vec3_dot(a, a));
 }
 
+static inline bool vec3_is_zero(vec3 a) {
+    return a.x == 0 && a.y == 0 && a.z == 0;
+}
+
+/* On the straight line between them. */
+static inline vec3 vec3_between(vec3 from, vec3 to, float progress) {
+    return vec3_add(from, vec3_scale(vec3_sub(to, from), progress));
+}
+
 static inline vec3 vec3_unit(vec3 a) {
     return vec3_scale(a, 1 / vec3_length(a));
 }

@@ -21,6 +21,7 @@ enum {
     LIMIT_HRTF_DIRECTIONS = 200000,
     LIMIT_HRTF_TAPS = 16384,
     LIMIT_ROOM_S = 30,
+    LIMIT_WALK_M = 10000, /* from the seat, along each axis */
     LIMIT_TABLE_BYTES = 1 << 27,
     LIMIT_RESPONSE_VALUES = 1 << 27
 };

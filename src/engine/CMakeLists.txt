@@ -1,5 +1,6 @@
 pinna_layer(engine
   chain.c
+  distance.c
   engine.c
   from_config.c
   host_responses.c
@@ -37,6 +38,7 @@ pinna_layer(engine
   spatialisers/room/early.c
   spatialisers/room/early_taps.c
   spatialisers/room/measured.c
+  spatialisers/room/measured_direct.c
   spatialisers/room/measured_parts.c
   spatialisers/room/synthetic.c
   spatialisers/room/tail.c

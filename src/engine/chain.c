@@ -74,8 +74,7 @@ static bool add_ambisonic(builder *self) {
     if (!design_decoder(self, self->sound->ambisonic_order, &decoder))
         return false;
 
-    spatialiser *made =
-        mixdown_create(self->pool, &chain->setup, law, &decoder, chain->rules.inverse_distance);
+    spatialiser *made = mixdown_create(self->pool, &chain->setup, law, &decoder);
     return chain_append(chain, made, self->log);
 }
 
@@ -116,12 +115,25 @@ static size_t lead_frames(const sound_config *sound, int rate_hz) {
     return frames;
 }
 
+/* The spatialiser that was added, or NULL. */
+static spatialiser *add_measured_term(builder *self, measured_term term) {
+    spatialiser *made = measured_room_create(self->pool, &self->chain->setup,
+                                             self->sound->room.measured, term, self->log);
+    return chain_append(self->chain, made, self->log) ? made : NULL;
+}
+
 static bool add_measured_room(builder *self) {
-    const room_config *room = &self->sound->room;
-    spatialiser *made =
-        measured_room_create(self->pool, &self->chain->setup, room->measured, self->log);
-    if (!chain_append(self->chain, made, self->log))
+    const spatialiser *made = add_measured_term(self, TERM_WHOLE);
+    if (!made)
         return false;
+
+    distance_law distance = self->chain->setup.distance;
+    if (distance != DISTANCE_LAW_NONE && !add_measured_term(self, TERM_DIRECT_MEAN))
+        return false;
+    if (distance == DISTANCE_LAW_PHYSICAL && !add_measured_term(self, TERM_DIRECT_SIDE))
+        return false;
+
+    const room_config *room = &self->sound->room;
     if (!room->is_compensated)
         return true;
     return chain_append(self->chain, measured_room_compensate(made, self->pool, room->measured),
@@ -179,10 +191,16 @@ bool chain_build(spatialiser_chain *chain, arena *pool, const renderer_config *c
                            .rate_hz = config->rate_hz,
                            .block_frames = config->block_frames,
                            .lead_frames = lead_frames(sound, config->rate_hz),
-                           .pair = config->pair};
+                           .pair = config->pair,
+                           .distance = sound->routing.distance};
     chain->rules = sound->routing;
     chain->rules.has_room = sound->room.kind != ROOM_OFF;
     chain->rules.room_replaces_hrtf = sound->room.kind == ROOM_MEASURED;
+
+    /* The direct method has the whole near field in each source's own filters. */
+    bool has_fixed_filters = sound->method != METHOD_DIRECT || chain->rules.room_replaces_hrtf;
+    if (sound->hrtf && has_fixed_filters)
+        chain->rules.near_gains = sound->hrtf->near_field;
 
     builder self = {
         .chain = chain, .sound = sound, .rate_hz = config->rate_hz, .pool = pool, .log = log};

@@ -56,10 +56,11 @@ typedef struct engine_block {
     const float *const *inputs; /* [source]; a NULL one is silent */
     int64_t scene_frame;        /* where the model's timelines stand */
 
-    /* These are given at the block's two edges. The gains start as 1, and the poses as none. */
+    /* These are given at the block's two edges. The gains start as 1, and the rest as none. */
     float input_gains[2];
     float output_gains[2]; /* before the limiter */
     rotation poses[2];     /* the head's own pose is taken within these */
+    vec3 positions_m[2];   /* the head's own position is added to these */
 } engine_block;
 
 /* Both functions run on the audio thread, once for each block. */

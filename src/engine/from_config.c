@@ -12,11 +12,16 @@
 
 #define FIRST_CONFIG_BYTES SIZE_ENDING_WITH(pinna_engine_config, user)
 #define LOUDEST_SAMPLE 30.0F
+#define FARTHEST_HRTF_M 20.0F
 
 static const room_kind ROOM_KINDS[] = {[PINNA_ROOM_MODES] = ROOM_MODES,
                                        [PINNA_ROOM_OFF] = ROOM_OFF,
                                        [PINNA_ROOM_SIMULATED] = ROOM_SIMULATED,
                                        [PINNA_ROOM_MEASURED] = ROOM_MEASURED};
+
+static const distance_law DISTANCE_LAWS[] = {[PINNA_DISTANCE_NONE] = DISTANCE_LAW_NONE,
+                                             [PINNA_DISTANCE_INVERSE] = DISTANCE_LAW_INVERSE,
+                                             [PINNA_DISTANCE_PHYSICAL] = DISTANCE_LAW_PHYSICAL};
 
 typedef struct preparation {
     const pinna_engine_config *config;
@@ -69,6 +74,26 @@ static bool check_room_choice(const pinna_engine_config *config, diag *log) {
     return true;
 }
 
+static bool check_distance(const pinna_engine_config *config, diag *log) {
+    if ((unsigned)config->distance_model >= COUNT_OF(DISTANCE_LAWS))
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "distance_model is %d, which is no pinna_distance_model",
+                    (int)config->distance_model);
+
+    float distance_m = config->hrtf_distance_m;
+    if (distance_m != 0 && !(distance_m >= NEAR_CLOSEST_M && distance_m <= FARTHEST_HRTF_M))
+        return FAIL(log, PINNA_ERROR_ARGUMENT, "hrtf_distance_m takes 0, or %g to %g, not %g",
+                    NEAR_CLOSEST_M, FARTHEST_HRTF_M, distance_m);
+    if (distance_m != 0 && !config->hrtf)
+        return FAIL(log, PINNA_ERROR_ARGUMENT, "hrtf_distance_m is given, and hrtf is not");
+
+    if (config->distance_model == PINNA_DISTANCE_PHYSICAL && config->room == PINNA_ROOM_MEASURED)
+        diag_warn(log,
+                  "in a measured room, PINNA_DISTANCE_PHYSICAL gives the near field as a level "
+                  "at each ear, and far sources lose no treble");
+    return true;
+}
+
 /* Responses that came as integers are thousands of times too large. */
 static void warn_if_loud(const preparation *self, const float *samples, size_t count, diag *log) {
     float peak = self->sound.cpu->peak(samples, count);
@@ -79,26 +104,41 @@ static void warn_if_loud(const preparation *self, const float *samples, size_t c
                   peak);
 }
 
+static bool build_table(preparation *self, const hrtf_set *set, diag *log) {
+    const pinna_engine_config *config = self->config;
+    int rate_hz = config->sample_rate_hz;
+    hrtf_tuning tuning = {.equalise = config->equalise,
+                          .head_radius_m = config->head_radius_cm / 100.0,
+                          .threads = 1,
+                          .is_for_near_field = config->distance_model == PINNA_DISTANCE_PHYSICAL};
+    hrtf_table *table =
+        hrtf_table_build(&self->hrtf_pool, set, self->sound.cpu, rate_hz, tuning, log);
+    if (!table)
+        return false;
+
+    self->sound.hrtf = table;
+    if (!tuning.is_for_near_field)
+        return true;
+    return near_field_add(table, &self->hrtf_pool, set, rate_hz, tuning, log);
+}
+
 static bool prepare_hrtf(preparation *self, diag *log) {
     const pinna_engine_config *config = self->config;
     log->file = "hrtf";
     hrtf_set set = {0};
-    bool has_set = false;
+    bool is_ready = false;
     if (config->hrtf)
-        has_set = host_responses_to_hrtf(config->hrtf, &set, log);
+        is_ready = host_responses_to_hrtf(config->hrtf, &set, log);
     else
-        has_set = sphere_make_set(&set, SPHERE_RADIUS_M, log);
+        is_ready = sphere_make_set(&set, SPHERE_RADIUS_M, log);
 
-    hrtf_tuning tuning = {.equalise = config->equalise,
-                          .head_radius_m = config->head_radius_cm / 100.0,
-                          .threads = 1};
-    if (has_set) {
+    if (is_ready) {
+        set.distance_m = config->hrtf_distance_m;
         warn_if_loud(self, set.responses, 2 * set.count * set.taps, log);
-        self->sound.hrtf = hrtf_table_build(&self->hrtf_pool, &set, self->sound.cpu,
-                                            config->sample_rate_hz, tuning, log);
+        is_ready = build_table(self, &set, log);
     }
     arena_free(&set.pool);
-    return self->sound.hrtf != NULL;
+    return is_ready;
 }
 
 static bool prepare_room(preparation *self, diag *log) {
@@ -171,17 +211,19 @@ static pinna_engine *prepare_and_create(preparation *self, diag *log) {
 }
 
 static pinna_engine *create(const pinna_engine_config *config, diag *log) {
-    if (!check_numbers(config, log) || !check_room_choice(config, log))
+    if (!check_numbers(config, log) || !check_room_choice(config, log) ||
+        !check_distance(config, log))
         return NULL;
 
-    preparation self = {.config = config,
-                        .sound = {.cpu = kernels_find("auto"),
-                                  .routing = {.lfe_gain = 1},
-                                  .method = METHOD_DIRECT,
-                                  .decoder = DECODER_MAGLS,
-                                  .panner = PANNER_CMAP,
-                                  .gain = 1},
-                        .hrtf_pool = {.packs = true}};
+    preparation self = {
+        .config = config,
+        .sound = {.cpu = kernels_find("auto"),
+                  .routing = {.lfe_gain = 1, .distance = DISTANCE_LAWS[config->distance_model]},
+                  .method = METHOD_DIRECT,
+                  .decoder = DECODER_MAGLS,
+                  .panner = PANNER_CMAP,
+                  .gain = 1},
+        .hrtf_pool = {.packs = true}};
     pinna_engine *made = prepare_and_create(&self, log);
     arena_free(&self.hrtf_pool);
     arena_free(&self.field.pool);

@@ -40,13 +40,17 @@ static engine_block plain_block(const pinna_engine *self) {
 static void follow_listener(pinna_engine *self, const engine_block *block, listener edges[2]) {
     bool has_begun = self->controls.has_begun;
     controls_advance(&self->controls, block->scene_frame, edges);
-    for (size_t edge = 0; edge < 2; edge++)
+    for (size_t edge = 0; edge < 2; edge++) {
         if (!rotation_equal(block->poses[edge], ROTATION_NONE))
             edges[edge].head = rotation_product(block->poses[edge], edges[edge].head);
+        edges[edge].position_m = vec3_add(block->positions_m[edge], edges[edge].position_m);
+    }
 
     /* A host's pose jumps with a seek, and the head must not. */
-    if (has_begun)
+    if (has_begun) {
         edges[0].head = self->last_edge.head;
+        edges[0].position_m = self->last_edge.position_m;
+    }
     self->last_edge = edges[1];
 }
 

@@ -166,6 +166,8 @@ void renderer_begin(renderer *self, const float *const *inputs, const listener *
         block[i] = trajectory_block_of(self->scene_frame, setup->block_frames, setup->rate_hz,
                                        listeners[i], listeners[i + 1]);
         block[i].clock = self->clock_frame;
+        if (distance_law_walks(setup->distance))
+            trajectory_block_walk(&block[i], listeners[i].position_m, listeners[i + 1].position_m);
         self->scene_frame += (int64_t)setup->block_frames;
         self->clock_frame += (int64_t)setup->block_frames;
     }

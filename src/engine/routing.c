@@ -27,45 +27,49 @@ static void route_to_room(routing *route, const routing_rules *rules, const plac
         route->hrtf_gain *= sqrtf(LOUDEST_ROOM_ENERGY / where->room_energy);
 }
 
-static float distance_m_of(const place *where) {
-    if (where->cartesian)
-        return vec3_length(place_in_cube(where));
-    return where->position[2];
+void routing_apply_distance(routing *route, float gain, float distance_m) {
+    route->distance_gain = gain;
+    route->hrtf_gain *= gain;
+    route->pan_gain *= gain;
+    route->ear_gains[0] *= gain;
+    route->ear_gains[1] *= gain;
+    if (distance_m > 1)
+        route->air_gain = expf(-AIR_LOSS_NEPERS_PER_M * (distance_m - 1));
+}
+
+static void apply_inverse_law(routing *route, const place *where) {
+    float distance_m = where->cartesian ? vec3_length(place_in_cube(where)) : where->position[2];
+    if (distance_m > 1)
+        routing_apply_distance(route, 1 / distance_m, distance_m);
 }
 
 /* Routes an object or a channel of a bed. */
 static void route_by_position(routing *route, const routing_rules *rules, const viewpoint *view,
                               pinna_binaural_mode mode) {
     const place *where = &view->place;
-
-    /* Only objects fade with distance: a bed's speakers are aligned in level wherever they are. */
-    float gain = 1;
-    if (rules->inverse_distance && where->kind == PINNA_SOURCE_OBJECT) {
-        float distance_m = distance_m_of(where);
-        distance_m = MAX(distance_m, 1);
-        gain = 1 / distance_m;
-        route->air_gain = expf(-AIR_LOSS_NEPERS_PER_M * (distance_m - 1));
-    }
-
     float blend = view->listener.blend;
     bool is_panned_bed = rules->pan_beds && where->kind == PINNA_SOURCE_BED;
     if (mode == PINNA_MODE_OFF || is_panned_bed) {
-        route->pan_gain = gain;
+        route->pan_gain = 1;
     } else if (!rules->spectral_law) {
-        route->hrtf_gain = gain * blend;
-        route->pan_gain = gain * (1 - blend);
+        route->hrtf_gain = blend;
+        route->pan_gain = 1 - blend;
     } else if (blend > 0) {
-        route->hrtf_gain = gain;
+        route->hrtf_gain = 1;
         route->hrtf_exponent = blend;
     } else {
         /* An HRTF to the power 0 is flat, so it needs no filter. */
-        route_to_both_ears(route, gain);
+        route_to_both_ears(route, 1);
     }
 
     route->mode = mode;
     if (route->hrtf_gain != 0)
         route->lobe_count = spread_lobes(where, route->lobes);
     route_to_room(route, rules, where);
+
+    /* Only objects fade by this law: a bed's speakers are aligned in level wherever they are. */
+    if (rules->distance == DISTANCE_LAW_INVERSE && where->kind == PINNA_SOURCE_OBJECT)
+        apply_inverse_law(route, where);
 }
 
 routing routing_of(const routing_rules *rules, const viewpoint *view) {
@@ -73,7 +77,10 @@ routing routing_of(const routing_rules *rules, const viewpoint *view) {
     if (mode == PINNA_MODE_UNSET)
         mode = (pinna_binaural_mode)view->place.mode;
 
-    routing route = {.hrtf_exponent = 1, .air_gain = 1 - rules->treble_loss};
+    routing route = {.hrtf_exponent = 1,
+                     .air_gain = 1 - rules->treble_loss,
+                     .distance_gain = 1,
+                     .near_gains = {1, 1}};
     switch (view->place.kind) {
     case PINNA_SOURCE_OBJECT:
     case PINNA_SOURCE_BED: route_by_position(&route, rules, view, mode); break;

@@ -79,6 +79,20 @@ pinna_status pinna_engine_set_head_quaternion(pinna_engine *self, double w, doub
     return set_head(self, head, glide_s);
 }
 
+/* False for NaN too. */
+static bool is_coordinate(double value_m) {
+    return fabs(value_m) <= LIMIT_WALK_M;
+}
+
+pinna_status pinna_engine_set_head_position(pinna_engine *self, double x_m, double y_m, double z_m,
+                                            double glide_s) {
+    bool is_position = is_coordinate(x_m) && is_coordinate(y_m) && is_coordinate(z_m);
+    if (!self || !is_position || !is_glide(glide_s))
+        return PINNA_ERROR_ARGUMENT;
+    controls_post_position(&self->controls, (vec3){(float)x_m, (float)y_m, (float)z_m}, glide_s);
+    return PINNA_OK;
+}
+
 pinna_status pinna_engine_set_blend(pinna_engine *self, double blend, double glide_s) {
     bool is_blend = (float)blend >= 0 && (float)blend <= 1;
     if (!self || !is_blend || !is_glide(glide_s))

@@ -60,7 +60,7 @@ typedef struct mtb_config {
 typedef struct sound_config {
     const kernels *cpu;
     const hrtf_table *hrtf; /* NULL if nothing will be heard through it */
-    routing_rules routing;  /* its two flags for the room follow from `room` */
+    routing_rules routing;  /* its `near_gains` and its flags for the room follow from the rest */
     render_method method;
     speakers_config speakers; /* of METHOD_SPEAKERS */
     int ambisonic_order;      /* of METHOD_AMBISONIC */

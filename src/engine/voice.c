@@ -15,8 +15,9 @@
 #include <assert.h>
 
 #include "base/limits.h"
+#include "engine/distance.h"
 
-_Static_assert(sizeof(viewpoint) == sizeof(place) + 5 * sizeof(float), "no padding is allowed");
+_Static_assert(sizeof(viewpoint) == sizeof(place) + 8 * sizeof(float), "no padding is allowed");
 
 /* One voice in one block. */
 typedef struct grain_cutter {
@@ -82,15 +83,27 @@ static void *aim_of(const grain_cutter *cutter, const aimed_view *aimed, size_t 
     return cutter->voice->aims[index] + aimed->slot * stride;
 }
 
-static void aim_chain(const grain_cutter *cutter, aimed_view *aimed, const viewpoint *view) {
-    routing route = routing_of(&cutter->chain->rules, view);
-    aimed->view = *view;
-    aimed->is_valid = true;
-
+static inline void aim_spatialisers(const grain_cutter *cutter, aimed_view *aimed,
+                                    const viewpoint *heard, const routing *route) {
     for (size_t i = 0; i < cutter->chain->count; i++) {
         const spatialiser *target = cutter->chain->spatialisers[i];
         void *aim = aim_of(cutter, aimed, i);
-        aimed->takes_part[i] = target->aim(target, view, &route, aim, cutter->bench->scratch[i]);
+        aimed->takes_part[i] = target->aim(target, heard, route, aim, cutter->bench->scratch[i]);
+    }
+}
+
+static void aim_chain(const grain_cutter *cutter, aimed_view *aimed, const viewpoint *view) {
+    aimed->view = *view;
+    aimed->is_valid = true;
+
+    const routing_rules *rules = &cutter->chain->rules;
+    if (distance_law_walks(rules->distance) && place_has_position(&view->place)) {
+        viewpoint heard;
+        routing route = distance_route(rules, view, &heard);
+        aim_spatialisers(cutter, aimed, &heard, &route);
+    } else {
+        routing route = routing_of(rules, view);
+        aim_spatialisers(cutter, aimed, view, &route);
     }
 }
 

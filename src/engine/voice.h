@@ -12,8 +12,8 @@
 #include "engine/motion/trajectory.h"
 #include "engine/spatialisers/spatialiser.h"
 
-/* Two for the method, two for the room, a ring and the panner; and two for each order of field. */
-enum { MOST_SPATIALISERS = 6 + 2 * LIMIT_AMBISONIC_ORDER };
+/* Two for the method, four for the room, a ring and the panner; and two for each order of field. */
+enum { MOST_SPATIALISERS = 8 + 2 * LIMIT_AMBISONIC_ORDER };
 
 /* The spatialisers of an engine, and the rules that route sources to them. */
 typedef struct spatialiser_chain {

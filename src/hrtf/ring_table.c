@@ -1,6 +1,9 @@
 #include "hrtf/ring_table.h"
 
 #include "hrtf/sphere.h"
+#include "hrtf/table/near_field.h"
+
+static const hrtf_tuning TUNING = {.threads = 1};
 
 /* Adds to the phases of one ear of a row the delay that brings them nearest to the sphere's true
  * ones. That delay is the slope of a least-squares line through the origin, over the ITD's band. */
@@ -36,22 +39,30 @@ static void restore_delays(hrtf_table *table, const hrtf_set *set, int rate_hz, 
     }
 }
 
-const hrtf_table *ring_table_build(arena *pool, const kernels *cpu, int rate_hz, double radius_m,
-                                   diag *log) {
-    hrtf_set set = {0};
-    hrtf_table *table = NULL;
-    if (sphere_make_set(&set, radius_m, log))
-        table = hrtf_table_build(pool, &set, cpu, rate_hz, (hrtf_tuning){.threads = 1}, log);
-    if (table)
-        restore_delays(table, &set, rate_hz, radius_m);
-    arena_free(&set.pool);
+static hrtf_table *build(arena *pool, const hrtf_set *sphere, const kernels *cpu, int rate_hz,
+                         double radius_m, diag *log) {
+    hrtf_table *table = hrtf_table_build(pool, sphere, cpu, rate_hz, TUNING, log);
     if (!table)
         return NULL;
+    restore_delays(table, sphere, rate_hz, radius_m);
+    table->head_radius_m = (float)radius_m;
 
     /* The cells were made from the rows as they were before. */
     if (!hrtf_table_fill_cells(table, pool)) {
         (void)FAIL_MEMORY(log);
         return NULL;
     }
+    return table;
+}
+
+const hrtf_table *ring_table_build(arena *pool, const kernels *cpu, int rate_hz, double radius_m,
+                                   bool has_near_field, diag *log) {
+    hrtf_set set = {0};
+    hrtf_table *table = NULL;
+    if (sphere_make_set(&set, radius_m, log))
+        table = build(pool, &set, cpu, rate_hz, radius_m, log);
+    if (table && has_near_field && !near_field_add(table, pool, &set, rate_hz, TUNING, log))
+        table = NULL;
+    arena_free(&set.pool);
     return table;
 }

@@ -7,6 +7,6 @@
 /* An HRTF keeps only the delay between its ears. This keeps each ear's delay from the sphere's
  * centre, so that pairs at different angles are in time with one another. NULL on failure. */
 const hrtf_table *ring_table_build(arena *pool, const kernels *cpu, int rate_hz, double radius_m,
-                                   diag *log);
+                                   bool has_near_field, diag *log);
 
 #endif

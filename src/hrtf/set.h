@@ -15,6 +15,12 @@ typedef struct hrtf_set {
     float *responses;   /* [count][left, right][taps] */
     float *extra_itd_s; /* delay that the responses leave out; + when the left ear leads */
     char licence[256];  /* as its file states it, for sets that are made from it */
+    float distance_m;   /* of the source from the head's centre; 0 if it is far or not known */
+
+    /* The same head at other distances, if they were asked for. They live in this set's pool, and
+     * have its rate and taps. */
+    struct hrtf_set *shells;
+    size_t shell_count;
 } hrtf_set;
 
 bool hrtf_set_init(hrtf_set *set, double rate_hz, size_t count, size_t taps, diag *log);

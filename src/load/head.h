@@ -1,4 +1,4 @@
-/* The pose that the settings give the head through a scene. */
+/* The pose and the position that the settings give the head through a scene. */
 #ifndef PINNA_LOAD_HEAD_H
 #define PINNA_LOAD_HEAD_H
 
@@ -12,11 +12,17 @@ typedef struct head_plan {
 
 rotation load_fixed_head(const pinna_settings *settings);
 
-/* Warns of a recording that starts after `model` has ended. That may be NULL. */
+/* Warns of a recording that starts after `model` has ended, which may be NULL, and of a walk that
+ * will not be heard. */
 bool load_head(head_plan *out, arena *pool, const pinna_settings *settings, const scene *model,
                diag *log);
 
-/* Real-time safe. */
+/* Warns of the parts of a scene that come along with a listener who walks. */
+void load_warn_of_walk(const scene *model, diag *log);
+
+/* Both are real-time safe. The position is in the room's axes, which the fixed pose does not turn.
+ */
 rotation head_plan_at(const head_plan *self, double time_s);
+vec3 head_plan_position_at(const head_plan *self, double time_s);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "formats/responses/sofa/sofa.h"
 #include "hrtf/sphere.h"
+#include "hrtf/table/near_field.h"
 #include "platform/files.h"
 
 const char *load_hrtf_path(const pinna_settings *settings) {
@@ -21,10 +22,30 @@ bool load_hrtf_set(const pinna_settings *settings, hrtf_set *set, diag *log) {
         diag_warn(log,
                   "%s is missing, so a plain sphere stands in for the head; {+hrtf}give {hrtf}",
                   PINNA_DEFAULT_HRTF);
-    bool read = log->file ? sofa_read_hrtf(log->file, set, log)
-                          : sphere_make_set(set, SPHERE_RADIUS_M, log);
+
+    bool is_read = false;
+    if (!log->file)
+        is_read = sphere_make_set(set, SPHERE_RADIUS_M, log);
+    else if (settings->distance_model == DISTANCE_PHYSICAL)
+        is_read = sofa_read_hrtf_shells(log->file, set, log);
+    else
+        is_read = sofa_read_hrtf(log->file, set, log);
     log->file = outer_file;
-    return read;
+    return is_read;
+}
+
+/* NULL on failure. */
+static const hrtf_table *build_table(arena *pool, const hrtf_set *set,
+                                     const pinna_settings *settings, int rate_hz, diag *log) {
+    hrtf_tuning tuning = {.equalise = settings->hrtf_eq == HRTF_EQ_AUTO,
+                          .head_radius_m = settings->head_radius_cm / 100,
+                          .threads = (size_t)settings->threads,
+                          .is_for_near_field = settings->distance_model == DISTANCE_PHYSICAL};
+    hrtf_table *table =
+        hrtf_table_build(pool, set, kernels_find(settings->simd), rate_hz, tuning, log);
+    if (!table || !tuning.is_for_near_field)
+        return table;
+    return near_field_add(table, pool, set, rate_hz, tuning, log) ? table : NULL;
 }
 
 const hrtf_table *load_hrtf_table(arena *pool, const pinna_settings *settings, int rate_hz,
@@ -34,11 +55,7 @@ const hrtf_table *load_hrtf_table(arena *pool, const pinna_settings *settings, i
     hrtf_set set = {0};
     log->file = load_hrtf_path(settings);
     if (load_hrtf_set(settings, &set, log))
-        table = hrtf_table_build(pool, &set, kernels_find(settings->simd), rate_hz,
-                                 (hrtf_tuning){settings->hrtf_eq == HRTF_EQ_AUTO,
-                                               settings->head_radius_cm / 100,
-                                               (size_t)settings->threads},
-                                 log);
+        table = build_table(pool, &set, settings, rate_hz, log);
     if (table && settings->head_radius_cm > 0 && table->natural_radius_m <= SPHERE_RADIUS_M / 4)
         diag_warn(log, "it has next to no ITD, so {head-radius} has nothing to rescale");
     arena_free(&set.pool);

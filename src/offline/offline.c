@@ -188,7 +188,9 @@ static bool turn_over(offline_render *self, diag *log) {
         double time_s = ((double)read->first + (double)(edge * self->config.block_frames)) /
                         self->config.rate_hz;
         self->listeners[edge] =
-            (listener){.head = head_plan_at(&self->head, time_s), .blend = self->blend};
+            (listener){.head = head_plan_at(&self->head, time_s),
+                       .blend = self->blend,
+                       .position_m = head_plan_position_at(&self->head, time_s)};
     }
     return true;
 }

@@ -72,8 +72,11 @@ static void supply(void *context, engine_block *block) {
     double rate_hz = self->scene->model.rate_hz;
     block->inputs = self->inputs;
     block->scene_frame = first;
-    block->poses[0] = head_plan_at(&self->head, (double)first / rate_hz);
-    block->poses[1] = head_plan_at(&self->head, (double)self->next_block / rate_hz);
+    const double edges_s[2] = {(double)first / rate_hz, (double)self->next_block / rate_hz};
+    for (size_t edge = 0; edge < 2; edge++) {
+        block->poses[edge] = head_plan_at(&self->head, edges_s[edge]);
+        block->positions_m[edge] = head_plan_position_at(&self->head, edges_s[edge]);
+    }
 }
 
 static void pull(pinna_player *self, float *const ears[2], size_t frames) {

@@ -32,6 +32,12 @@ static float deadest_s(const shoebox *room) {
            (2 * (size.x * size.y + size.y * size.z + size.z * size.x));
 }
 
+vec3 shoebox_seat_m(const shoebox *room) {
+    /* It is off the centre, or opposite walls would echo together and flutter. */
+    vec3 size = room->size_m;
+    return (vec3){0.47F * size.x, 0.56F * size.y, MIN(0.42F * size.z, HIGHEST_EARS_M)};
+}
+
 float shoebox_source_distance_m(const shoebox *room) {
     /* The nearest wall is 0.44 of its side away. */
     return MIN(1, 0.4F * MIN(room->size_m.x, room->size_m.y));
@@ -131,9 +137,8 @@ static float image_of(float source, float size, int index) {
 
 size_t shoebox_reflections(const shoebox *room, vec3 direction, float distance_m, float earliest_s,
                            float latest_s, reflection out[SHOEBOX_MOST_REFLECTIONS]) {
-    /* The listener is off the centre, or opposite walls would echo together and flutter. */
     vec3 size = room->size_m;
-    vec3 listener = {0.47F * size.x, 0.56F * size.y, MIN(0.42F * size.z, HIGHEST_EARS_M)};
+    vec3 listener = shoebox_seat_m(room);
     vec3 source = vec3_add(listener, vec3_scale(direction, distance_m));
     float wall_gain = expf(-deadest_s(room) / room->decay_s / 2); /* Eyring */
 
@@ -154,10 +159,10 @@ size_t shoebox_reflections(const shoebox *room, vec3 direction, float distance_m
         float delay_s = (length_m - distance_m) / (float)SPEED_OF_SOUND_M_S;
 
         if (delay_s >= earliest_s && delay_s <= latest_s) {
-            out[count] =
-                (reflection){.direction = vec3_unit(ray),
-                             .delay_s = delay_s,
-                             .gain = powf(wall_gain, (float)order) * distance_m / length_m};
+            out[count] = (reflection){.direction = vec3_unit(ray),
+                                      .delay_s = delay_s,
+                                      .gain = powf(wall_gain, (float)order) * distance_m / length_m,
+                                      .distance_m = length_m};
             count++;
         }
     }

@@ -21,11 +21,15 @@ bool shoebox_check(const shoebox *room, diag *log);
 
 typedef struct reflection {
     vec3 direction;
-    float delay_s; /* after the direct sound */
-    float gain;    /* against the direct sound */
+    float delay_s;    /* after the direct sound */
+    float gain;       /* against the direct sound */
+    float distance_m; /* of its image */
 } reflection;
 
 enum { SHOEBOX_MOST_REFLECTIONS = 62 }; /* to the third order */
+
+/* Where the listener sits, from the corner that is on the left, at the back and on the floor. */
+vec3 shoebox_seat_m(const shoebox *room);
 
 /* How far from the listener sources stand: a metre, unless the room is too narrow for that. */
 float shoebox_source_distance_m(const shoebox *room);

@@ -107,6 +107,18 @@ size_t spread_lobes(const place *whole, lobe lobes[SPREAD_LOBES]) {
     return count;
 }
 
+lobe spread_turn_lobe(const lobe *patch, vec3 direction) {
+    lobe turned = *patch;
+    turned.direction = direction;
+
+    /* A point has no use for its side. */
+    if (patch->width_deg + patch->height_deg > 0) {
+        float overlap = vec3_dot(patch->side, direction);
+        turned.side = vec3_unit(vec3_sub(patch->side, vec3_scale(direction, overlap)));
+    }
+    return turned;
+}
+
 /* Each half of the lobe holds a lattice with one point in every column and in every row. Going from
  * one column to the next skips several rows, so that the points do not line up. */
 size_t spread_points(const lobe *patch, vec3 points[SPREAD_POINTS]) {

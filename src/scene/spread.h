@@ -20,6 +20,9 @@ size_t spread_diverge(const place *whole, place parts[SPREAD_LOBES], float power
 /* Divergence, size and nearness to the centre together. Returns the count. */
 size_t spread_lobes(const place *whole, lobe lobes[SPREAD_LOBES]);
 
+/* The same patch round a direction nearby. */
+lobe spread_turn_lobe(const lobe *patch, vec3 direction);
+
 /* Directions that fill a lobe evenly, in mirrored pairs; only one for a point. Returns the count.
  */
 size_t spread_points(const lobe *patch, vec3 points[SPREAD_POINTS]);

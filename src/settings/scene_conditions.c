@@ -106,6 +106,16 @@ static void warn_of_method(const pinna_settings *settings, const scene *model, d
         settings_warn_idle(settings, IDLE_WITHOUT_DECODING, log);
 }
 
+/* Only the direct method gives each source the filters that a whole near field needs. */
+static void warn_of_near_field(const pinna_settings *settings, diag *log) {
+    if (settings->room.kind == ROOM_MEASURED)
+        diag_warn(log, "in a measured {room}, {distance-model physical} gives the near field as a "
+                       "level at each ear, and far sources lose no treble");
+    else if (settings->method != METHOD_DIRECT)
+        diag_warn(log, "{distance-model physical} gives the near field as a level at each ear; "
+                       "{method direct} gives all of it");
+}
+
 static void warn_of_objects_and_bed(const pinna_settings *settings, const scene *model, diag *log) {
     if (settings->room.kind == ROOM_MEASURED)
         warn_of_measured_room(settings, model, log);
@@ -114,7 +124,11 @@ static void warn_of_objects_and_bed(const pinna_settings *settings, const scene 
 
     if (!may_have_type(model, PINNA_TRACK_BED))
         settings_warn_idle(settings, IDLE_WITHOUT_BED, log);
-    if (!may_have_type(model, PINNA_TRACK_OBJECT))
+
+    /* The physical model bears on a bed too. */
+    if (settings->distance_model == DISTANCE_PHYSICAL)
+        warn_of_near_field(settings, log);
+    else if (!may_have_type(model, PINNA_TRACK_OBJECT))
         settings_warn_idle(settings, IDLE_WITHOUT_OBJECTS, log);
 }
 
@@ -143,8 +157,12 @@ void settings_warn_idle_on_scene(const pinna_settings *settings, const scene *mo
         settings_warn_idle(settings, is_ring ? IDLE_ON_RING : IDLE_ON_BINAURAL, log);
         return;
     }
-    if (warn_if_all_is_panned(settings, model, blend_can_change, log))
+    if (warn_if_all_is_panned(settings, model, blend_can_change, log)) {
+        if (settings->distance_model == DISTANCE_PHYSICAL && has_objects_or_bed(model))
+            diag_warn(log, "panned sources have no near field and no room, so "
+                           "{distance-model physical} changes only their level and treble");
         return;
+    }
 
     warn_of_mode(settings, model, log);
     if (has_objects_or_bed(model))

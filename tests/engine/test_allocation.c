@@ -261,6 +261,7 @@ static void process_with(const char *options) {
         source.diffuse = (float)uniform(0, 1);
         pinna_engine_set_source(engine, i % 3, &source, 0.01);
         pinna_engine_set_head(engine, uniform(-90, 90), 0, 0, 0);
+        assert_int_equal(pinna_engine_set_head_position(engine, uniform(-1, 1), 0, 0, 0), PINNA_OK);
         pinna_engine_set_blend(engine, uniform(0, 1), 0);
         pinna_engine_set_gain(engine, 1, uniform(0, 1), 0);
         if (i == 30)
@@ -277,6 +278,8 @@ TEST(processing_allocates_nothing) {
     process_with("headphone-eq=eq.txt");
     process_with("method=speakers");
     process_with("method=ambisonic");
+    process_with("distance-model=physical");
+    process_with("distance-model=physical method=ambisonic order=1");
 }
 
 RUN_TESTS(CASE(every_allocation_may_fail), CASE(every_allocation_of_a_measurement_may_fail),

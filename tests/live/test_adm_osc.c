@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "engine/engine_state.h"
+#include "formats/tables/head_recording.h"
 #include "live/measures.h"
 #include "live/stepped.h"
 #include "live/studio.h"
@@ -69,6 +70,58 @@ TEST(the_inverse_law_is_not_applied_twice) {
     assert_near(level_db() - at_1_m_db, -12.04, 0.1);
     set_distance(0.5F, 4, 1);
     assert_near(level_db() - at_1_m_db, -6.02, 0.1);
+}
+
+/* The head's near field is worth up to 0.3 dB of these levels. */
+TEST(nor_is_the_physical_law) {
+    open_one_tone("distance-model=physical");
+    double at_1_m_db = level_db();
+
+    set_distance(1, 4, 1);
+    assert_near(level_db() - at_1_m_db, -12.04, 0.3);
+    assert_true(stepped_osc(OSC("/adm/obj/1/xyz", 0, 0.5F, 0)));
+    assert_near(level_db() - at_1_m_db, -6.02, 0.3);
+
+    /* Within dref the level holds, wherever the listener walks. */
+    set_distance(0.5F, 4, 1);
+    assert_near(level_db() - at_1_m_db, -6.02, 0.3);
+    assert_true(stepped_osc(OSC("/adm/lis/xyz", 0, 3, 0)));
+    assert_near(level_db() - at_1_m_db, 0, 0.3);
+}
+
+TEST(a_walk_moves_a_files_sources_and_is_recorded) {
+    save_wave("a.wav", tone((size_t)3 * RATE, 400, 0.01), 1, (size_t)3 * RATE, RATE);
+    live_session *session = stepped_open("a.wav", "distance-model=physical position=0,0,1",
+                                         (live_options){.record_head = "walk.csv"});
+    double seated_db = level_db();
+    assert_true(stepped_osc(OSC("/adm/lis/xyz", 0, -1, 0)));
+    assert_near(level_db() - seated_db, -6.02, 0.3);
+
+    /* opentrack's 2 m back add to that, until it is recentred. */
+    assert_true(tracker_take_opentrack(&session->desk.tracker, (double[6]){0, 0, 200}, 48));
+    desk_follow_tracker(&session->desk);
+    assert_near(level_db() - seated_db, -12.04, 0.3);
+    live_command(session, "recentre", 0);
+    assert_near(level_db() - seated_db, -6.02, 0.3);
+
+    head_recording walk;
+    assert_true(head_recorder_save(&session->desk.recorder, &(diag){0}));
+    assert_memory_equal(load_file("walk.csv").data, "# Pinna head path, version 2\n", 29);
+    assert_true(head_recording_read_walk(&walk, "walk.csv", &test_pool, &(diag){0}));
+    assert_near(head_recording_position_at(&walk, 0.2).y, 0, 1e-4);
+    assert_near(head_recording_position_at(&walk, 0.6).y, -1, 1e-4);
+    assert_near(head_recording_position_at(&walk, 1).y, -3, 1e-4);
+}
+
+TEST(a_file_that_cannot_follow_the_listener_says_so) {
+    save_wave("a.wav", tone(RATE, 400, 0.01), 1, RATE, RATE);
+    live_session *session = stepped_open("a.wav", "", (live_options){0});
+    assert_true(stepped_osc(OSC("/adm/lis/xyz", 0, -1, 0)));
+
+    static warning_list heard;
+    desk_poll(&session->desk, &(diag){.warnings = &heard});
+    assert_int_equal(heard.count, 1);
+    assert_mentions(heard.lines[0], "physical");
 }
 
 TEST(any_part_of_an_address_may_hold_wildcards) {
@@ -169,7 +222,9 @@ TEST(a_frame_of_several_messages_is_one_glide) {
 
 RUN_TESTS(STEPPED_CASE(a_frame_of_several_messages_is_one_glide),
           STEPPED_CASE(the_level_follows_the_inverse_law_outside_dref),
-          STEPPED_CASE(the_inverse_law_is_not_applied_twice),
+          STEPPED_CASE(the_inverse_law_is_not_applied_twice), STEPPED_CASE(nor_is_the_physical_law),
+          STEPPED_CASE(a_walk_moves_a_files_sources_and_is_recorded),
+          STEPPED_CASE(a_file_that_cannot_follow_the_listener_says_so),
           STEPPED_CASE(any_part_of_an_address_may_hold_wildcards),
           STEPPED_CASE(wildcards_reach_the_head_and_the_commands),
           STEPPED_CASE(every_number_has_its_default_and_is_clamped_to_its_range),

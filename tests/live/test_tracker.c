@@ -90,6 +90,28 @@ TEST(what_is_no_pose_changes_nothing) {
     assert_pose(&head, 30, 20, 10);
 }
 
-RUN_TESTS(CASE(every_convention_gives_the_same_pose), CASE(angles_may_come_singly_and_be_inverted),
+static void assert_position(const tracker *head, vec3 wanted_m) {
+    assert_near(vec3_length(vec3_sub(tracker_position_m(head), wanted_m)), 0, 1e-5);
+}
+
+TEST(opentracks_position_is_centimetres_left_up_and_back) {
+    tracker head = fresh(NULL, NULL);
+    assert_true(tracker_take_opentrack(&head, (double[]){10, 20, 30, 90, 0, 0}, 48));
+    assert_position(&head, (vec3){-0.1F, -0.3F, 0.2F});
+
+    /* The listener faces right and recentres, so a step to the tracker's right is one ahead. */
+    tracker_return_to_seat(&head);
+    tracker_set_pose(&head, ROTATION_NONE);
+    assert_position(&head, (vec3){0});
+    assert_true(tracker_take_opentrack(&head, (double[]){-40, 20, 30, 90, 0, 0}, 48));
+    assert_position(&head, (vec3){0, 0.5F, 0});
+
+    /* A turn by hand moves nobody. */
+    tracker_set_pose(&head, rotation_of_head(50, 0, 0));
+    assert_position(&head, (vec3){0, 0.5F, 0});
+}
+
+RUN_TESTS(CASE(opentracks_position_is_centimetres_left_up_and_back),
+          CASE(every_convention_gives_the_same_pose), CASE(angles_may_come_singly_and_be_inverted),
           CASE(a_quaternion_that_comes_singly_may_pass_through_zero),
           CASE(recentring_makes_the_present_pose_the_front), CASE(what_is_no_pose_changes_nothing))

@@ -21,6 +21,7 @@ static void init_listener(listener_glide *glide, arena *pool, listener first) {
 
 bool controls_init(controls *self, arena *pool, listener first, const scene *model) {
     init_listener(&self->head, pool, first);
+    init_listener(&self->position, pool, first);
     init_listener(&self->blend, pool, first);
     self->sources = ARENA_NEW(pool, source_glide, self->count);
     self->lines = ARENA_NEW(pool, timeline, self->count);
@@ -62,6 +63,11 @@ static void post_listener(const controls *self, listener_glide *glide, listener 
 
 void controls_post_head(controls *self, rotation head, double glide_s) {
     post_listener(self, &self->head, (listener){.head = head, .blend = 1}, glide_s);
+}
+
+void controls_post_position(controls *self, vec3 position_m, double glide_s) {
+    listener to = {.head = ROTATION_NONE, .blend = 1, .position_m = position_m};
+    post_listener(self, &self->position, to, glide_s);
 }
 
 void controls_post_blend(controls *self, float blend, double glide_s) {
@@ -109,7 +115,9 @@ static listener listener_at(const listener_glide *glide, int64_t frame) {
         return glide->to;
     float progress = progress_of(glide->start, glide->frames, frame);
     return (listener){.head = rotation_between(glide->from.head, glide->to.head, progress),
-                      .blend = lerpf(glide->from.blend, glide->to.blend, progress)};
+                      .blend = lerpf(glide->from.blend, glide->to.blend, progress),
+                      .position_m =
+                          vec3_between(glide->from.position_m, glide->to.position_m, progress)};
 }
 
 static void advance_listener(const controls *self, listener_glide *glide) {
@@ -124,13 +132,15 @@ static void advance_listener(const controls *self, listener_glide *glide) {
 
 static listener listener_now(const controls *self) {
     return (listener){.head = listener_at(&self->head, self->clock).head,
-                      .blend = listener_at(&self->blend, self->clock).blend};
+                      .blend = listener_at(&self->blend, self->clock).blend,
+                      .position_m = listener_at(&self->position, self->clock).position_m};
 }
 
 void controls_advance(controls *self, int64_t scene_frame, listener edges[2]) {
     for (size_t i = 0; i < self->count; i++)
         advance_source(self, i, scene_frame);
     advance_listener(self, &self->head);
+    advance_listener(self, &self->position);
     advance_listener(self, &self->blend);
 
     edges[0] = listener_now(self);
@@ -152,6 +162,7 @@ void controls_restart(controls *self, int64_t clock) {
         waypoints[0] = (waypoint){.place = waypoints[1].place, .gain = waypoints[1].gain};
     }
     end_glide(&self->head);
+    end_glide(&self->position);
     end_glide(&self->blend);
     self->clock = clock;
     self->has_begun = false;

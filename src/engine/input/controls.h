@@ -1,4 +1,4 @@
-/* Changes of place, pose and blend that arrive from another thread, turned into glides.
+/* Changes of place, pose, position and blend that arrive from another thread, turned into glides.
  *
  * Each value has a mailbox, which keeps only the newest change. Before each block the audio thread
  * empties them. A source that has had a change follows a timeline of two waypoints, where it was
@@ -30,6 +30,7 @@ typedef struct controls {
 
     /* Apart from the mailboxes, these are the audio thread's own. */
     listener_glide head;
+    listener_glide position;
     listener_glide blend;
     source_glide *sources;
     timeline *lines; /* [source]: what each follows now */
@@ -46,6 +47,7 @@ bool controls_init(controls *self, arena *pool, listener first, const scene *mod
 void controls_post_source(controls *self, size_t index, place where, float gain, bool glides,
                           double glide_s);
 void controls_post_head(controls *self, rotation head, double glide_s);
+void controls_post_position(controls *self, vec3 position_m, double glide_s);
 void controls_post_blend(controls *self, float blend, double glide_s);
 
 /* For the audio thread, before each block: takes in what has arrived, gives the listener at the

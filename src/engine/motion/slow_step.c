@@ -34,6 +34,8 @@ static bool try_plan(slow_step *self, const slow_step_request *request, size_t b
     if (ahead.first_gain != gain || ahead.end_gain != gain)
         return false;
 
+    if (block->is_physical)
+        trajectory_measure_leg(block, &ahead);
     viewpoint from = trajectory_view_at(block, &ahead, 0);
     viewpoint to = trajectory_view_at(block, &ahead, frames);
     if (trajectory_steps_between(block, &from, &to, ahead.travel_deg, frames) > 1)
@@ -50,7 +52,8 @@ static bool try_plan(slow_step *self, const slow_step_request *request, size_t b
 
 slow_step_verdict slow_step_plan(slow_step *self, const slow_step_request *request) {
     /* A live source's future is unknown, and so is a moving listener's. */
-    if (request->line->on_clock || request->block->listener_travel_deg > 0)
+    const trajectory_block *block = request->block;
+    if (request->line->on_clock || block->listener_travel_deg > 0 || block->walk_m > 0)
         return SLOW_STEP_UNFIT;
 
     /* An abandoned step must be caught up with first, and a still source needs none. */

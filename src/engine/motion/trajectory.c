@@ -35,8 +35,11 @@ static void continue_slow_step(const tracer *self) {
     step->blocks_done++;
     float end_progress = slow_step_progress(step);
 
-    ramp whole = {
-        .end = block->frames, .first_gain = step->gain, .end_gain = step->gain, .steps = 1};
+    bool may_fade_after_filter = step->blocks * block->frames >= block->shortest_late_fade_frames;
+    ramp whole = {.end = block->frames,
+                  .first_gain = step->gain,
+                  .end_gain = step->gain,
+                  .steps = may_fade_after_filter ? 1 : 0};
     send_ramp(self, &step->from, whole, 1 - first_progress, 1 - end_progress);
     send_ramp(self, &step->to, whole, first_progress, end_progress);
 
@@ -136,6 +139,13 @@ static slow_step_verdict choose_slow_step(const tracer *self, const leg *current
 static void take_leg(void *context, const leg *current) {
     tracer *self = context;
     float listener_deg = listener_travel_deg(self->block, current);
+
+    leg measured;
+    if (self->block->is_physical) {
+        measured = *current;
+        listener_deg += trajectory_measure_leg(self->block, &measured);
+        current = &measured;
+    }
     float travel_deg = current->travel_deg + listener_deg;
 
     slow_step_verdict verdict = choose_slow_step(self, current, listener_deg);
@@ -160,6 +170,10 @@ static bool can_skip_timeline(const tracer *self) {
     const trajectory_block *block = self->block;
     const slow_step *step = &self->memory->step;
     if (!self->is_on_step || !is_steady(step))
+        return false;
+
+    /* What a walk does to a source depends on where the source is. */
+    if (block->walk_m > 0)
         return false;
 
     /* A live source's waypoints may have been replaced since the last block, and a scene may have

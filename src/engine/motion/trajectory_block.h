@@ -22,11 +22,23 @@ typedef struct trajectory_block {
     listener to;                /* at its end */
     float listener_travel_deg;  /* the head's turn, and an angle for the change of blend */
     int64_t clock;              /* the same as `start`, but it runs on through a seek or a pause */
+
+    /* Under the physical law of distance, travel is as the listener sees it. */
+    bool is_physical;
+    float walk_m;                     /* how far the listener goes in the block */
+    size_t shortest_late_fade_frames; /* a shorter slow step is faded before its filters */
 } trajectory_block;
 
-/* Its clock is set to `start`. */
+/* Its clock is set to `start`, and the listener is put at the seat. */
 trajectory_block trajectory_block_of(int64_t start, size_t frames, int rate_hz, listener from,
                                      listener to);
+
+/* Makes it physical, with the listener going from one position to the other. */
+void trajectory_block_walk(trajectory_block *self, vec3 from_m, vec3 to_m);
+
+/* In a physical block: raises a leg's travel to what the listener sees, which is far more if the
+ * source is close. Returns the travel that the listener's own walk adds to that. */
+float trajectory_measure_leg(const trajectory_block *block, leg *current);
 
 /* The viewpoint at a frame within the leg or at its end. Frames count from the block's start, and
  * a planned step's lie beyond its end, which holds only while the listener is still. */

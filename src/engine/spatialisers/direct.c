@@ -1,7 +1,7 @@
 /* The model of a spatialiser that gives each source its own filters. It has only to design them, in
  * aim(); buses/filtered.c convolves, sums, fades and resets.
  *
- *     lobes -> a row of the table -> blend law, air -> taps -> spectra
+ *     lobes, distance -> a row of the table -> blend law, air -> taps -> spectra
  *
  * A row holds magnitudes and unwrapped phases (hrtf/table/shaper.h), so the blend law and the air
  * are plain arithmetic on it. */
@@ -29,12 +29,16 @@ static void apply_air(const direct *self, float *magnitudes, size_t bins, float 
         magnitudes[slot] *= lerpf(1, air_gain, self->air_weights[slot]);
 }
 
-/* `scratch` is SPREAD_LOBES rows. */
+/* `scratch` is NEAR_SCRATCH_ROWS rows. */
 static void design_row(const direct *self, const viewpoint *view, const routing *route, float *row,
                        float *scratch) {
     lobe turned[SPREAD_LOBES];
     const lobe *lobes = routing_lobes(route, view->listener.head, turned);
-    hrtf_table_row(self->table, lobes, route->lobe_count, row, scratch);
+    const near_field *near = self->table->near_field;
+    if (near && route->curvature_per_m > 0)
+        near_field_row(near, lobes, route->lobe_count, route->curvature_per_m, row, scratch);
+    else
+        hrtf_table_row(self->table, lobes, route->lobe_count, row, scratch);
 
     size_t bins = self->table->shaper.plan.bins;
     for (size_t ear = 0; ear < 2; ear++) {
@@ -79,8 +83,8 @@ spatialiser *direct_create(arena *pool, const stage *setup, const hrtf_table *ta
     if (!filtered_init(&self->core, pool, setup, shaper->taps, shaper->lead_frames, aim))
         return NULL;
 
-    /* aim() needs one row for its result, and one for each lobe. */
-    self->core.base.scratch_floats += (1 + SPREAD_LOBES) * hrtf_row_floats(shaper);
+    /* aim() needs one row for its result, and some to find it with. */
+    self->core.base.scratch_floats += (1 + NEAR_SCRATCH_ROWS) * hrtf_row_floats(shaper);
     self->table = table;
     self->air_weights = routing_air_weights(pool, &shaper->plan, setup->rate_hz);
     return pool->failed ? NULL : &self->core.base;

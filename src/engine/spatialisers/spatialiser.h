@@ -37,6 +37,7 @@ typedef struct stage {
     size_t block_frames;
     size_t lead_frames; /* the delay that each must give a frontal source, to be in time */
     ring_pair pair;
+    distance_law distance;
 } stage;
 
 typedef struct spatialiser spatialiser;

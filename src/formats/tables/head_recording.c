@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/numeric.h"
 #include "formats/file/text_file.h"
+#include "formats/tables/head_walk.h"
 
 #define LARGEST_VALUE 1e8
 #define LATEST_FIRST_STAMP_S 60.0 /* a later one is a clock's reading, not a place in the audio */
@@ -20,8 +21,8 @@ static const csv_unit TIMES[] = {{"s", 1},     {"sec", 1},          {"seconds", 
 static const csv_unit NO_UNIT[] = {{"plain numbers", 1}, {NULL, 0}};
 
 /* How a table gives the head's pose, in the order of preference. Bare x, y and z come last, since
- * beside qx, qy and qz they are a position. */
-typedef enum pose_form { POSE_ANGLES, POSE_QUATERNION, POSE_BARE_QUATERNION, POSE_FORMS } pose_form;
+ * beside qx, qy and qz they are a position. A table of positions alone has none. */
+typedef enum pose_form { POSE_ANGLES, POSE_QUATERNION, POSE_BARE_QUATERNION, POSE_NONE } pose_form;
 
 /* One way of laying the table out. */
 typedef struct table_form {
@@ -46,6 +47,8 @@ static table_form form_of(pose_form pose, bool has_stamps) {
     if (pose == POSE_ANGLES) {
         form.count = ANGLE_COLUMNS;
         memcpy(form.columns, angles, sizeof angles);
+    } else if (pose == POSE_NONE) {
+        form.count = TIME + 1;
     } else {
         form.count = QUATERNION_COLUMNS;
         memcpy(form.columns, quaternion, sizeof quaternion);
@@ -64,12 +67,17 @@ static table_form form_of(pose_form pose, bool has_stamps) {
 
 /* A log may have the columns of several forms. "time" wins over a timestamp. */
 static table_form find_form(const char *utf8) {
-    for (pose_form pose = POSE_ANGLES; pose < POSE_FORMS; pose++) {
+    for (pose_form pose = POSE_ANGLES; pose < POSE_NONE; pose++) {
         const table_form forms[] = {form_of(pose, false), form_of(pose, true)};
         for (size_t i = 0; i < COUNT_OF(forms); i++)
             if (csv_has_columns(utf8, forms[i].columns, forms[i].count))
                 return forms[i];
     }
+
+    const table_form walks[] = {form_of(POSE_NONE, false), form_of(POSE_NONE, true)};
+    for (size_t i = 0; i < COUNT_OF(walks); i++)
+        if (head_walk_is_all(utf8, walks[i].columns[TIME]))
+            return walks[i];
 
     /* Reading it in the usual form will say what is missing. */
     return form_of(POSE_ANGLES, false);
@@ -166,12 +174,23 @@ static bool check_version(const char *utf8, diag *log) {
 
     double version = 0;
     if (number_scan(utf8 + length, &version) && version > HEAD_RECORDING_VERSION)
-        return FAIL_INPUT(log, "it is of version %g, and this Pinna reads version %d", version,
-                          HEAD_RECORDING_VERSION);
+        return FAIL_INPUT(log, "it is of version %g, and this Pinna reads up to version %d",
+                          version, HEAD_RECORDING_VERSION);
     return true;
 }
 
-static bool parse(head_recording *self, const char *utf8, arena *pool, diag *log) {
+static bool take_poses(head_recording *self, pose_form pose, diag *log) {
+    if (pose == POSE_ANGLES)
+        return take_angles(self, log);
+    if (pose != POSE_NONE)
+        return take_quaternions(self, log);
+
+    for (size_t row = 0; row < self->table.rows; row++)
+        self->poses[row] = ROTATION_NONE;
+    return true;
+}
+
+static bool parse(head_recording *self, const char *utf8, bool walks, arena *pool, diag *log) {
     if (!check_version(utf8, log))
         return false;
 
@@ -181,16 +200,20 @@ static bool parse(head_recording *self, const char *utf8, arena *pool, diag *log
 
     self->times_s = ARENA_NEW(pool, double, self->table.rows);
     self->poses = ARENA_NEW(pool, rotation, self->table.rows);
+    self->positions_m = NULL;
     if (!self->times_s || !self->poses)
         return FAIL_MEMORY(log);
-    if (!take_times(self, &form, log))
+    if (!take_times(self, &form, log) || !take_poses(self, form.pose, log))
         return false;
-    if (form.pose == POSE_ANGLES)
-        return take_angles(self, log);
-    return take_quaternions(self, log);
+
+    diag unheard = {0};
+    bool has_walk =
+        head_walk_parse(self, utf8, form.columns[TIME], form.pose == POSE_BARE_QUATERNION, pool,
+                        walks ? log : &unheard);
+    return has_walk || !walks;
 }
 
-bool head_recording_read(head_recording *self, const char *path, arena *pool, diag *log) {
+static bool read_file(head_recording *self, const char *path, bool walks, arena *pool, diag *log) {
     const char *outer_file = log->file;
     log->file = path;
 
@@ -198,19 +221,31 @@ bool head_recording_read(head_recording *self, const char *path, arena *pool, di
     const char *utf8 = text_file_read(path, &scratch, log);
     bool is_read = false;
     if (utf8)
-        is_read = parse(self, utf8, pool, log);
+        is_read = parse(self, utf8, walks, pool, log);
     arena_free(&scratch);
 
     log->file = outer_file;
     return is_read;
 }
 
-rotation head_recording_at(const head_recording *self, double time_s) {
-    size_t rows = self->table.rows;
-    if (rows == 0)
-        return ROTATION_NONE;
+bool head_recording_read(head_recording *self, const char *path, arena *pool, diag *log) {
+    return read_file(self, path, false, pool, log);
+}
 
+bool head_recording_read_walk(head_recording *self, const char *path, arena *pool, diag *log) {
+    return read_file(self, path, true, pool, log);
+}
+
+/* The rows on each side of a time. Before the first and after the last they are the same row. */
+typedef struct row_span {
+    size_t from;
+    size_t to;
+    float progress;
+} row_span;
+
+static row_span span_at(const head_recording *self, double time_s) {
     /* The first row that is later than the time. */
+    size_t rows = self->table.rows;
     size_t later = 0;
     for (size_t end = rows; later < end;) {
         size_t middle = later + (end - later) / 2;
@@ -220,11 +255,27 @@ rotation head_recording_at(const head_recording *self, double time_s) {
             later = middle + 1;
     }
     if (later == 0)
-        return self->poses[0];
+        return (row_span){.from = 0, .to = 0};
     if (later == rows)
-        return self->poses[rows - 1];
+        return (row_span){.from = rows - 1, .to = rows - 1};
 
     double from_s = self->times_s[later - 1];
     double progress = (time_s - from_s) / (self->times_s[later] - from_s);
-    return rotation_between(self->poses[later - 1], self->poses[later], (float)progress);
+    return (row_span){.from = later - 1, .to = later, .progress = (float)progress};
+}
+
+rotation head_recording_at(const head_recording *self, double time_s) {
+    if (self->table.rows == 0)
+        return ROTATION_NONE;
+
+    row_span span = span_at(self, time_s);
+    return rotation_between(self->poses[span.from], self->poses[span.to], span.progress);
+}
+
+vec3 head_recording_position_at(const head_recording *self, double time_s) {
+    if (!self->positions_m)
+        return (vec3){0};
+
+    row_span span = span_at(self, time_s);
+    return vec3_between(self->positions_m[span.from], self->positions_m[span.to], span.progress);
 }

@@ -40,10 +40,11 @@ void hrtf_equalise(const hrtf_equaliser *self, float *powers) {
     for (size_t bin = 0; bin < self->bins; bin++)
         powers[bin] *= self->gains[bin];
 
-    /* Towards 0 Hz both ears hear every direction alike. */
+    /* Towards 0 Hz both ears hear every far direction alike. */
+    float lowest_power = self->holds_bass ? powers[self->bass_bin] : 0.5F;
     for (size_t bin = 0; bin < self->bass_bin; bin++)
-        powers[bin] =
-            lerpf(0.5F, powers[self->bass_bin], smoothstepf((float)bin / (float)self->bass_bin));
+        powers[bin] = lerpf(lowest_power, powers[self->bass_bin],
+                            smoothstepf((float)bin / (float)self->bass_bin));
 
     /* The top band fades into its own mean, which replaces all that lies above it. */
     float width = (float)(self->top_end_bin - self->top_first_bin);

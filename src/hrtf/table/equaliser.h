@@ -11,7 +11,8 @@ typedef struct hrtf_equaliser {
     size_t bass_bin;      /* the measurements are trusted from here up */
     size_t top_first_bin; /* over this band they fade into its mean, which then holds */
     size_t top_end_bin;
-    float *gains; /* of power */
+    float *gains;    /* of power */
+    bool holds_bass; /* false at first; for a near source, whose ears differ right down to 0 Hz */
 } hrtf_equaliser;
 
 /* `diffuse` is the area-weighted mean of left plus right power, in bins `bin_hz` apart.

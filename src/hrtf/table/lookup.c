@@ -13,19 +13,28 @@ enum { SAMPLES_PER_CELL = 7 };
 #define EDGE_DEG 15.0F       /* half the width of a patch's soft edge: about one cell */
 #define FULLY_WIDE_DEG 40.0F /* a narrower patch is partly a point, as the cells are too coarse */
 
-static void point_row(const hrtf_table *table, vec3 direction, float *row) {
-    size_t floats = hrtf_row_floats(&table->shaper);
+/* The part of a row that is wanted: both ears, or one. */
+typedef struct row_part {
+    size_t first_ear;
+    size_t ears;
+} row_part;
+
+static const row_part BOTH_EARS = {.first_ear = 0, .ears = 2};
+
+static inline void point_row(const hrtf_table *table, row_part part, vec3 direction, float *row) {
+    const fft *plan = &table->shaper.plan;
+    const float *first_row = table->rows + part.first_ear * plan->size;
     mesh_mix mix = mesh_locate(&table->grid.mesh, direction);
     const float *rows[3];
     for (size_t i = 0; i < 3; i++)
-        rows[i] = table->rows + mix.points[i] * floats;
-    table->shaper.plan.cpu->mix(row, rows, mix.weights, 3, floats);
+        rows[i] = first_row + mix.points[i] * hrtf_row_floats(&table->shaper);
+    plan->cpu->mix(row, rows, mix.weights, 3, part.ears * plan->size);
 }
 
-static void point_power_row(const hrtf_table *table, vec3 direction, float *row) {
+static void point_power_row(const hrtf_table *table, row_part part, vec3 direction, float *row) {
     const fft *plan = &table->shaper.plan;
-    point_row(table, direction, row);
-    for (size_t ear = 0; ear < 2; ear++) {
+    point_row(table, part, direction, row);
+    for (size_t ear = 0; ear < part.ears; ear++) {
         float *magnitudes = row + ear * plan->size;
         plan->cpu->multiply(magnitudes, magnitudes, magnitudes, plan->bins);
     }
@@ -52,7 +61,7 @@ static void sample_cell(const hrtf_table *table, vec3 centre, float *row, float 
         vec3 outward =
             vec3_add(vec3_scale(tangent, cosf(angle)), vec3_scale(bitangent, sinf(angle)));
 
-        point_power_row(table, vec3_add(centre, vec3_scale(outward, radius)), scratch);
+        point_power_row(table, BOTH_EARS, vec3_add(centre, vec3_scale(outward, radius)), scratch);
         table->shaper.plan.cpu->add_ramp(row, scratch, 1.0F / SAMPLES_PER_CELL, 0, floats);
     }
 }
@@ -123,14 +132,13 @@ static float wideness(const lobe *patch) {
     return smoothstepf(MAX(patch->width_deg, patch->height_deg) / FULLY_WIDE_DEG);
 }
 
-void hrtf_table_row(const hrtf_table *table, const lobe *lobes, size_t count, float *row,
-                    float *scratch) {
+static bool is_point(const lobe *lobes, size_t count) {
     const float negligible = 1e-5F;
-    if (count == 1 && wideness(lobes) < negligible) {
-        point_row(table, lobes->direction, row);
-        return;
-    }
+    return count == 1 && wideness(lobes) < negligible;
+}
 
+static void wide_row(const hrtf_table *table, row_part part, const lobe *lobes, size_t count,
+                     float *row, float *scratch) {
     const fft *plan = &table->shaper.plan;
     size_t floats = hrtf_row_floats(&table->shaper);
     const float *power_rows[SPREAD_LOBES + HRTF_CELLS];
@@ -145,7 +153,7 @@ void hrtf_table_row(const hrtf_table *table, const lobe *lobes, size_t count, fl
             add_patch(table, patch, patch->power * wide_fraction, cell_weights);
         if (wide_fraction < 1) {
             float *power_row = scratch + i * floats;
-            point_power_row(table, patch->direction, power_row);
+            point_power_row(table, part, patch->direction, power_row);
             power_rows[used] = power_row;
             weights[used] = patch->power * (1 - wide_fraction);
             used++;
@@ -154,13 +162,31 @@ void hrtf_table_row(const hrtf_table *table, const lobe *lobes, size_t count, fl
 
     /* Every cell is written, and the next overwrites one with no weight. That avoids a branch which
      * the processor could not predict. */
+    const float *first_cell = table->cell_rows + part.first_ear * plan->size;
     for (size_t cell = 0; cell < HRTF_CELLS; cell++) {
-        power_rows[used] = table->cell_rows + cell * floats;
+        power_rows[used] = first_cell + cell * floats;
         weights[used] = cell_weights[cell];
         used += cell_weights[cell] > 0 ? 1 : 0;
     }
 
-    plan->cpu->mix(row, power_rows, weights, used, floats);
-    for (size_t ear = 0; ear < 2; ear++)
+    plan->cpu->mix(row, power_rows, weights, used, part.ears * plan->size);
+    for (size_t ear = 0; ear < part.ears; ear++)
         plan->cpu->square_root(row + ear * plan->size, plan->bins);
+}
+
+void hrtf_table_row(const hrtf_table *table, const lobe *lobes, size_t count, float *row,
+                    float *scratch) {
+    if (is_point(lobes, count))
+        point_row(table, BOTH_EARS, lobes->direction, row);
+    else
+        wide_row(table, BOTH_EARS, lobes, count, row, scratch);
+}
+
+void hrtf_table_ear_row(const hrtf_table *table, size_t ear, const lobe *lobes, size_t count,
+                        float *ear_row, float *scratch) {
+    row_part part = {.first_ear = ear, .ears = 1};
+    if (is_point(lobes, count))
+        point_row(table, part, lobes->direction, ear_row);
+    else
+        wide_row(table, part, lobes, count, ear_row, scratch);
 }

@@ -14,6 +14,13 @@
  * order of no sum. */
 enum { BATCHES = 8 };
 
+/* A set with no ITD has a head of next to no size, and so no near field. */
+#define SMALLEST_HEAD_M 0.001F
+#define LARGEST_HEAD_M 0.13F
+
+/* Within this distance, the ears differ by some decibels even at 0 Hz. */
+#define NEAR_SET_M 0.9F
+
 typedef struct survey {
     float *diffuse; /* area-weighted powers, in the set's own bins */
     float largest_itd_s;
@@ -82,15 +89,19 @@ static const survey *survey_all(builder *self) {
 
 /* Gives the analysers the ITD's slope, and the scale that suits the listener's head. Returns that
  * scale. */
-static float settle_itd(builder *self, const survey *found, double head_radius_m) {
+static float settle_itd(builder *self, const survey *found, hrtf_tuning tuning) {
     float leftward_itd_s = found->itd_products / (found->leftward_squares + 1e-9F);
     float set_radius_m = sphere_radius_of_itd(leftward_itd_s);
     self->table->natural_radius_m = set_radius_m;
 
     /* A set with next to no ITD has nothing to scale. */
     float itd_scale = 1;
-    if (head_radius_m > 0 && set_radius_m > SPHERE_RADIUS_M / 4)
-        itd_scale = (float)head_radius_m / set_radius_m;
+    if (tuning.shell_of)
+        itd_scale = tuning.shell_of->itd_scale;
+    else if (tuning.head_radius_m > 0 && set_radius_m > SPHERE_RADIUS_M / 4)
+        itd_scale = (float)tuning.head_radius_m / set_radius_m;
+    self->table->itd_scale = itd_scale;
+    self->table->head_radius_m = clampf(set_radius_m * itd_scale, SMALLEST_HEAD_M, LARGEST_HEAD_M);
 
     for (size_t i = 0; i < BATCHES; i++) {
         self->analysers[i].leftward_itd_s = leftward_itd_s;
@@ -148,12 +159,18 @@ static bool fill_rows(builder *self, arena *pool, hrtf_tuning tuning) {
     if (!found)
         return false;
 
-    float itd_scale = settle_itd(self, found, tuning.head_radius_m);
+    float itd_scale = settle_itd(self, found, tuning);
     if (tuning.equalise && !design_equaliser(self, found->diffuse))
         return false;
-    if (!hrtf_shaper_fit(&table->shaper, pool, &self->analysers[0], self->equaliser,
-                         found->largest_itd_s * itd_scale))
+
+    float distance_m = self->set->distance_m;
+    self->curve.holds_bass = tuning.is_for_near_field && distance_m > 0 && distance_m < NEAR_SET_M;
+    if (tuning.shell_of) {
+        table->shaper = tuning.shell_of->shaper;
+    } else if (!hrtf_shaper_fit(&table->shaper, pool, &self->analysers[0], self->equaliser,
+                                found->largest_itd_s * itd_scale)) {
         return false;
+    }
 
     table->rows = ARENA_NEW(pool, float, (table->grid.count * hrtf_row_floats(&table->shaper)));
     if (!table->rows)

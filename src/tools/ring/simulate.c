@@ -118,8 +118,10 @@ static void choose_ring(simulator *self, const pinna_settings *settings) {
 
 static bool open_first_pair(simulator *self, pinna_scene *input) {
     page_job *job = &self->out.job;
-    const hrtf_table *sphere = ring_table_build(
-        &job->pool, kernels_find("auto"), input->model.rate_hz, self->ring.radius_m, &job->log);
+    bool is_physical = job->settings->distance_model == DISTANCE_PHYSICAL;
+    const hrtf_table *sphere =
+        ring_table_build(&job->pool, kernels_find("auto"), input->model.rate_hz,
+                         self->ring.radius_m, is_physical, &job->log);
     if (!sphere)
         return false;
 

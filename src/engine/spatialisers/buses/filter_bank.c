@@ -32,6 +32,16 @@ void filter_bank_shape(filter_bank *self, const float *gains) {
     }
 }
 
+void filter_bank_invert_right(filter_bank *self) {
+    if (!self->has_sums)
+        return;
+
+    size_t size = self->output.plan.size;
+    float *right = self->sums + size;
+    for (size_t i = 0; i < size; i++)
+        right[i] = -right[i];
+}
+
 void filter_bank_flush(filter_bank *self, component_kind component) {
     if (!self->has_sums)
         return;

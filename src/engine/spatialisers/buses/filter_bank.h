@@ -31,6 +31,9 @@ void filter_bank_add(filter_bank *self, size_t channel, const float *feed);
  * `gains` has a gain for each slot of output.plan. */
 void filter_bank_shape(filter_bank *self, const float *gains);
 
+/* Changes the sign, at the right ear, of all that has been added since the last flush. */
+void filter_bank_invert_right(filter_bank *self);
+
 /* Passes the sums on to `output`, and clears them. */
 void filter_bank_flush(filter_bank *self, component_kind component);
 

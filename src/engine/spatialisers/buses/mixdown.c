@@ -1,19 +1,32 @@
-/* The buses are the law's channels, in up to four *layers*. A source has one set of channel gains,
+/* The buses are the law's channels, in up to six *layers*. A source has one set of channel gains,
  * and a scale for each layer. For the coherent component, and again for the diffuse one:
  *
  *     source x gains -+- x (air gain - 1) --> air's layer --> filters --> shelf --+--> ear_sum
- *                     +---------------------> plain layer --> filters ------------+
+ *                     +- x near side -------> side layer ---> filters --> (+, -) -+
+ *                     +- x near mean -------> plain layer --> filters ------------+
  *
  * The air's shelf has one shape at every distance, and only its depth differs. So what it takes
- * from all the sources is summed first, with a negative gain, and filtered once.
+ * from all the sources is summed first, with a negative gain, and filtered once. The side layer is
+ * added to the left ear and taken from the right, which gives each ear its own near gain.
  *
  * Invariant: channel c of layer l is bus l * channels + c. */
 #include "engine/spatialisers/buses/mixdown.h"
 
 #include "engine/spatialisers/buses/filter_bank.h"
 
-/* A component's plain layer has the component's number. The air's layers follow, in that order. */
-enum { FIRST_AIR_LAYER = COMPONENTS, MOST_LAYERS = 2 * COMPONENTS };
+/* A component's plain layer has the component's number. The air's layers follow in that order, and
+ * then the side layers. */
+enum {
+    FIRST_AIR_LAYER = COMPONENTS,
+    FIRST_SIDE_LAYER = 2 * COMPONENTS,
+    MOST_LAYERS = 3 * COMPONENTS
+};
+
+/* Each law of distance has only the layers that it can feed. */
+static const size_t LAYER_COUNTS[] = {[DISTANCE_LAW_NONE] = FIRST_AIR_LAYER,
+                                      [DISTANCE_LAW_INVERSE] = FIRST_SIDE_LAYER,
+                                      [DISTANCE_LAW_PHYSICAL] = MOST_LAYERS,
+                                      [DISTANCE_LAW_IMAGE] = FIRST_AIR_LAYER};
 
 typedef struct mixdown {
     spatialiser base;
@@ -37,8 +50,11 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
     float *scales = result->scales;
     scales[COMPONENT_COHERENT] = sqrtf(1 - view->place.diffuse);
     scales[COMPONENT_DIFFUSE] = sqrtf(view->place.diffuse);
-    for (size_t component = 0; component < COMPONENTS; component++)
+    for (size_t component = 0; component < COMPONENTS; component++) {
+        scales[FIRST_SIDE_LAYER + component] = scales[component] * routing_near_side(route);
+        scales[component] *= routing_near_mean(route);
         scales[FIRST_AIR_LAYER + component] = scales[component] * (route->air_gain - 1);
+    }
 
     return self->law->pan(self->law, view, route, result->gains);
 }
@@ -92,6 +108,12 @@ static void finish(spatialiser *base, bus_set *buses, const trajectory_block *bl
             filter_layer(self, buses, FIRST_AIR_LAYER + (size_t)component);
             filter_bank_shape(&self->bank, self->air_weights);
         }
+        if (self->layer_count > FIRST_SIDE_LAYER) {
+            /* What was there is inverted twice, and the side layer once. */
+            filter_bank_invert_right(&self->bank);
+            filter_layer(self, buses, FIRST_SIDE_LAYER + (size_t)component);
+            filter_bank_invert_right(&self->bank);
+        }
         filter_layer(self, buses, component);
         filter_bank_flush(&self->bank, component);
     }
@@ -104,14 +126,14 @@ static void reset(spatialiser *base) {
 }
 
 spatialiser *mixdown_create(arena *pool, const stage *setup, const panning *law,
-                            const filter_set *set, bool has_air) {
+                            const filter_set *set) {
     mixdown *self = ARENA_NEW(pool, mixdown, 1);
     if (!self)
         return NULL;
     if (!filter_bank_init(&self->bank, pool, setup, set))
         return NULL;
     self->law = law;
-    self->layer_count = has_air ? MOST_LAYERS : FIRST_AIR_LAYER;
+    self->layer_count = LAYER_COUNTS[setup->distance];
 
     self->base = spatialiser_of_gains(setup, self->layer_count * law->channels, aim, finish);
     self->base.add = add;

@@ -8,9 +8,8 @@
 #include "hrtf/filter_set.h"
 
 /* The law must outlast it. The set has a pair of filters for each of the law's channels, and is not
- * needed afterwards. Unless `has_air`, a route's `air_gain` is ignored, which saves half the buses.
- * NULL when memory runs out. */
+ * needed afterwards. NULL when memory runs out. */
 spatialiser *mixdown_create(arena *pool, const stage *setup, const panning *law,
-                            const filter_set *set, bool has_air);
+                            const filter_set *set);
 
 #endif

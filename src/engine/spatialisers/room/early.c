@@ -1,5 +1,7 @@
 /* Each arrival (early_taps.h) is a still source in a small renderer of this file's own, whose chain
- * is one direct spatialiser. So reflections follow the head exactly as other sources do.
+ * is one direct spatialiser. So reflections follow the head exactly as other sources do. For a
+ * listener who walks, each stands at its image, and changes in direction and level but not in
+ * delay.
  *
  *     speakers' feeds --> delay lines --> taps, mixed for each arrival --> voices --> direct */
 #include "engine/spatialisers/room/early.h"
@@ -18,6 +20,7 @@ typedef struct delay_line {
 
 struct early {
     early_taps layout;
+    vec3 corners_m[2]; /* of the room, from the seat: the lowest coordinates, and the highest */
     delay_line lines[ROOM_SPEAKERS];
     size_t line_frames;
 
@@ -42,6 +45,7 @@ static void make_voices(early *self, arena *pool) {
         vec3 direction = self->layout.arrivals[i].direction;
         place where =
             place_at(PINNA_SOURCE_BED, azimuth_deg_of(direction), elevation_deg_of(direction));
+        where.position[2] = self->layout.arrivals[i].distance_m;
         self->voices[i].line = timeline_constant(pool, where, 1);
     }
 }
@@ -58,6 +62,12 @@ early *early_create(arena *pool, const stage *setup, const hrtf_table *table,
                                       .rules = {.treble_loss = 1 - EARLY_WALL_TREBLE_GAIN},
                                       .count = 1,
                                       .spatialisers = {self->direct}};
+    if (distance_law_walks(setup->distance))
+        self->chain.rules.distance = DISTANCE_LAW_IMAGE;
+
+    vec3 seat_m = shoebox_seat_m(&plan->room);
+    self->corners_m[0] = vec3_scale(seat_m, -1);
+    self->corners_m[1] = vec3_sub(plan->room.size_m, seat_m);
     early_taps_find(&self->layout, plan, speakers, setup->rate_hz);
 
     /* The `mix` kernel reads whole vectors, and so may read past a line's end. */
@@ -129,6 +139,14 @@ static bool mix_arrival(early *self, const early_arrival *arrival, size_t frames
     return true;
 }
 
+/* A listener who walks through a wall hears the reflections as they are at that wall. */
+static vec3 within_walls(const early *self, vec3 position_m) {
+    const vec3 *corners = self->corners_m;
+    return (vec3){clampf(position_m.x, corners[0].x, corners[1].x),
+                  clampf(position_m.y, corners[0].y, corners[1].y),
+                  clampf(position_m.z, corners[0].z, corners[1].z)};
+}
+
 /* The feeds have had the blend already, so the arrivals go wholly through the HRTF. */
 static trajectory_block without_blend(const early *self, const trajectory_block *block) {
     listener from = {.head = block->from.head, .blend = 1};
@@ -136,6 +154,9 @@ static trajectory_block without_blend(const early *self, const trajectory_block 
     trajectory_block result =
         trajectory_block_of(block->start, block->frames, self->chain.setup.rate_hz, from, to);
     result.clock = block->clock;
+    if (block->is_physical)
+        trajectory_block_walk(&result, within_walls(self, block->from.position_m),
+                              within_walls(self, block->to.position_m));
     return result;
 }
 

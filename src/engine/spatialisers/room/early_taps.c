@@ -16,6 +16,7 @@ static void add_speaker(early_taps *self, const early_plan *plan, size_t speaker
 
     for (size_t i = 0; i < count; i++) {
         early_tap tap = {.direction = images[i].direction,
+                         .distance_m = images[i].distance_m,
                          .gain = images[i].gain,
                          .delay_frames = (size_t)lroundf(images[i].delay_s * (float)rate_hz),
                          .speaker = speaker};
@@ -66,7 +67,8 @@ static const early_tap *assign_taps(early_taps *self) {
 static void choose_arrivals(early_taps *self, size_t most) {
     const early_tap *worst = assign_taps(self);
     while (worst && self->arrival_count < most) {
-        self->arrivals[self->arrival_count].direction = worst->direction;
+        self->arrivals[self->arrival_count] =
+            (early_arrival){.direction = worst->direction, .distance_m = worst->distance_m};
         self->arrival_count++;
         worst = assign_taps(self);
     }

@@ -24,6 +24,7 @@ typedef struct early_plan {
 
 typedef struct early_tap {
     vec3 direction;
+    float distance_m; /* of its image, from the seat */
     float gain;
     size_t delay_frames;
     size_t speaker;
@@ -32,6 +33,7 @@ typedef struct early_tap {
 
 typedef struct early_arrival {
     vec3 direction;
+    float distance_m; /* with the direction, where the image that founded it stands */
     size_t first_tap;
     size_t tap_count;
 } early_arrival;

@@ -12,6 +12,7 @@
 
 #include "dsp/band_filter.h"
 #include "dsp/convolver.h"
+#include "engine/distance.h"
 #include "engine/panning/vbap.h"
 #include "engine/spatialisers/speakers/pgc.h"
 
@@ -24,6 +25,7 @@ enum { MOST_FEEDS_PER_SPEAKER = 4 };
 typedef struct measured_room {
     spatialiser base;
     stage setup;
+    measured_term term;
     vbap layout;
     named_speaker_id names[BRIR_MOST_SPEAKERS];
     size_t speakers;
@@ -83,20 +85,29 @@ static yaw_choice yaw_heard(const measured_room *self, const viewpoint *view) {
 }
 
 /* Moves a bed's channel to the speaker that is named for it, if the room has one. It is moved and
- * not patched through, so that it pans away smoothly when the head turns. */
+ * not patched through, so that it pans away smoothly when the head turns or the listener walks. */
 static void move_to_named_speaker(const measured_room *self, routing *route) {
-    size_t speaker =
-        named_speaker_for_channel(self->names, self->speakers, route->lobes[0].direction);
+    vec3 heard = route->lobes[0].direction;
+    vec3 from_seat = route->in_room ? distance_seat_direction(route->in_room) : heard;
+    size_t speaker = named_speaker_for_channel(self->names, self->speakers, from_seat);
     if (speaker == self->speakers)
         return;
 
-    route->lobes[0] = (lobe){.direction = self->layout.points[speaker], .power = 1};
+    vec3 named = self->layout.points[speaker];
     route->lobe_count = 1;
+    if (route->in_room) {
+        vec3 shifted = vec3_add(heard, vec3_sub(named, from_seat));
+        route->lobes[0] = spread_turn_lobe(&route->lobes[0], vec3_unit(shifted));
+        route->lobes[0].power = 1;
+    } else {
+        route->lobes[0] = (lobe){.direction = named, .power = 1};
+    }
 }
 
-static bool pan(const measured_room *self, const viewpoint *view, const routing *route,
+/* `gain` multiplies the route's. */
+static bool pan(const measured_room *self, const viewpoint *view, const routing *route, float gain,
                 float *gains) {
-    if (route->room_gain == 0)
+    if (route->room_gain == 0 || gain == 0)
         return false;
 
     routing placed = *route;
@@ -111,7 +122,7 @@ static bool pan(const measured_room *self, const viewpoint *view, const routing 
     vbap_gains(&self->layout, routing_lobes(&placed, uncovered, turned), placed.lobe_count, gains);
 
     for (size_t speaker = 0; speaker < self->speakers; speaker++)
-        gains[speaker] *= route->room_gain;
+        gains[speaker] *= gain * route->room_gain;
     return true;
 }
 
@@ -123,7 +134,7 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
     memset(gains, 0, base->aim_bytes);
 
     size_t first_bus = takes_locked_buses(self, view) ? self->speakers : 0;
-    return pan(self, view, route, gains + first_bus);
+    return pan(self, view, route, measured_term_gain(self->term, route), gains + first_bus);
 }
 
 /* Adds a bus, under a linear fade, to the input of one part. */
@@ -176,9 +187,10 @@ static void reset(spatialiser *base) {
 static bool make_convolver(measured_room *self, arena *pool, const brir_set *set) {
     const stage *setup = &self->setup;
     arena scratch = {0};
-    const filter_pair *parts = measured_parts_cut(&scratch, set, setup->lead_frames);
+    const filter_pair *parts = measured_term_parts(self->term, &scratch, set, setup->lead_frames);
     if (parts) {
-        self->base.ring_frames = parts[0].taps;
+        for (size_t i = 0; i < self->part_count; i++)
+            self->base.ring_frames = MAX(self->base.ring_frames, parts[i].taps);
         self->responses =
             convolver_create(pool, setup->cpu, setup->block_frames, parts, self->part_count);
     }
@@ -211,12 +223,14 @@ static bool init_room(measured_room *self, arena *pool, const stage *setup, cons
     return true;
 }
 
-spatialiser *measured_room_create(arena *pool, const stage *setup, const brir_set *set, diag *log) {
+spatialiser *measured_room_create(arena *pool, const stage *setup, const brir_set *set,
+                                  measured_term term, diag *log) {
     measured_room *self = ARENA_NEW(pool, measured_room, 1);
     if (!self) {
         (void)FAIL_MEMORY(log);
         return NULL;
     }
+    self->term = term;
     return init_room(self, pool, setup, set, log) ? &self->base : NULL;
 }
 
@@ -229,7 +243,9 @@ typedef struct room_law {
 static bool law_pan(const panning *base, const viewpoint *view, const routing *route,
                     float *gains) {
     const room_law *law = (const room_law *)base;
-    return pan(law->room, view, route, gains);
+
+    /* PGC corrects the direct sound, and so takes its level. */
+    return pan(law->room, view, route, route->distance_gain, gains);
 }
 
 static size_t law_choose_set(const panning *base, const viewpoint *view) {

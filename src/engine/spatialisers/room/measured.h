@@ -5,12 +5,13 @@
 #ifndef PINNA_ENGINE_SPATIALISERS_ROOM_MEASURED_H
 #define PINNA_ENGINE_SPATIALISERS_ROOM_MEASURED_H
 
-#include "engine/spatialisers/room/measured_parts.h"
+#include "engine/spatialisers/room/measured_direct.h"
 #include "engine/spatialisers/spatialiser.h"
 
 /* The set is at the stage's rate, and is not needed afterwards. The stage's lead is at least
  * measured_room_lead_frames(). NULL on failure. */
-spatialiser *measured_room_create(arena *pool, const stage *setup, const brir_set *set, diag *log);
+spatialiser *measured_room_create(arena *pool, const stage *setup, const brir_set *set,
+                                  measured_term term, diag *log);
 
 /* A second spatialiser that takes the comb filter out of that room's direct sound, by PGC, and
  * leaves its reflections alone. The stage's lead must be band_filter_reach() more than the least.

@@ -76,6 +76,18 @@ static float send_gain(const synthetic_room *self, const routing *route, room_mo
     return (self->is_simulated ? route->room_gain : stated_gain) * mode_gain;
 }
 
+/* The walls answer where a source stands in the room, wherever the listener has walked to. */
+static void pan_to_speakers(const synthetic_room *self, const routing *route, float *gains) {
+    if (!route->in_room) {
+        vbap_gains(&self->layout, route->lobes, route->lobe_count, gains);
+        return;
+    }
+
+    lobe lobes[SPREAD_LOBES];
+    size_t count = spread_lobes(route->in_room, lobes);
+    vbap_gains(&self->layout, lobes, count, gains);
+}
+
 static bool aim(const spatialiser *base, const viewpoint *view, const routing *route, void *out,
                 float *scratch) {
     (void)scratch;
@@ -96,7 +108,7 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
     }
 
     gains[tail_bus] = send * sqrtf(self->tail_energy);
-    vbap_gains(&self->layout, route->lobes, route->lobe_count, gains);
+    pan_to_speakers(self, route, gains);
     for (size_t speaker = 0; speaker < ROOM_SPEAKERS; speaker++)
         gains[speaker] *= send * self->early_gain;
     return true;

@@ -143,6 +143,15 @@ static void apply_changes(const pgc *self, const band_changes *changes, float *f
     }
 }
 
+static void apply_near_gains(const pgc *self, const float gains[2], float *filters) {
+    const fft *plan = &self->core.output.plan;
+    for (size_t ear = 0; ear < 2; ear++) {
+        float *filter = filters + ear * plan->size;
+        if (gains[ear] != 1)
+            plan->cpu->mix(filter, &(const float *){filter}, &gains[ear], 1, plan->size);
+    }
+}
+
 static bool aim(const spatialiser *base, const viewpoint *view, const routing *route, void *out,
                 float *whole_scratch) {
     const pgc *self = (const pgc *)base;
@@ -164,6 +173,7 @@ static bool aim(const spatialiser *base, const viewpoint *view, const routing *r
         apply_air(self, route->air_gain, &changes);
     if (changes.count > 0)
         apply_changes(self, &changes, result->filters, scratch);
+    apply_near_gains(self, route->near_gains, result->filters);
     return true;
 }
 

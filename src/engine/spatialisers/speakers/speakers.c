@@ -61,7 +61,7 @@ static spatialiser *create_player(const spatialiser_chain *chain, arena *pool,
         setup.lead_frames -= bsc_latency_frames(setup.rate_hz);
 
     if (!speakers_use_pgc(config))
-        return mixdown_create(pool, &setup, law, set, chain->rules.inverse_distance);
+        return mixdown_create(pool, &setup, law, set);
 
     pgc_plan plan = {.law = law,
                      .filters = set,

@@ -6,7 +6,8 @@
 #include "hrtf/set.h"
 
 /* Fills the set's directions as the listener has them, and drops all measurements but those of the
- * best distance. */
-bool sofa_read_directions(netcdf_file *file, sofa_shape shape, hrtf_set *set);
+ * best distance. If it `keeps_shells`, each other distance that has a full grid becomes one of the
+ * set's shells, as yet unchecked. */
+bool sofa_read_directions(netcdf_file *file, sofa_shape shape, bool keeps_shells, hrtf_set *set);
 
 #endif

@@ -94,24 +94,67 @@ static bool read_delays(netcdf_file *file, sofa_shape shape, hrtf_set *set) {
     return true;
 }
 
-bool sofa_take_hrtf(netcdf_file *file, hrtf_set *set) {
+/* Once a set has its directions. */
+static bool settle_set(netcdf_file *file, const netcdf_variable *data, hrtf_set *set) {
+    if (strcmp(data->name, "Data.Real") == 0 && !sofa_settle_sign_of_time(file, set))
+        return false;
+    return hrtf_set_check(set, file->log);
+}
+
+/* A shell that is no HRTF is left out, since the file can be used without it. */
+static bool settle_shells(netcdf_file *file, const netcdf_variable *data, hrtf_set *set) {
+    diag *log = file->log;
+    size_t kept = 0;
+    for (size_t i = 0; i < set->shell_count; i++) {
+        hrtf_set *other = &set->shells[i];
+        diag trial = {0};
+        file->log = &trial;
+        bool is_usable = settle_set(file, data, other) && other->taps == set->taps;
+        file->log = log;
+        arena_adopt(&set->pool, &other->pool);
+        if (trial.status == PINNA_ERROR_MEMORY)
+            return FAIL_MEMORY(log);
+
+        if (is_usable) {
+            set->shells[kept] = *other;
+            kept++;
+        } else {
+            diag_warn(log, "its measurements at %.3g m are silent or too long, and are left out",
+                      other->distance_m);
+        }
+    }
+    set->shell_count = kept;
+    return true;
+}
+
+static bool take_hrtf(netcdf_file *file, bool keeps_shells, hrtf_set *set) {
     netcdf_variable data = sofa_data(file);
     if (!check_is_hrtf(file, &data) || !sofa_read_responses(file, set))
         return false;
 
     sofa_shape shape = sofa_shape_of(file, &data);
-    if (!read_delays(file, shape, set) || !sofa_read_directions(file, shape, set))
-        return false;
-    if (strcmp(data.name, "Data.Real") == 0 && !sofa_settle_sign_of_time(file, set))
+    if (!read_delays(file, shape, set) || !sofa_read_directions(file, shape, keeps_shells, set))
         return false;
 
     netcdf_text(file, NULL, "License", set->licence);
-    return hrtf_set_check(set, file->log);
+    return settle_set(file, &data, set) && settle_shells(file, &data, set);
+}
+
+bool sofa_take_hrtf(netcdf_file *file, hrtf_set *set) {
+    return take_hrtf(file, false, set);
+}
+
+static bool read_hrtf(const char *path, bool keeps_shells, hrtf_set *set, diag *log) {
+    netcdf_file file;
+    bool is_read = netcdf_open(&file, path, log) && take_hrtf(&file, keeps_shells, set);
+    netcdf_close(&file);
+    return is_read;
 }
 
 bool sofa_read_hrtf(const char *path, hrtf_set *set, diag *log) {
-    netcdf_file file;
-    bool is_read = netcdf_open(&file, path, log) && sofa_take_hrtf(&file, set);
-    netcdf_close(&file);
-    return is_read;
+    return read_hrtf(path, false, set, log);
+}
+
+bool sofa_read_hrtf_shells(const char *path, hrtf_set *set, diag *log) {
+    return read_hrtf(path, true, set, log);
 }

@@ -22,6 +22,9 @@ bool sofa_read_hrtf(const char *path, hrtf_set *set, diag *log);
 /* The same from an open file. */
 bool sofa_take_hrtf(netcdf_file *file, hrtf_set *set);
 
+/* As sofa_read_hrtf(), and gives the set a shell for each of the file's other distances. */
+bool sofa_read_hrtf_shells(const char *path, hrtf_set *set, diag *log);
+
 /* Gives a room, checked for sense. Free `set->pool` even if this fails. */
 bool sofa_read_room(const char *path, brir_set *set, diag *log);
 
