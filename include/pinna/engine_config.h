@@ -32,12 +32,11 @@ typedef enum pinna_room {
     PINNA_ROOM_MEASURED = 3   /* the loudspeakers of `room_responses`, in place of the HRTF */
 } pinna_room;
 
-/* What a source's distance does. */
+/* What a source's distance does. The room keeps its level under each. */
 typedef enum pinna_distance_model {
     PINNA_DISTANCE_NONE = 0,    /* its level stays, and inside a distance of 1 it spreads */
     PINNA_DISTANCE_INVERSE = 1, /* beyond 1, an object's direct sound also falls as 1/d */
-    PINNA_DISTANCE_PHYSICAL =
-        2 /* metres: 1/d from 0.15 m, a near field, and a listener who walks */
+    PINNA_DISTANCE_PHYSICAL = 2 /* metres: 1/d from 0.15 m, a near field, and walking */
 } pinna_distance_model;
 
 /* Start from PINNA_ENGINE_CONFIG_INIT, so that fields added later keep their defaults. */

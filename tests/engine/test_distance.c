@@ -191,7 +191,7 @@ static const char *save_two_shells(void) {
     float *radii_m = zeros(both.count);
     for (size_t i = 0; i < both.count; i++) {
         bool is_near = i >= one.count;
-        size_t original = i % one.count;
+        size_t original = is_near ? i - one.count : i;
         radii_m[i] = is_near ? 0.3F : 1.5F;
         both.directions[i] = one.directions[original];
         for (size_t ear = 0; ear < 2; ear++) {

@@ -17,9 +17,8 @@
 /* Up to this travel, the change of the ITD can be judged from the two ends alone. */
 #define SHORT_TRAVEL_DEG (4 * STEP_DEG)
 
-/* A fade after the filter is wrong unless it lasts for much longer than the ITD. That would be
- * heard as a source passes close by, since its level then changes with its direction. In shortest
- * steps. */
+/* A fade after the filter is wrong unless it lasts for much longer than the ITD, and the error
+ * clicks as a source passes close by. So it must last for this many of the shortest steps. */
 enum { SHORTEST_LATE_FADE_STEPS = 4 };
 
 /* Blocks are small if a trailing step holds this many. In larger ones, a step in each block costs

@@ -153,7 +153,23 @@ TEST(a_malformed_room_is_refused_by_its_cause) {
     assert_mentions(refusal("a.wav", "room=missing.sofa"), "missing.sofa: cannot open");
 }
 
-RUN_TESTS(CASE(in_every_convention_the_early_part_follows_the_head_and_the_late_part_stays),
+TEST(at_any_yaw_a_far_source_loses_its_direct_sound_alone) {
+    room_turn_deg = 0;
+    save_room("MultiSpeakerBRIR", "MREN", true, YAWS, RATE, 0.5F);
+    const char *far = "<position coordinate=\"distance\">4</position>";
+    stereo plain = click_from(0, far, "room=room.sofa yaw=-20");
+    stereo heard = click_from(0, far, "room=room.sofa yaw=-20 distance-model=physical");
+
+    /* At that yaw, every mark lies after the direct sound's 4 ms. */
+    enum { AFTER = CLICK + 200 };
+    for (size_t ear = 0; ear < 2; ear++) {
+        assert_near(heard.ears[ear][CLICK], 0.5 / 4, 1e-5);
+        assert_below(difference_db(heard.ears[ear] + AFTER, plain.ears[ear] + AFTER, LATE), -100);
+    }
+}
+
+RUN_TESTS(CASE(at_any_yaw_a_far_source_loses_its_direct_sound_alone),
+          CASE(in_every_convention_the_early_part_follows_the_head_and_the_late_part_stays),
           CASE(with_one_orientation_the_sources_turn_and_are_panned_at_unit_power),
           CASE(it_keeps_its_gain_at_another_rate_and_can_be_normalised),
           CASE(hesuvi_s_seven_channels_are_mirrored),

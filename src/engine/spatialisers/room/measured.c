@@ -96,6 +96,7 @@ static void move_to_named_speaker(const measured_room *self, routing *route) {
     vec3 named = self->layout.points[speaker];
     route->lobe_count = 1;
     if (route->in_room) {
+        /* The shift that takes it to that speaker at the seat goes along with the listener. */
         vec3 shifted = vec3_add(heard, vec3_sub(named, from_seat));
         route->lobes[0] = spread_turn_lobe(&route->lobes[0], vec3_unit(shifted));
         route->lobes[0].power = 1;
