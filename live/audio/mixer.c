@@ -73,6 +73,9 @@ static void supply(void *context, engine_block *block) {
     int64_t end_frame = time_moves ? block->scene_frame + frames : block->scene_frame;
     block->poses[0] = head_plan_at(&self->head, (double)block->scene_frame / self->rate_hz);
     block->poses[1] = head_plan_at(&self->head, (double)end_frame / self->rate_hz);
+    block->positions_m[0] =
+        head_plan_position_at(&self->head, (double)block->scene_frame / self->rate_hz);
+    block->positions_m[1] = head_plan_position_at(&self->head, (double)end_frame / self->rate_hz);
     move_master(self, block->output_gains);
     self->has_begun = true;
 }

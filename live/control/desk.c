@@ -28,7 +28,7 @@ static void post_head(desk *self, double glide_s) {
     rotation pose = tracker_pose(&self->tracker);
     pinna_engine_set_head_quaternion(self->mixer->engine, pose.w, pose.axis.x, pose.axis.y,
                                      pose.axis.z, glide_s);
-    head_recorder_add(&self->recorder, position_s_of(self), glide_s, pose);
+    steering_follow_head(self, position_s_of(self), glide_s);
 }
 
 static bool post_blend(desk *self) {
@@ -128,8 +128,10 @@ bool desk_command(desk *self, const char *name, double value, size_t track) {
     if (!isfinite(value))
         return false;
 
-    if (strcmp(name, "recentre") == 0)
+    if (strcmp(name, "recentre") == 0) {
+        tracker_return_to_seat(&self->tracker);
         return desk_turn_head(self, straight_ahead_deg);
+    }
     if (strcmp(name, "blend") == 0) {
         self->blend = fmin(fmax(value, 0), 1);
         return post_blend(self);
@@ -173,6 +175,7 @@ void desk_read_status(const desk *self, live_status *out) {
 
 void desk_poll(desk *self, diag *log) {
     switcher_poll(&self->switcher, log);
+    steering_warn(self, log);
 
     double silent_s = clock_now_s() - self->frame_began_s;
     if (self->tracker_state == LIVE_TRACKER_HEARD && silent_s > TRACKER_SILENT_S) {

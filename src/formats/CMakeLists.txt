@@ -96,6 +96,7 @@ pinna_layer(formats
   tables/csv_cells.c
   tables/csv_header.c
   tables/head_recording.c
+  tables/head_walk.c
   tables/speaker_json.c
   tables/speaker_layout.c
 )

@@ -18,6 +18,8 @@ pinna_layer(hrtf
   table/hull.c
   table/lookup.c
   table/mesh.c
+  table/near_field.c
+  table/near_sphere.c
   table/shaper.c
   table/table.c
 )

@@ -36,7 +36,7 @@ static routing_rules routing_rules_of(const pinna_settings *settings) {
     return (routing_rules){.forced_mode = (pinna_binaural_mode)settings->binaural_mode,
                            .spectral_law = settings->blend_law == BLEND_LAW_SPECTRAL,
                            .pan_beds = settings->beds == BEDS_PANNED,
-                           .inverse_distance = settings->distance_model == DISTANCE_INVERSE,
+                           .distance = (distance_law)settings->distance_model,
                            .lfe_gain = (float)gain_of_db(settings->lfe_gain_db)};
 }
 

@@ -130,7 +130,8 @@ static const setting_row ROWS[] = {
                    IDLE_WITH_NOTHING_TO_PLACE, IDLE_WITHOUT_BED},
      .parse = setting_parse_choice, .offset = MEMBER(beds)},
 
-    {.info = {"distance-model", "none|inverse", "make far objects quieter and duller", SOUND},
+    {.info = {"distance-model", "none|inverse|physical",
+              "what distance does; physical is in metres", SOUND},
      .group = GROUP_SOUND, .jobs = JOB_MTB_SIMULATE,
      .idle_when = {IDLE_ON_RING, IDLE_ON_BINAURAL, IDLE_WITH_NOTHING_TO_PLACE,
                    IDLE_WITHOUT_OBJECTS},
@@ -158,7 +159,7 @@ static const setting_row ROWS[] = {
      .idle_when = {IDLE_ON_BINAURAL},
      .parse = setting_parse_real, .offset = MEMBER(roll_deg), .lowest = -360, .highest = 360},
 
-    {.info = {"head", "FILE.csv", "a moving head: time, yaw, pitch, roll", SOUND},
+    {.info = {"head", "FILE.csv", "a moving head: time, yaw, pitch, roll, x, y, z", SOUND},
      .group = GROUP_SOUND,
      .idle_when = {IDLE_ON_BINAURAL},
      .parse = setting_parse_text, .offset = MEMBER(head)},

@@ -18,7 +18,7 @@ typedef enum hrtf_eq_choice { HRTF_EQ_AUTO, HRTF_EQ_NONE } hrtf_eq_choice;
 typedef enum limiter_choice { LIMITER_AUTO, LIMITER_ON, LIMITER_OFF } limiter_choice;
 typedef enum blend_law_choice { BLEND_LAW_MIX, BLEND_LAW_SPECTRAL } blend_law_choice;
 typedef enum beds_choice { BEDS_BINAURAL, BEDS_PANNED } beds_choice;
-typedef enum distance_choice { DISTANCE_NONE, DISTANCE_INVERSE } distance_choice;
+typedef enum distance_choice { DISTANCE_NONE, DISTANCE_INVERSE, DISTANCE_PHYSICAL } distance_choice;
 typedef enum preset_choice { PRESET_REFERENCE, PRESET_BLEND15 } preset_choice;
 typedef enum mtb_eq_choice { MTB_EQ_AUTO, MTB_EQ_OFF, MTB_EQ_FRONT } mtb_eq_choice;
 typedef enum fit_by_choice { FIT_BY_REGRESSION, FIT_BY_NEAREST } fit_by_choice;
