@@ -76,7 +76,7 @@ renderer *offline_make_renderer(offline_render *self, ring_pair pair, diag *log)
 
     /* Integers are finite, unless they have been mixed or shifted. */
     config.inputs_are_finite =
-        self->scene->audio.format < PCM_F32 && self->heard->row_count == model->track_count;
+        !pcm_is_float(self->scene->audio.format) && self->heard->row_count == model->track_count;
     renderer *made = renderer_create(&self->pool, &config, log);
     for (size_t i = 0; made && i < model->source_count; i++)
         renderer_follow(made, i, &model->sources[i].line);

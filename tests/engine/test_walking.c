@@ -128,6 +128,22 @@ TEST(nor_does_one_that_passes_through_the_head) {
     check_flying_past(0, -57);
 }
 
+/* Its steps are then shorter than the ITD, so a fade after the filters would be wrong. */
+TEST(nor_does_a_very_fast_turn_in_small_blocks_with_no_distance_model) {
+    save_wave("a.wav", tone(RATE, TONE_HZ, 0.01), 1, RATE, RATE);
+    const char *rows = "";
+    for (int i = 0; i <= 10; i++)
+        rows = formatted("%s%g,%d,0,0,0,0,0\n", rows, i / 10.0, 115 * i);
+    save_walk(rows);
+
+    const char *const blocks[] = {"16", "32", "64"};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++) {
+        stereo heard =
+            render("a.wav", formatted("hrtf=sphere room=off head=walk.csv block=%s", blocks[i]));
+        assert_below(click_db(heard.ears[0] + 8000), -60);
+    }
+}
+
 TEST(nor_does_a_walk_through_a_speaker) {
     float *samples = zeros((size_t)6 * RATE);
     const float *centre = tone(RATE, TONE_HZ, 0.01);
@@ -219,6 +235,8 @@ RUN_TESTS(CASE(a_walk_is_the_opposite_move_of_the_source),
           CASE(what_has_no_place_in_the_room_comes_along),
           CASE(without_the_physical_model_a_walk_is_warned_of_and_not_heard),
           CASE(a_source_that_flies_past_at_20_cm_does_not_click),
-          CASE(nor_does_one_that_passes_through_the_head), CASE(nor_does_a_walk_through_a_speaker),
-          CASE(an_excerpt_of_a_walk_equals_the_whole), CASE(early_reflections_stay_in_the_room),
-          CASE(a_host_walks_with_one_call), CASE(a_config_of_the_first_size_has_no_distance_model))
+          CASE(nor_does_one_that_passes_through_the_head),
+          CASE(nor_does_a_very_fast_turn_in_small_blocks_with_no_distance_model),
+          CASE(nor_does_a_walk_through_a_speaker), CASE(an_excerpt_of_a_walk_equals_the_whole),
+          CASE(early_reflections_stay_in_the_room), CASE(a_host_walks_with_one_call),
+          CASE(a_config_of_the_first_size_has_no_distance_model))

@@ -18,7 +18,7 @@
 #define SHORT_TRAVEL_DEG (4 * STEP_DEG)
 
 /* A fade after the filter is wrong unless it lasts for much longer than the ITD, and the error
- * clicks as a source passes close by. So it must last for this many of the shortest steps. */
+ * clicks when a source is very fast. So it must last for this many of the shortest steps. */
 enum { SHORTEST_LATE_FADE_STEPS = 4 };
 
 /* Blocks are small if a trailing step holds this many. In larger ones, a step in each block costs
@@ -39,12 +39,15 @@ trajectory_block trajectory_block_of(int64_t start, size_t frames, int rate_hz, 
     if (!trails)
         longest_step_blocks = blocks_within(LONGEST_PLANNED_STEP_S, frames, rate_hz);
 
+    size_t shortest_step_frames = (size_t)(SHORTEST_STEP_S * rate_hz);
     float head_deg = rotation_distance_deg(from.head, to.head);
     float blend_deg = BLEND_TRAVEL_DEG * fabsf(to.blend - from.blend);
 
     return (trajectory_block){.start = start,
                               .frames = frames,
-                              .shortest_step_frames = (size_t)(SHORTEST_STEP_S * rate_hz),
+                              .shortest_step_frames = shortest_step_frames,
+                              .shortest_late_fade_frames =
+                                  SHORTEST_LATE_FADE_STEPS * shortest_step_frames,
                               .gentle_step_frames = (size_t)(GENTLE_STEP_S * rate_hz),
                               .longest_step_blocks = longest_step_blocks,
                               .trails = trails,
@@ -56,7 +59,6 @@ trajectory_block trajectory_block_of(int64_t start, size_t frames, int rate_hz, 
 
 void trajectory_block_walk(trajectory_block *self, vec3 from_m, vec3 to_m) {
     self->is_physical = true;
-    self->shortest_late_fade_frames = SHORTEST_LATE_FADE_STEPS * self->shortest_step_frames;
     self->from.position_m = from_m;
     self->to.position_m = to_m;
     self->walk_m = vec3_length(vec3_sub(to_m, from_m));

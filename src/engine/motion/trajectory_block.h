@@ -15,6 +15,7 @@ typedef struct trajectory_block {
     int64_t start; /* in the scene */
     size_t frames;
     size_t shortest_step_frames;
+    size_t shortest_late_fade_frames; /* a shorter slow step is faded before its filters */
     size_t gentle_step_frames;
     size_t longest_step_blocks; /* of a slow step; a power of two */
     bool trails;                /* the blocks are small, so slow steps trail and are not planned */
@@ -25,8 +26,7 @@ typedef struct trajectory_block {
 
     /* Under the physical law of distance, travel is as the listener sees it. */
     bool is_physical;
-    float walk_m;                     /* how far the listener goes in the block */
-    size_t shortest_late_fade_frames; /* a shorter slow step is faded before its filters */
+    float walk_m; /* how far the listener goes in the block */
 } trajectory_block;
 
 /* Its clock is set to `start`, and the listener is put at the seat. */

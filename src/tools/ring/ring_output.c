@@ -1,5 +1,7 @@
 #include "tools/ring/ring_output.h"
 
+#include <math.h>
+
 bool ring_output_begin(ring_output *self, output_request request, const pinna_settings *settings,
                        pinna_error *error) {
     request.content = CONTENT_MULTICHANNEL;
@@ -38,6 +40,10 @@ bool ring_output_write(ring_output *self, const float *const *channels, size_t f
 
     double done_s = (double)self->frames / self->rate_hz;
     double total_s = (double)total_frames / self->rate_hz;
+
+    /* A film may turn out longer than it was likely to be. */
+    if (total_s >= 0)
+        total_s = fmax(total_s, done_s);
     return settings_go_on(self->job.settings, done_s, total_s, log);
 }
 

@@ -10,6 +10,7 @@
 #include "pinna/mtb.h"
 
 #include "base/arguments.h"
+#include "formats/scene/tracks.h"
 #include "hrtf/ring_table.h"
 #include "load/notices.h"
 #include "load/scene.h"
@@ -223,7 +224,9 @@ static bool record(simulator *self, pinna_scene *input) {
 
         /* A stream's end is known only once it has been read. */
         end = MIN(wanted_end, offline->input_end) + tail_frames;
-        if (!write_chunk(self, start, end, total_frames))
+        int64_t likely_end = tracks_likely_end(&input->audio, end);
+        int64_t likely_frames = likely_end < TIMELINE_FOREVER ? likely_end - start : UNKNOWN_LENGTH;
+        if (!write_chunk(self, start, end, likely_frames))
             return false;
     } while (offline->ears_frame + (int64_t)offline->chunk_frames < end);
 
