@@ -26,6 +26,10 @@ void console_clear_progress(void) {
     progress.is_shown = false;
 }
 
+bool console_shows_status(void) {
+    return progress.is_wanted;
+}
+
 void console_show_status(const char *line) {
     if (!progress.is_wanted)
         return;

@@ -23,6 +23,7 @@ void console_clear_progress(void);
 
 /* Shows a line in the progress bar's place, if a bar is wanted. */
 void console_show_status(const char *line);
+bool console_shows_status(void);
 
 /* Returns the errno of the first write to standard output that failed, or 0. */
 int console_flush(FILE *stream);

@@ -40,6 +40,7 @@ add_library(pinna_live STATIC
   pick_scene.c
   session.c
   session_close.c
+  session_device.c
   session_introduction.c
   session_open.c
   session_rate.c
@@ -51,3 +52,26 @@ target_compile_definitions(pinna_live INTERFACE PINNA_LIVE)
 target_include_directories(pinna_live PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(pinna_live PUBLIC pinna_static pinna_internals pinna_platform_live
                       PkgConfig::PINNA_LIVE_LIBRARIES)
+
+# Only PipeWire's headers are used here: library.c opens the library when a sink is made.
+option(PINNA_PIPEWIRE "Build \"pinna sink\", if PipeWire's headers are found" ON)
+if(PINNA_PIPEWIRE)
+  pkg_check_modules(PIPEWIRE QUIET libpipewire-0.3>=0.3.65)
+endif()
+if(PINNA_PIPEWIRE AND PIPEWIRE_FOUND)
+  set(pipewire_sources connection.c cycle.c library.c outputs.c players.c positions.c sink.c streams.c volume.c)
+  list(TRANSFORM pipewire_sources PREPEND audio/pipewire/)
+  target_sources(pinna_live PRIVATE ${pipewire_sources})
+  target_include_directories(pinna_live SYSTEM PUBLIC ${PIPEWIRE_INCLUDE_DIRS})
+  target_compile_definitions(pinna_live INTERFACE PINNA_PIPEWIRE)
+  # Those headers are not ISO C.
+  set_source_files_properties(${pipewire_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+
+  if(PROJECT_IS_TOP_LEVEL)
+    # systemd looks in lib/ itself, whatever the architecture.
+    install(FILES ${PROJECT_SOURCE_DIR}/share/pinna-sink.service DESTINATION lib/systemd/user)
+  endif()
+else()
+  message(STATUS "Without libpipewire 0.3.65 or later: \"pinna sink\" will be refused")
+  target_sources(pinna_live PRIVATE audio/pipewire/absent.c)
+endif()

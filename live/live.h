@@ -32,6 +32,7 @@ typedef struct live_options {
     const char *record_head;
     const char *also[LIVE_MOST_ALSO];
     size_t also_count;
+    bool is_sink; /* the inputs are those of a device in PipeWire, in the settings' layout */
     bool loop;
     bool paused;
     live_idle_option idle[LIVE_MOST_IDLE];
@@ -54,10 +55,12 @@ typedef struct live_status {
     double yaw_deg;
     unsigned long long late_blocks;
     unsigned long long drop_outs;
+    unsigned long long own_drop_outs; /* a sink's, for which no busy machine is to blame */
     live_tracker tracker;
     bool paused;
     bool limiting;
     bool switching; /* another method, HRTF or room is being prepared */
+    bool idle;      /* nothing plays into the sink */
     bool finished;
 } live_status;
 
@@ -70,8 +73,8 @@ pinna_status live_open(pinna_scene *scene, const pinna_settings *settings,
 /* What is playing where, as printable lines. */
 const char *live_describe(const live_session *session);
 
-/* Serves the network for up to `wait_s`, or until `fd` (which may be negative) can be read. Fails
- * if the device or the file has. */
+/* Serves the network for up to `wait_s`, or until `fd` (which may be negative) can be read. A
+ * sink returns early if a signal comes. Fails if the device or the file has. */
 pinna_status live_poll(live_session *session, double wait_s, int fd, pinna_error *error);
 
 void live_read_status(const live_session *session, live_status *out);
@@ -84,6 +87,10 @@ bool live_command(live_session *session, const char *name, double value);
 pinna_status live_close(live_session *session, pinna_report **report, pinna_error *error);
 
 pinna_status live_list_devices(pinna_report **report, pinna_error *error);
+pinna_status live_list_sink_outputs(pinna_report **report, pinna_error *error);
+
+/* Gives the settings a sink's usual layout, unless they have one. */
+pinna_status live_choose_sink_layout(pinna_settings *settings, pinna_error *error);
 
 /* A blind knock-out among the SOFA sets of a folder. */
 typedef struct live_pick live_pick;

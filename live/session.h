@@ -22,6 +22,7 @@ struct live_session {
     arena pool;
     const pinna_settings *settings;
     pinna_scene *input; /* NULL for live inputs */
+    bool is_sink;       /* they are those of a device in PipeWire */
     warning_list warnings;
     text description;
     scene model; /* with its waypoints at the device's rate, in a pool of its own */
@@ -41,13 +42,19 @@ struct live_session {
 live_session *session_open(pinna_scene *input, const pinna_settings *settings,
                            const live_options *options, diag *log);
 
+/* Checks the options that choose the device, and counts its live inputs. */
+bool session_read_device_options(const live_session *self, const live_options *options,
+                                 size_t *input_count, diag *log);
+bool session_open_device(live_session *self, const live_options *options, size_t input_count,
+                         diag *log);
+
 /* Fills in its title and description, and warns of options that have no effect. */
 void session_introduce(live_session *self, const live_options *options, diag *log);
 
 /* Fails unless the engine can run at the device's rate. */
 bool session_check_rate(int rate_hz, diag *log);
 
-/* Follows the device to a new rate, and tells it of a new delay. */
+/* Follows the device to a new rate or into idleness, and tells it of a new delay. */
 bool session_follow_device(live_session *self, diag *log);
 
 /* Stops the sound at once. The session may be half built. NULL is allowed. */

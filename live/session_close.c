@@ -39,7 +39,7 @@ static void fade_out(live_session *self) {
     double until_s = clock_now_s() + LONGEST_FADE_OUT_S;
     while (!atomic_load(&self->mixer.is_finished) && clock_now_s() < until_s) {
         diag unheard = {0};
-        if (!device_poll(self->output, &unheard))
+        if (self->output->is_idle || !device_poll(self->output, &unheard))
             return;
         clock_sleep_s(NAP_S);
     }
@@ -62,6 +62,8 @@ static void fill_report(const live_session *self, const live_status *status, pin
     report_set(draft, draft->figures, "highest_load", report_real(highest_load, 4));
     set_count(draft, "late_blocks", status->late_blocks);
     set_count(draft, "drop_outs", status->drop_outs);
+    if (self->is_sink)
+        set_count(draft, "own_drop_outs", status->own_drop_outs);
     set_count(draft, "ignored_packets", self->ignored_packets);
 
     text *line = &draft->forms[PINNA_REPORT_TEXT];
@@ -76,7 +78,7 @@ pinna_status live_close(live_session *self, pinna_report **report, pinna_error *
 
     /* The status holds the device's count of drop-outs, so it is read while that is open. */
     live_status status;
-    desk_read_status(&self->desk, &status);
+    live_read_status(self, &status);
     fade_out(self);
     close_device(self);
 

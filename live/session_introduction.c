@@ -7,6 +7,8 @@
 #include "load/notices.h"
 
 static const char *input_name(const live_session *self) {
+    if (self->is_sink)
+        return "Pinna";
     return self->input ? self->input->name : "Live inputs";
 }
 
@@ -21,7 +23,10 @@ static void describe(live_session *self) {
     text *out = &self->description;
     int rate_hz = self->mixer.rate_hz;
 
-    text_add_printable(out, input_name(self), 0);
+    if (self->is_sink)
+        text_add(out, "The %s device \"Pinna\" plays", self->settings->layout);
+    else
+        text_add_printable(out, input_name(self), 0);
     text_add(out, " on ");
     text_add_printable(out, self->output->name, 0);
     text_add(out, ", at %d Hz in blocks of %zu", rate_hz, self->mixer.block_frames);
@@ -30,7 +35,12 @@ static void describe(live_session *self) {
 
     size_t delay_frames = atomic_load(&self->mixer.delay_frames);
     text_add(out, ", with a delay of %.1f ms", 1000 * (double)delay_frames / rate_hz);
-    notices_add_listener(self->settings, &self->model, out);
+
+    /* A sink's layout has been named, and was not taken from anything. */
+    scene model = self->model;
+    if (self->is_sink)
+        model.layout = NULL;
+    notices_add_listener(self->settings, &model, out);
     text_add(out, "\n");
 }
 

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#include "base/nearest.h"
-#include "base/number.h"
 #include "formats/scene/tracks.h"
 #include "live/audio/retime.h"
 #include "live/control/network.h"
@@ -13,13 +11,7 @@
 #include "offline/offline.h"
 #include "platform/files.h"
 
-enum { SHORTEST_BLOCK_FRAMES = 16, USUAL_RATE_HZ = 48000 };
-
-static bool uses_jack(const live_options *options) {
-    if (options->output)
-        return strcmp(options->output, "jack") == 0;
-    return options->inputs != NULL;
-}
+enum { SHORTEST_BLOCK_FRAMES = 16 };
 
 static bool check_input(const live_session *self, diag *log) {
     if (!self->input)
@@ -31,27 +23,9 @@ static bool check_input(const live_session *self, diag *log) {
     return is_audible;
 }
 
-static bool read_input_count(const live_options *options, size_t *count, diag *log) {
-    double number = 0;
-    bool is_number = number_parse(options->inputs, &number);
-    if (!is_number || number < 1 || number > LIMIT_TRACKS || number != floor(number))
-        return FAIL(log, PINNA_ERROR_ARGUMENT,
-                    "--inputs takes a whole number from 1 to %d, not \"%s\"", LIMIT_TRACKS,
-                    options->inputs);
-    if (!uses_jack(options))
-        return FAIL(log, PINNA_ERROR_ARGUMENT,
-                    "--inputs are JACK ports, so they need --output jack");
-
-    *count = (size_t)number;
-    return true;
-}
-
 static bool read_options(live_session *self, const live_options *options, size_t *input_count,
                          diag *log) {
-    if (options->output && !uses_jack(options) && strcmp(options->output, "device") != 0)
-        return FAIL(log, PINNA_ERROR_ARGUMENT, "--output takes device or jack, not \"%s\"%s",
-                    options->output, nearest_among(options->output, "device|jack").text);
-    if (options->inputs && !read_input_count(options, input_count, log))
+    if (!session_read_device_options(self, options, input_count, log))
         return false;
     if (!tracker_init(&self->desk.tracker, options->tracker, options->invert, log))
         return false;
@@ -117,22 +91,6 @@ static bool open_sockets(live_session *self, const live_options *options, diag *
     if (page.port && !open_page(self, &page, log))
         return false;
     return true;
-}
-
-static bool open_device(live_session *self, const live_options *options, size_t input_count,
-                        diag *log) {
-    device_request request = {.name = options->device,
-                              .rate_hz = self->input ? self->input->model.rate_hz : USUAL_RATE_HZ,
-                              .inputs = input_count,
-                              .period_frames = ENGINE_USUAL_BLOCK_FRAMES};
-    if (self->settings->block_frames > 0)
-        request.period_frames = (size_t)self->settings->block_frames;
-
-    if (uses_jack(options))
-        self->output = device_open_jack(&request, log);
-    else
-        self->output = device_open_portaudio(&request, log);
-    return self->output != NULL;
 }
 
 /* Live inputs wait for a block unless the period is a whole number of them. */
@@ -231,6 +189,7 @@ static bool start_file(live_session *self, const live_options *options, diag *lo
 
 static bool start_playing(live_session *self, const live_options *options, diag *log) {
     self->mixer.stays_open = options->ui != NULL;
+    self->mixer.rests_in_silence = self->is_sink;
     if (!self->input)
         mixer_expect_period(&self->mixer, self->output->period_frames);
 
@@ -257,7 +216,7 @@ static bool build(live_session *self, const live_options *options, diag *log) {
         return false;
     if (!open_recorder(self, options, log) || !open_sockets(self, options, log))
         return false;
-    if (!open_device(self, options, input_count, log))
+    if (!session_open_device(self, options, input_count, log))
         return false;
     if (!make_mixer_and_desk(self, input_count, log))
         return false;
@@ -275,6 +234,7 @@ live_session *session_open(pinna_scene *input, const pinna_settings *settings,
     self->pool = pool;
     self->settings = settings;
     self->input = input;
+    self->is_sink = options->is_sink;
     self->osc_fd = NO_FILE;
     self->opentrack_fd = NO_FILE;
 

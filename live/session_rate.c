@@ -46,6 +46,10 @@ bool session_follow_device(live_session *self, diag *log) {
     if (atomic_load(&self->mixer.is_suspended))
         return retune(self, atomic_load(&self->output->rate_hz), log);
 
+    /* No callback is there to end the last sound's ringing, or to take up a switch. */
+    if (self->output->is_idle)
+        mixer_rest(&self->mixer);
+
     device_set_delay(self->output, atomic_load(&self->mixer.delay_frames));
     return true;
 }

@@ -8,6 +8,7 @@
 
 #include "base/numeric.h"
 #include "platform/clock.h"
+#include "platform/files.h"
 #include "platform/live/stoppable_thread.h"
 
 #define LONGEST_LOOK_S 0.1 /* the most that one look can add to a stall */
@@ -54,6 +55,8 @@ device *device_open(const device_kind *kind, const device_request *request, diag
     self->kind = kind;
     self->request = *request;
     self->pool = pool;
+    self->fd = NO_FILE;
+    atomic_init(&self->gain, 1);
     if (take_step(self, kind->open, OPENING_S, log))
         return self;
 
@@ -71,7 +74,8 @@ bool device_render(device *self, const float *const *inputs, float *const ears[2
         device_period period = {.inputs = inputs,
                                 .ears = {ears[0], ears[1]},
                                 .frames = frames,
-                                .rate_hz = atomic_load(&self->rate_hz)};
+                                .rate_hz = atomic_load(&self->rate_hz),
+                                .gain = atomic_load(&self->gain)};
         if (!self->process(self->context, &period))
             atomic_store(&self->has_completed, true);
     } else {
@@ -128,4 +132,13 @@ void device_close(device *self) {
     diag unheard = {0};
     if (take_step(self, self->kind->close, CLOSING_S, &unheard))
         arena_free(&self->pool);
+}
+
+void device_list_end(pinna_report *draft, table *cells, json_t *devices) {
+    /* A table that goes to no part of the page is only freed. */
+    bool has_devices = json_array_size(devices) > 0;
+    page_table(draft, has_devices ? PAGE_TERMINAL : 0, cells);
+    if (!has_devices)
+        page_paragraph(draft, PAGE_TERMINAL, "There is no audio device to play on.");
+    report_set(draft, draft->figures, "devices", devices);
 }

@@ -1,12 +1,12 @@
-/* Where the sound goes: a JACK server, or a device through PortAudio. device.c has what the two
- * kinds share. */
+/* Where the sound goes: a JACK server, a device through PortAudio, or a sink in PipeWire. device.c
+ * has what the kinds share. */
 #ifndef PINNA_LIVE_AUDIO_DEVICE_H
 #define PINNA_LIVE_AUDIO_DEVICE_H
 
 #include <stdatomic.h>
 
 #include "base/arena.h"
-#include "report/report.h"
+#include "report/page.h"
 
 /* One call for sound. Its length and rate may both differ from the last one's. */
 typedef struct device_period {
@@ -14,6 +14,7 @@ typedef struct device_period {
     float *ears[2];
     size_t frames;
     int rate_hz;
+    float gain; /* the desktop's volume and mute, as a factor for the ears */
 } device_period;
 
 /* On the audio thread. Returns false when there will be no more sound. */
@@ -23,6 +24,7 @@ typedef struct device_request {
     const char *name; /* NULL is the default */
     int rate_hz;      /* the device may run at another */
     size_t inputs;
+    const char *labels;   /* of the inputs' speakers, as in a `layout`; only a sink has them */
     size_t period_frames; /* the device may have another */
 } device_request;
 
@@ -48,6 +50,12 @@ struct device {
     atomic_int rate_hz;
     atomic_size_t delay_frames; /* from the inputs to the outputs */
     atomic_ullong drop_outs;
+
+    /* Only a sink changes these. */
+    atomic_ullong own_drop_outs; /* periods that it lost, or that took too much processor time */
+    _Atomic float gain;
+    int fd;       /* readable on any change, of rate and period too; or NO_FILE */
+    bool is_idle; /* `process` is not running, and will not be before the next device_poll() */
 
     device_process process;
     void *context;
@@ -75,6 +83,7 @@ struct device {
 /* NULL on failure. */
 device *device_open_jack(const device_request *request, diag *log);
 device *device_open_portaudio(const device_request *request, diag *log);
+device *device_open_pipewire(const device_request *request, diag *log);
 
 bool device_start(device *self, device_process process, void *context, diag *log);
 
@@ -89,6 +98,10 @@ void device_set_delay(device *self, size_t delay_frames);
 void device_close(device *self);
 
 bool device_list_portaudio(pinna_report *draft, diag *log);
+bool device_list_pipewire(pinna_report *draft, diag *log);
+
+/* For the kinds. Puts a list's table and its JSON into the report, and takes both over. */
+void device_list_end(pinna_report *draft, table *cells, json_t *devices);
 
 /* For the kinds. NULL on failure. */
 device *device_open(const device_kind *kind, const device_request *request, diag *log);

@@ -218,13 +218,7 @@ bool device_list_portaudio(pinna_report *draft, diag *log) {
     for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++)
         if (can_play(i))
             list_device(draft, &cells, devices, i);
-
-    /* A table that goes to no part of the page is only freed. */
-    bool has_devices = json_array_size(devices) > 0;
-    page_table(draft, has_devices ? PAGE_TERMINAL : 0, &cells);
-    if (!has_devices)
-        page_paragraph(draft, PAGE_TERMINAL, "There is no audio device to play on.");
-    report_set(draft, draft->figures, "devices", devices);
+    device_list_end(draft, &cells, devices);
 
     device_close(library);
     return true;

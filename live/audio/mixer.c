@@ -4,6 +4,7 @@
 #include "platform/clock.h"
 
 #define MASTER_FADE_S 0.015F
+#define VOLUME_REACHED 1e-6F /* a glide ends when it is this near */
 #define LOAD_SMOOTHING_S 0.5 /* a time constant */
 #define METER_FLOOR 1e-7F    /* below it a needle drops to 0, and so never to a denormal number */
 
@@ -61,6 +62,27 @@ static void move_master(mixer *self, float gains[2]) {
     gains[1] = self->master_gain;
 }
 
+/* Rounding may stop a slow glide short of its end. */
+static float glide(const mixer *self, float from, float to) {
+    float next = lerpf(from, to, self->volume_glide);
+    if (next == from || fabsf(next - to) < VOLUME_REACHED)
+        return to;
+    return next;
+}
+
+/* Two low-passes in a row, so that the glide starts without a corner. */
+static void move_volume(mixer *self, float gains[2]) {
+    if (!self->has_begun) {
+        self->leading_volume = self->wanted_volume;
+        self->volume = self->wanted_volume;
+    }
+
+    gains[0] *= self->volume;
+    self->leading_volume = glide(self, self->leading_volume, self->wanted_volume);
+    self->volume = glide(self, self->volume, self->leading_volume);
+    gains[1] *= self->volume;
+}
+
 static void supply(void *context, engine_block *block) {
     mixer *self = context;
     int64_t frames = (int64_t)self->block_frames;
@@ -73,17 +95,20 @@ static void supply(void *context, engine_block *block) {
     int64_t end_frame = time_moves ? block->scene_frame + frames : block->scene_frame;
     block->poses[0] = head_plan_at(&self->head, (double)block->scene_frame / self->rate_hz);
     block->poses[1] = head_plan_at(&self->head, (double)end_frame / self->rate_hz);
+    self->was_faded_out = self->master_gain == 0;
     move_master(self, block->output_gains);
+    move_volume(self, block->output_gains);
     self->has_begun = true;
+    self->is_resting = false;
 }
 
 /* The mixer is finished once the scene's end has rung out, or once it has faded out to close. */
-static void note_ending(mixer *self, bool was_muted) {
+static void note_ending(mixer *self) {
     bool has_ended = !self->stays_open && atomic_load(&self->transport.has_ended);
 
     /* The count starts again when the master gain reaches 0, since the end may have begun it. */
-    bool is_muted = self->master_gain == 0;
-    if (is_muted == was_muted && (has_ended || is_muted))
+    bool is_faded_out = self->master_gain == 0;
+    if (is_faded_out == self->was_faded_out && (has_ended || is_faded_out))
         self->quiet_frames += self->block_frames;
     else
         self->quiet_frames = 0;
@@ -106,7 +131,7 @@ static void observe(void *context, const engine_block *block, float *const ears[
         move_meter(self, &self->peaks[ear], ears[ear]);
     atomic_store_explicit(&self->limiter_gain, limiter_gain, memory_order_relaxed);
 
-    note_ending(self, block->output_gains[0] == 0);
+    note_ending(self);
     double block_ns = 1e9 * (double)self->block_frames / self->rate_hz;
     atomic_fetch_add(&self->blocks, 1);
     atomic_fetch_add(&self->played_ns, (unsigned long long)llround(block_ns));
@@ -149,6 +174,48 @@ static void render_period(mixer *self, const device_period *period) {
     engine_pull(self->engine, &host, ports, period->ears, period->frames);
 }
 
+void mixer_rest(mixer *self) {
+    if (self->is_resting && !engine_is_switching(self->engine))
+        return;
+
+    pinna_engine_reset(self->engine);
+    self->is_resting = true;
+    self->has_begun = false;
+    mixer_publish_delay(self);
+
+    for (size_t i = 0; i < self->source_count; i++)
+        atomic_store(&self->sources[i].peak, 0);
+    for (size_t ear = 0; ear < 2; ear++)
+        atomic_store(&self->peaks[ear], 0);
+    atomic_store(&self->limiter_gain, 1);
+    atomic_store(&self->load, 0);
+}
+
+static bool has_silent_inputs(const mixer *self, const device_period *period) {
+    for (size_t i = 0; i < self->source_count; i++)
+        for (size_t frame = 0; frame < period->frames; frame++)
+            if (period->inputs[i][frame] != 0)
+                return false;
+    return true;
+}
+
+/* Many players keep their stream open, and send silence. A fade-out must still be rendered. */
+static bool can_rest(mixer *self, const device_period *period) {
+    if (!self->rests_in_silence || !has_silent_inputs(self, period)) {
+        self->silent_frames = 0;
+        return false;
+    }
+
+    size_t ringing_frames = engine_pull_latency_frames(self->engine) +
+                            engine_memory_frames(self->engine) + self->block_frames;
+    if (!self->is_resting && self->silent_frames <= ringing_frames) {
+        self->silent_frames += period->frames;
+        return false;
+    }
+    return period->rate_hz == self->rate_hz && !self->is_leaving_rate &&
+           !atomic_load(&self->is_closing);
+}
+
 bool mixer_process(void *context, const device_period *period) {
     mixer *self = context;
 
@@ -156,8 +223,13 @@ bool mixer_process(void *context, const device_period *period) {
         write_silence(period);
         if (atomic_load(&self->is_closing))
             atomic_store(&self->is_finished, true);
+    } else if (can_rest(self, period)) {
+        mixer_rest(self);
+        write_silence(period);
+        atomic_fetch_add(&self->transport.position, (int64_t)period->frames);
     } else if (period->frames > 0) {
         double began_s = clock_now_s();
+        self->wanted_volume = period->gain;
         notice_rate(self, period->rate_hz);
         render_period(self, period);
         note_load(self, clock_now_s() - began_s, period->frames);

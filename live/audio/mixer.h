@@ -28,9 +28,10 @@ typedef struct mixer {
     size_t block_frames;
     size_t source_count;
     mixer_source *sources;
-    transport transport; /* its feeder is NULL for live inputs */
-    head_plan head;      /* a tracker turns the head within this */
-    bool stays_open;     /* at the scene's end */
+    transport transport;   /* its feeder is NULL for live inputs */
+    head_plan head;        /* a tracker turns the head within this */
+    bool stays_open;       /* at the scene's end */
+    bool rests_in_silence; /* it stops rendering once silent live inputs have rung out */
 
     atomic_bool is_closing; /* the control thread sets it */
 
@@ -51,6 +52,13 @@ typedef struct mixer {
     const float **inputs; /* from a file */
     size_t quiet_frames;  /* since the scene ended, or since the master gain reached 0 */
     float master_gain;    /* fades out to close or to suspend */
+    bool was_faded_out;   /* it was 0 as the latest block began */
+    float wanted_volume;  /* the device's gain */
+    float leading_volume; /* glides to that */
+    float volume;         /* glides to that in turn */
+    float volume_glide;   /* the part of the way that each goes in one block */
+    size_t silent_frames; /* since a live input last had sound */
+    bool is_resting;      /* it has rendered nothing since mixer_rest() */
     float meter_fall;     /* a meter's factor in one block */
     bool has_begun;
     bool is_leaving_rate;       /* the device has gone to another */
@@ -74,6 +82,10 @@ void mixer_close(mixer *self);
 
 /* Updates `delay_frames`. Real-time safe. */
 void mixer_publish_delay(mixer *self);
+
+/* Forgets the sound that it has had, drops its meters, and completes a switch at once. For the
+ * audio thread, or for the control thread while the device is idle. Real-time safe. */
+void mixer_rest(mixer *self);
 
 /* A device_process. Real-time safe. */
 bool mixer_process(void *context, const device_period *period);

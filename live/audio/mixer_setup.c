@@ -4,6 +4,7 @@
 #include "live/audio/retime.h"
 
 #define METER_DB_PER_S 30.0
+#define VOLUME_GLIDE_S 0.008 /* a time constant */
 
 static void take_engine(mixer *self, int rate_hz, pinna_engine *engine) {
     pinna_engine_destroy(self->engine);
@@ -12,6 +13,7 @@ static void take_engine(mixer *self, int rate_hz, pinna_engine *engine) {
 
     double block_s = (double)self->block_frames / rate_hz;
     self->meter_fall = (float)gain_of_db(-METER_DB_PER_S * block_s);
+    self->volume_glide = (float)-expm1(-block_s / VOLUME_GLIDE_S);
     self->master_gain = 1;
     self->quiet_frames = 0;
     self->has_begun = false;

@@ -2,10 +2,18 @@
 
 #include <time.h>
 
-double clock_now_s(void) {
+static double read_clock_s(clockid_t which) {
     struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(which, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+double clock_now_s(void) {
+    return read_clock_s(CLOCK_MONOTONIC);
+}
+
+double clock_thread_s(void) {
+    return read_clock_s(CLOCK_THREAD_CPUTIME_ID);
 }
 
 void clock_sleep_s(double seconds) {

@@ -7,6 +7,9 @@ enum { CLOCK_DATE_BYTES = 32 };
 /* Elapsed time, from an arbitrary start. It never goes back. */
 double clock_now_s(void);
 
+/* The processor time that the calling thread has had. */
+double clock_thread_s(void);
+
 /* A signal may end the sleep early. */
 void clock_sleep_s(double seconds);
 

@@ -51,6 +51,11 @@ static void make_files(void) {
 static bool is_command(const char *line) {
     static const char *const starts[] = {"    pinna ", "    build/pinna ", "    ffmpeg ",
                                          "    parallel ", "    find "};
+
+    /* These need a PipeWire, and test_sink.c runs them. */
+    if (strstr(line, "pinna sink"))
+        return false;
+
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (!strncmp(line, starts[i], strlen(starts[i])))
             return true;

@@ -6,8 +6,8 @@
 #include <jansson.h>
 #include <unistd.h>
 
+#include "live/desktop.h"
 #include "live/measures.h"
-#include "live/studio.h"
 #include "platform/clock.h"
 #include "support/heads.h"
 
@@ -16,40 +16,14 @@
 #define UNDER_PW_JACK "PINNA_TEST_UNDER_PW_JACK"
 enum { LOOK_FRAMES = 2400 };
 
-static pid_t bus;
-static pid_t session_manager;
-
-static void await_file(const char *path) {
-    for (double began_s = clock_now_s(); access(path, F_OK) != 0;)
-        be_patient(began_s, path);
-}
-
 static void open_pipewire(void) {
-    char *here = getcwd(NULL, 0);
-    const char *address = formatted("unix:path=%s/bus", here);
-    setenv("XDG_RUNTIME_DIR", here, 1);
-    setenv("XDG_STATE_HOME", here, 1);
-    setenv("PIPEWIRE_RUNTIME_DIR", here, 1);
-    setenv("HOME", here, 1);
-    setenv("DBUS_SESSION_BUS_ADDRESS", address, 1);
-    setenv("DBUS_SYSTEM_BUS_ADDRESS", address, 1);
-    unsetenv("PIPEWIRE_REMOTE");
-    free(here);
-
-    bus = process_start(formatted("dbus-daemon --session --address '%s'", address));
-    await_file("bus");
-    pid_t server = process_start("pipewire");
-    await_file("pipewire-0");
-    session_manager = process_start("wireplumber");
-    studio_join(server);
+    studio_join(desktop_open());
     toy_options();
 }
 
 static int close_pipewire(void **state) {
-    process_end(&session_manager);
     studio_close(state);
-    process_end(&bus);
-    unlink("bus");
+    desktop_close();
     return 0;
 }
 
@@ -213,16 +187,6 @@ TEST(the_end_of_pipewire_is_named) {
     assert_mentions(end.err, "has gone away");
 }
 
-/* For this program and for the player. */
-static void add_suppressions(const char *variable, const char *file) {
-    const char *options = getenv(variable);
-
-    setenv(variable,
-           formatted("%s print_suppressions=0 suppressions='%s/tests/live/%s'",
-                     options ? options : "", PINNA_SOURCE, file),
-           1);
-}
-
 #define PIPEWIRE_CASE(name) cmocka_unit_test_teardown(name, close_pipewire)
 
 /* pw-jack picks PipeWire's JACK library as a program is loaded, so this one starts itself again. */
@@ -237,12 +201,10 @@ int main(int argc, char **argv) {
     if (getenv(UNDER_PW_JACK))
         return cmocka_run_group_tests(tests, check_begin, check_end);
 
-    if (system("for name in dbus-daemon pipewire wireplumber pw-jack pw-metadata; do "
-               "command -v $name >/dev/null || exit 1; done") != 0)
+    if (!desktop_is_installed("pw-jack"))
         return EXIT_SKIPPED;
 
-    add_suppressions("TSAN_OPTIONS", "pipewire_races.supp");
-    add_suppressions("LSAN_OPTIONS", "pipewire_leaks.supp");
+    desktop_add_suppressions();
     setenv(UNDER_PW_JACK, "1", 1);
     execlp("pw-jack", "pw-jack", argv[0], NULL);
     return EXIT_FAILURE;

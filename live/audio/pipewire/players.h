@@ -1,0 +1,37 @@
+/* Keeps PipeWire from upmixing what is played into the sink.
+ *
+ * A player's stream is fitted to the device in the player's own process. Unless it is configured
+ * otherwise, PipeWire 0.3.65 there spreads stereo over every speaker, and plays the surrounds
+ * of 5.1 from both the sides and the rears of 7.1, each at full level. Later versions do neither.
+ * So each player is told not to upmix for as long as it is linked to the sink. One whose properties
+ * say how to upmix is left alone, since that is the user's own choice. */
+#ifndef PINNA_LIVE_AUDIO_PIPEWIRE_PLAYERS_H
+#define PINNA_LIVE_AUDIO_PIPEWIRE_PLAYERS_H
+
+#include "live/audio/pipewire/library.h"
+
+enum { MOST_PLAYERS = 128 };
+
+typedef struct player {
+    struct pw_node *node; /* NULL if the entry is free */
+    struct spa_hook hook;
+    uint32_t node_id;
+    uint32_t link_id; /* its first link to the sink; the others come and go with that */
+    bool is_told;
+} player;
+
+typedef struct player_list {
+    player entries[MOST_PLAYERS];
+} player_list;
+
+/* For each new link to the sink. */
+void players_link(player_list *self, struct pw_registry *registry, uint32_t link_id,
+                  uint32_t node_id);
+
+/* For each object that goes. */
+void players_unlink(player_list *self, const pipewire_library *pw, uint32_t id);
+
+/* Gives each its former way back. */
+void players_release(player_list *self, const pipewire_library *pw);
+
+#endif
