@@ -11,7 +11,7 @@
 #include "terminal.h"
 
 #define REDRAW_S 0.05
-#define UNSEEN_REDRAW_S 1.0
+#define UNSEEN_REDRAW_S 0.5 /* well within the time that a signal leaves for closing */
 #define SEEK_S 5.0
 #define BLEND_STEP 0.05
 #define FAINTEST_PEAK 1e-9 /* keeps the logarithm of silence finite */

@@ -59,6 +59,11 @@ pid_t desktop_open(void) {
     return server;
 }
 
+void desktop_restart_session_manager(void) {
+    process_end(&session_manager);
+    session_manager = process_start("wireplumber");
+}
+
 void desktop_close(void) {
     process_end(&session_manager);
     process_end(&bus);

@@ -16,6 +16,7 @@ void desktop_isolate(void);
 
 /* Does that, and starts them. Returns PipeWire's process, which the caller ends. */
 pid_t desktop_open(void);
+void desktop_restart_session_manager(void);
 void desktop_close(void);
 
 #endif

@@ -70,8 +70,8 @@ static int close_desktop(void **state) {
 
 /* Its left surround has a tone. */
 static void play_film(void) {
-    outcome made = shell("test -e film.mkv || ffmpeg -v error -f lavfi -i color=s=16x16:r=5:d=20 "
-                         "-f lavfi -i 'aevalsrc=0|0|0|0|%g*sin(2*PI*%g*t)|0:c=5.1(side):s=%d:d=20' "
+    outcome made = shell("test -e film.mkv || ffmpeg -v error -f lavfi -i color=s=16x16:r=5:d=10 "
+                         "-f lavfi -i 'aevalsrc=0|0|0|0|%g*sin(2*PI*%g*t)|0:c=5.1(side):s=%d:d=10' "
                          "-c:v ffv1 -c:a flac film.mkv",
                          TONE_PEAK, TONE_HZ, RATE);
     assert_int_equal(made.status, 0);
@@ -293,7 +293,7 @@ TEST(it_rides_through_changes_of_the_clock_and_then_idles) {
     assert_mentions(player_quit().out, "\"own_drop_outs\"");
 }
 
-TEST(it_needs_no_terminal_is_alone_and_outlives_a_restart) {
+TEST(it_needs_no_terminal_is_alone_and_outlives_restarts) {
     open_desktop();
     other = process_start("\"$PINNA\" sink --device phones " TOY " </dev/null");
     await_shell("pw-link -i | grep pinna:playback_FL");
@@ -308,6 +308,16 @@ TEST(it_needs_no_terminal_is_alone_and_outlives_a_restart) {
     server = desktop_open();
     assert_int_equal(kill(other, SIGCONT), 0);
 
+    plug("phones", "USB Headphones", 1000);
+    play_film();
+    await_tone("phones", 90, 1);
+
+    /* A sound card's outputs are the session manager's, and go with it. */
+    const char *serial = shell("%s", about_node("pinna", ".info.props[\"object.serial\"]")).out;
+    process_end(&film);
+    with_node("phones", "pw-cli destroy $id");
+    desktop_restart_session_manager();
+    await_shell(about_node("pinna", formatted(".info.props[\"object.serial\"] > %s", serial)));
     plug("phones", "USB Headphones", 1000);
     play_film();
     await_tone("phones", 90, 1);
@@ -358,7 +368,7 @@ int main(void) {
         SINK_CASE(unplugged_headphones_are_awaited_and_the_speakers_stay_silent),
         SINK_CASE(the_player_is_told_the_true_delay),
         SINK_CASE(it_rides_through_changes_of_the_clock_and_then_idles),
-        SINK_CASE(it_needs_no_terminal_is_alone_and_outlives_a_restart),
+        SINK_CASE(it_needs_no_terminal_is_alone_and_outlives_restarts),
         SINK_CASE(a_missing_pipewire_is_named),
         SINK_CASE(the_manual_s_commands_run)};
 

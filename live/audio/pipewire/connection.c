@@ -120,8 +120,10 @@ static void on_global(void *context, uint32_t id, uint32_t permissions, const ch
 static void on_global_removed(void *context, uint32_t id) {
     connection *self = context;
 
-    if (id == self->defaults_id)
+    if (self->defaults && id == self->defaults_id) {
         forget_defaults(self);
+        self->has_lost_manager = true;
+    }
     outputs_remove(&self->outputs, id);
     players_unlink(&self->players, &self->pw, id);
 }
@@ -143,10 +145,11 @@ bool connection_open(connection *self, diag *log) {
     if (!self->bell)
         return FAIL_SYSTEM(log, PINNA_ERROR_OUTPUT, "start PipeWire's library", errno);
 
-    /* Until 1.4, only this configuration gave a client's audio thread real-time priority. */
+    /* In older versions, only this configuration gives a client's audio thread real-time priority.
+     */
     const struct spa_dict_item items[] = {{PW_KEY_CONFIG_NAME, "client-rt.conf"}};
     struct pw_properties *properties = NULL;
-    if (pipewire_library_is_before(&self->pw, 1, 4, 0))
+    if (pipewire_library_is_before(&self->pw, 1, 3, 81))
         properties = self->pw.properties_new_dict(&SPA_DICT_INIT_ARRAY(items));
 
     self->context = self->pw.context_new(self->loop, properties, 0);
@@ -226,6 +229,7 @@ void connection_leave(connection *self) {
     self->registry = NULL;
     self->core = NULL;
     self->is_broken = false;
+    self->has_lost_manager = false;
     self->has_pinna = false;
     self->outputs.count = 0;
 }

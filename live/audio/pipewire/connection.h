@@ -23,13 +23,14 @@ typedef struct connection {
     struct spa_hook defaults_hook;
     uint32_t defaults_id;
 
-    int question;      /* the number of the latest round trip */
-    bool is_answered;  /* it is complete */
-    bool is_broken;    /* the server has gone */
-    bool has_pinna;    /* a device of that name has been seen since joining */
-    int usual_rate_hz; /* the server's; 0 if it does not say */
-    uint32_t pinna_id; /* its node's */
-    bool owns_pinna;   /* the caller sets it as it makes that device */
+    int question;          /* the number of the latest round trip */
+    bool is_answered;      /* it is complete */
+    bool is_broken;        /* the server has gone */
+    bool has_lost_manager; /* the session manager has */
+    bool has_pinna;        /* a device of that name has been seen since joining */
+    int usual_rate_hz;     /* the server's; 0 if it does not say */
+    uint32_t pinna_id;     /* its node's */
+    bool owns_pinna;       /* the caller sets it as it makes that device */
     output_list outputs;
     player_list players;
 } connection;

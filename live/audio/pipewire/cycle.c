@@ -61,14 +61,16 @@ static bool follow_clock(sink *self, const struct spa_io_clock *now) {
     return is_same_clock;
 }
 
-/* The thread's processor time leaves out all the time for which the system kept it waiting. */
+/* The thread's processor time leaves out all the time for which the system kept it waiting.
+ * Reading it is a system call, so it is read again only if the period was late. */
 static void render(sink *self, const float *const *inputs, size_t frames) {
-    double began_s = clock_thread_s();
+    double began_s = clock_now_s();
+    double used_s = clock_thread_s();
     device_render(&self->base, inputs, self->cycle.ears, frames);
     self->cycle.ready_frames = frames;
 
     double period_s = (double)frames / atomic_load(&self->base.rate_hz);
-    if (clock_thread_s() - began_s > period_s)
+    if (clock_now_s() - began_s > period_s && clock_thread_s() - used_s > period_s)
         atomic_fetch_add(&self->base.own_drop_outs, 1);
 }
 

@@ -195,8 +195,10 @@ static bool poll_sink(device *base, diag *log) {
     if (!self->server.core)
         return seek_server(self, log);
 
-    /* A server that ends may remove the device before it closes the connection. */
-    if (self->server.is_broken || self->has_input_failed) {
+    /* A server that ends may remove the device before it closes the connection. And WirePlumber
+     * 0.4, when it is restarted, links nothing at all while there is a device that it had set up
+     * before. */
+    if (self->server.is_broken || self->has_input_failed || self->server.has_lost_manager) {
         disappear(self);
         self->lost_s = clock_now_s();
         self->tried_s = self->lost_s;

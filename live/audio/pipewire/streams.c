@@ -13,7 +13,6 @@ enum { POD_BYTES = 1024, MOST_PROPERTIES = 24 };
 static const struct spa_dict_item SHARED_PROPERTIES[] = {
     {PW_KEY_MEDIA_TYPE, "Audio"},
     {PW_KEY_APP_NAME, "Pinna"},
-    {PW_KEY_NODE_VIRTUAL, "true"},
 
     /* One driver runs both. */
     {PW_KEY_NODE_GROUP, SINK_NODE_NAME},
@@ -202,6 +201,9 @@ void streams_open_ears(sink *self, const char *target) {
         {PW_KEY_NODE_NAME, SINK_NODE_NAME ".ears"},
         {PW_KEY_NODE_DESCRIPTION, "Pinna's ears"},
         {PW_KEY_TARGET_OBJECT, target[0] ? target : NULL},
+
+        /* Some mixers hide what is virtual, so the input is not marked so. */
+        {PW_KEY_NODE_VIRTUAL, "true"},
 
         /* Its link does not keep the output awake. */
         {PW_KEY_NODE_PASSIVE, "true"},

@@ -50,7 +50,7 @@ static bool read_channels(sink *self, const struct spa_pod *array) {
     return true;
 }
 
-/* From PipeWire 0.3.70 or so, this answer takes the place of the change that it answers. So it
+/* From PipeWire 0.3.70, this answer takes the place of the change that it answers. So it
  * repeats the values that are shown. */
 static void set_soft_volumes(sink *self, float loudest) {
     uint32_t count = self->format.channels;
@@ -88,7 +88,7 @@ void volume_take(sink *self, const struct spa_pod *properties) {
 /* An older PipeWire applies a new volume first and tells the stream afterwards, and a cycle that
  * fell between the two would have the step. So events are taken just after a cycle. */
 void volume_await_gap(const sink *self) {
-    if (!pipewire_library_is_before(&self->server.pw, 1, 0, 0))
+    if (!pipewire_library_is_before(&self->server.pw, 0, 3, 70))
         return;
 
     unsigned long long periods = atomic_load(&self->base.periods);
