@@ -82,11 +82,14 @@ static int on_audio(const void *input, void *output, unsigned long frames,
 static bool start(device *base, diag *log) {
     desktop_device *self = (desktop_device *)base;
 
-    atomic_store(&base->is_playing, true);
     PaError code = Pa_StartStream(self->stream);
     if (code != paNoError)
         return FAIL(log, PINNA_ERROR_OUTPUT, "the audio device %s will not start: %s", base->name,
                     Pa_GetErrorText(code));
+
+    /* PortAudio fails to start if its thread has ended before it has raised its priority, as it can
+     * with a short file on a device that never waits. So the callback is silent until here. */
+    atomic_store(&base->is_playing, true);
     return true;
 }
 
