@@ -91,7 +91,8 @@ static void list_group(const option_list *members, help_group group) {
 }
 
 void help_print(const command *self, help_length length) {
-    printf("Usage: pinna %s %s [OPTION...]\n", self->name, self->operands);
+    const char *space = self->operands[0] ? " " : "";
+    printf("Usage: pinna %s%s%s [OPTION...]\n", self->name, space, self->operands);
     printf("%s.\nExample: %s\n\n", self->summary, self->example);
 
     option_list options = options_of(self);

@@ -71,3 +71,30 @@ void desktop_close(void) {
     /* The session manager would give the next test this one's volumes and default. */
     shell("rm -rf bus wireplumber");
 }
+
+void desktop_await(const char *line) {
+    for (double began_s = clock_now_s(); shell("%s", line).status != 0;)
+        be_patient(began_s, line);
+}
+
+const char *desktop_query(const char *name, const char *query) {
+    return formatted("pw-dump | jq -e '.[] | select(.info.props[\"node.name\"] == \"%s\") | %s'",
+                     name, query);
+}
+
+void desktop_with_node(const char *name, const char *line) {
+    desktop_await(formatted("id=$(%s) && %s", desktop_query(name, ".id"), line));
+}
+
+void desktop_plug(const char *name, const char *description, int priority) {
+    desktop_await(formatted("pw-cli create-node adapter '{ factory.name=support.null-audio-sink "
+                            "node.name=%s node.description=\"%s\" priority.session=%d "
+                            "media.class=Audio/Sink object.linger=true audio.position=[FL FR] }'",
+                            name, description, priority));
+    desktop_await(formatted("pw-link -i | grep %s:playback_FR", name));
+}
+
+void desktop_set_default(const char *name) {
+    desktop_with_node(name, "wpctl set-default $id");
+    desktop_await(formatted("pw-metadata 0 default.audio.sink | grep '\"%s\"'", name));
+}

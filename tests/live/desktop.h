@@ -19,4 +19,17 @@ pid_t desktop_open(void);
 void desktop_restart_session_manager(void);
 void desktop_close(void);
 
+/* Runs a shell line until it succeeds. */
+void desktop_await(const char *line);
+
+/* A shell line that puts a jq filter to a node, and fails if that gives false or nothing. */
+const char *desktop_query(const char *name, const char *query);
+
+/* Awaits a line in which $id is the node's. */
+void desktop_with_node(const char *name, const char *line);
+
+/* Adds a stereo output. With no default set, the session manager takes the highest priority. */
+void desktop_plug(const char *name, const char *description, int priority);
+void desktop_set_default(const char *name);
+
 #endif

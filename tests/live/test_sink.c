@@ -21,42 +21,14 @@ static pid_t film;
 static pid_t other;
 static int graph_rate_hz;
 
-static void await_shell(const char *line) {
-    for (double began_s = clock_now_s(); shell("%s", line).status != 0;)
-        be_patient(began_s, line);
-}
-
-static const char *about_node(const char *name, const char *query) {
-    return formatted("pw-dump | jq -e '.[] | select(.info.props[\"node.name\"] == \"%s\") | %s'",
-                     name, query);
-}
-
-/* Runs a line in which $id is the node's. */
-static void with_node(const char *name, const char *line) {
-    await_shell(formatted("id=$(%s) && %s", about_node(name, ".id"), line));
-}
-
-static void plug(const char *name, const char *description, int priority) {
-    await_shell(formatted("pw-cli create-node adapter '{ factory.name=support.null-audio-sink "
-                          "node.name=%s node.description=\"%s\" priority.session=%d "
-                          "media.class=Audio/Sink object.linger=true audio.position=[FL FR] }'",
-                          name, description, priority));
-    await_shell(formatted("pw-link -i | grep %s:playback_FR", name));
-}
-
-static void make_default(const char *name) {
-    with_node(name, "wpctl set-default $id");
-    await_shell(formatted("pw-metadata 0 default.audio.sink | grep '\"%s\"'", name));
-}
-
 /* Left to itself, the session manager prefers the speakers. */
 static void open_desktop(void) {
     server = desktop_open();
     graph_rate_hz = RATE;
     toy_options();
-    plug("speakers", "USB Speakers", 2000);
-    plug("phones", "USB Headphones", 1000);
-    make_default("phones");
+    desktop_plug("speakers", "USB Speakers", 2000);
+    desktop_plug("phones", "USB Headphones", 1000);
+    desktop_set_default("phones");
 }
 
 static int close_desktop(void **state) {
@@ -76,12 +48,12 @@ static void play_film(void) {
                          TONE_PEAK, TONE_HZ, RATE);
     assert_int_equal(made.status, 0);
 
-    await_shell("pw-link -i | grep pinna:playback_FL");
+    desktop_await("pw-link -i | grep pinna:playback_FL");
     film = process_start(MPV " --audio-device=pipewire/pinna film.mkv");
-    await_shell("pw-link -l | grep -A1 '^mpv:output_FL' | grep pinna:playback_FL");
+    desktop_await("pw-link -l | grep -A1 '^mpv:output_FL' | grep pinna:playback_FL");
 }
 
-/* The last `frames` of a recorder's first `3 * frames`. They are zeros if it did not get so far. */
+/* The last `frames` of a recorder's first `3 * frames`. There are none if it did not get so far. */
 static stereo record(const char *options, const char *meanwhile, size_t frames) {
     size_t bytes = 3 * frames * sizeof(float[2]);
     shell("timeout 5 pw-record %s --rate %d --channels 2 --format f32 - | head -c %zu >heard.raw & "
@@ -89,9 +61,12 @@ static stereo record(const char *options, const char *meanwhile, size_t frames) 
           options, graph_rate_hz, bytes, meanwhile);
 
     blob raw = load_file("heard.raw");
+    if (raw.size != bytes)
+        frames = 0;
+
     stereo heard = {
         .ears = {zeros(frames), zeros(frames)}, .frames = frames, .rate_hz = graph_rate_hz};
-    for (size_t i = 0; raw.size == bytes && i < 2 * frames; i++)
+    for (size_t i = 0; i < 2 * frames; i++)
         memcpy(&heard.ears[i % 2][i / 2], raw.data + (4 * frames + i) * sizeof(float),
                sizeof(float));
     return heard;
@@ -121,6 +96,8 @@ static void await_tone(const char *output, float azimuth_deg, double volume) {
 
 static bool is_silent(const char *output) {
     stereo heard = listen_to(output);
+    for (double began_s = clock_now_s(); heard.frames == 0; heard = listen_to(output))
+        be_patient(began_s, "the recorder");
     return energy(heard.ears[0], heard.frames) + energy(heard.ears[1], heard.frames) == 0;
 }
 
@@ -130,9 +107,9 @@ static void await_page(const char *route, const char *words) {
 }
 
 static void force_clock(int rate_hz, int quantum_frames) {
-    await_shell(formatted("pw-metadata -n settings 0 clock.force-rate %d && "
-                          "pw-metadata -n settings 0 clock.force-quantum %d",
-                          rate_hz, quantum_frames));
+    desktop_await(formatted("pw-metadata -n settings 0 clock.force-rate %d && "
+                            "pw-metadata -n settings 0 clock.force-quantum %d",
+                            rate_hz, quantum_frames));
     graph_rate_hz = rate_hz;
     await_page("/scene", formatted("\"sample_rate\":%d", rate_hz));
 }
@@ -146,28 +123,28 @@ TEST(a_film_is_heard_with_the_volume_and_the_head) {
     play_film();
     assert_string_equal(shell("pw-link -i | sed -n 's/^pinna:playback_//p' | xargs").out,
                         "FL FR FC LFE RL RR SL SR\n");
-    await_shell(about_node("pinna", ".info.props[\"node.description\"] == \"Pinna\""));
+    desktop_await(desktop_query("pinna", ".info.props[\"node.description\"] == \"Pinna\""));
     await_tone("phones", 90, 1);
 
     /* A mixer shows the cube root of the factor. */
-    with_node("pinna", "wpctl set-volume $id 0.5");
+    desktop_with_node("pinna", "wpctl set-volume $id 0.5");
     await_tone("phones", 90, 0.125);
-    with_node("pinna", "wpctl set-mute $id 1");
+    desktop_with_node("pinna", "wpctl set-mute $id 1");
     for (double began_s = clock_now_s(); !is_silent("phones");)
         be_patient(began_s, "the mute");
-    with_node("pinna", "wpctl get-volume $id | grep '0.50 .MUTED'");
-    with_node("pinna", "wpctl set-mute $id 0");
+    desktop_with_node("pinna", "wpctl get-volume $id | grep '0.50 .MUTED'");
+    desktop_with_node("pinna", "wpctl set-mute $id 0");
     await_tone("phones", 90, 0.125);
 
-    with_node("pinna", "pw-cli set-param $id Props '{ channelVolumes: "
-                       "[0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.25, 0.5] }'");
+    desktop_with_node("pinna", "pw-cli set-param $id Props '{ channelVolumes: "
+                               "[0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.25, 0.5] }'");
     send_osc(OSC("/ypr", 120, 0, 0));
     await_tone("phones", -30, 0.25);
 
     /* The film's surround came from one speaker, and the player has its own way back afterwards. */
     player_quit();
-    await_shell(
-        about_node("mpv", ".info.params.Props[0].params | .[index(\"channelmix.upmix\") + 1]"));
+    desktop_await(
+        desktop_query("mpv", ".info.params.Props[0].params | .[index(\"channelmix.upmix\") + 1]"));
 }
 
 TEST(it_follows_the_default_and_stays_there_when_it_is_made_the_default) {
@@ -175,27 +152,27 @@ TEST(it_follows_the_default_and_stays_there_when_it_is_made_the_default) {
     player_start("sink --layout 5.1 " TOY);
     play_film();
     await_tone("phones", 110, 1);
-    make_default("speakers");
+    desktop_set_default("speakers");
     await_tone("speakers", 110, 1);
-    make_default("phones");
+    desktop_set_default("phones");
     await_tone("phones", 110, 1);
 
-    make_default("pinna");
+    desktop_set_default("pinna");
     await_tone("phones", 110, 1);
     assert_true(is_silent("speakers"));
 
     /* With no output left, it still has no link to itself. */
-    with_node("speakers", "pw-cli destroy $id");
-    with_node("phones", "pw-cli destroy $id");
-    await_shell("! pw-link -l | grep pinna.ears");
-    plug("phones", "USB Headphones", 1000);
+    desktop_with_node("speakers", "pw-cli destroy $id");
+    desktop_with_node("phones", "pw-cli destroy $id");
+    desktop_await("! pw-link -l | grep pinna.ears");
+    desktop_plug("phones", "USB Headphones", 1000);
     await_tone("phones", 110, 1);
     player_quit();
 }
 
 TEST(unplugged_headphones_are_awaited_and_the_speakers_stay_silent) {
     open_desktop();
-    make_default("speakers");
+    desktop_set_default("speakers");
     outcome vague = shell("pinna sink --device usb");
     assert_int_equal(vague.status, 2);
     assert_mentions(vague.err, "\"USB Speakers\", \"USB Headphones\"");
@@ -204,14 +181,14 @@ TEST(unplugged_headphones_are_awaited_and_the_speakers_stay_silent) {
     play_film();
     await_tone("phones", 90, 1);
 
-    with_node("phones", "pw-cli destroy $id");
+    desktop_with_node("phones", "pw-cli destroy $id");
     player_await("\"USB Headphones\" has gone");
-    plug("dock", "Dock with headphone jack", 3000);
+    desktop_plug("dock", "Dock with headphone jack", 3000);
     assert_true(is_silent("speakers"));
     assert_int_not_equal(shell("pw-link -l | grep pinna.ears").status, 0);
-    await_shell(about_node("mpv", ".info.state == \"running\""));
+    desktop_await(desktop_query("mpv", ".info.state == \"running\""));
 
-    plug("phones", "USB Headphones", 1000);
+    desktop_plug("phones", "USB Headphones", 1000);
     await_tone("phones", 90, 1);
     player_quit();
 }
@@ -248,7 +225,7 @@ TEST(the_player_is_told_the_true_delay) {
     open_desktop();
     player_start("sink --ui 0 --block 1024 " TOY);
     force_clock(RATE, 1024);
-    await_shell("pw-link -i | grep pinna:playback_FC");
+    desktop_await("pw-link -i | grep pinna:playback_FC");
     save_wave("noise.wav", noise(5 * RATE, 0.2), 1, 5 * RATE, RATE);
     film =
         process_start(MPV " --audio-device=pipewire/pinna '--af=lavfi=[pan=5.1|FC=c0]' noise.wav");
@@ -256,8 +233,8 @@ TEST(the_player_is_told_the_true_delay) {
 
     /* Another player's input stands for headphones that have a latency, and it has this one. */
     other = process_start("pw-jack \"$PINNA\" play --inputs 1 --device none --block 1024 " TOY);
-    await_shell("pw-link pinna.ears:output_FL pinna:in_1");
-    await_shell(player_is_told(direct_frames, 2 * direct_frames));
+    desktop_await("pw-link pinna.ears:output_FL pinna:in_1");
+    desktop_await(player_is_told(direct_frames, 2 * direct_frames));
     process_end(&other);
 
     /* A quantum that is no whole number of blocks costs one more. */
@@ -278,8 +255,8 @@ TEST(it_rides_through_changes_of_the_clock_and_then_idles) {
     await_tone("phones", 90, 1);
 
     process_end(&film);
-    await_shell(about_node("pinna", ".info.state != \"running\""));
-    await_shell(about_node("phones", ".info.state != \"running\""));
+    desktop_await(desktop_query("pinna", ".info.state != \"running\""));
+    desktop_await(desktop_query("phones", ".info.state != \"running\""));
     await_page("/state", "\"peaks_db\":[-90.0,-90.0]");
 
     assert_mentions(http_command("{\"name\": \"method\", \"value\": 1}"), " 200 ");
@@ -296,7 +273,7 @@ TEST(it_rides_through_changes_of_the_clock_and_then_idles) {
 TEST(it_needs_no_terminal_is_alone_and_outlives_restarts) {
     open_desktop();
     other = process_start("\"$PINNA\" sink --device phones " TOY " </dev/null");
-    await_shell("pw-link -i | grep pinna:playback_FL");
+    desktop_await("pw-link -i | grep pinna:playback_FL");
     outcome second = shell("pinna sink");
     assert_int_equal(second.status, 1);
     assert_mentions(second.err, "has the device \"Pinna\" already");
@@ -308,17 +285,17 @@ TEST(it_needs_no_terminal_is_alone_and_outlives_restarts) {
     server = desktop_open();
     assert_int_equal(kill(other, SIGCONT), 0);
 
-    plug("phones", "USB Headphones", 1000);
+    desktop_plug("phones", "USB Headphones", 1000);
     play_film();
     await_tone("phones", 90, 1);
 
     /* A sound card's outputs are the session manager's, and go with it. */
-    const char *serial = shell("%s", about_node("pinna", ".info.props[\"object.serial\"]")).out;
+    const char *serial = shell("%s", desktop_query("pinna", ".info.props[\"object.serial\"]")).out;
     process_end(&film);
-    with_node("phones", "pw-cli destroy $id");
+    desktop_with_node("phones", "pw-cli destroy $id");
     desktop_restart_session_manager();
-    await_shell(about_node("pinna", formatted(".info.props[\"object.serial\"] > %s", serial)));
-    plug("phones", "USB Headphones", 1000);
+    desktop_await(desktop_query("pinna", formatted(".info.props[\"object.serial\"] > %s", serial)));
+    desktop_plug("phones", "USB Headphones", 1000);
     play_film();
     await_tone("phones", 90, 1);
 }

@@ -47,22 +47,22 @@ typedef struct sink {
 
     struct pw_stream *input; /* NULL while the server is away */
     struct spa_hook input_hook;
-    bool has_input_failed;
-
     struct pw_stream *ears;
     struct spa_hook ears_hook;
+    bool has_input_failed;
     bool have_ears_failed;
-    char target[OUTPUT_NAME_BYTES]; /* where they were sent; empty leaves it to the session manager
-                                     */
+
+    /* Where the ears were sent. If it is empty, the session manager chose. */
+    char target[OUTPUT_NAME_BYTES];
 
     /* [spa_direction] That of the output, and that of the players. */
     struct spa_latency_info latencies[2];
 
     /* The audio thread reads these. After one is cleared, cycle_await() must be called before what
      * it stood for is touched. */
-    atomic_bool is_running; /* the input is streaming */
     _Atomic(struct spa_io_position *) position;
     _Atomic(struct pw_stream *) running_ears; /* NULL unless they are streaming */
+    atomic_bool is_running;                   /* the input is streaming */
 
     atomic_bool is_in_cycle;
     sink_cycle cycle;
