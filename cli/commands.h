@@ -6,6 +6,7 @@
 
 extern const command RENDER_COMMAND;
 extern const command PLAY_COMMAND;
+extern const command SINK_COMMAND;
 extern const command INFO_COMMAND;
 extern const command DEMO_COMMAND;
 extern const command COMPARE_COMMAND;

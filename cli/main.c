@@ -19,6 +19,7 @@ static const command *const COMMANDS[] = {
     &RENDER_COMMAND,
 #ifdef PINNA_LIVE
     &PLAY_COMMAND,
+    &SINK_COMMAND,
 #endif
     &INFO_COMMAND,
     &DEMO_COMMAND,

@@ -69,7 +69,7 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
     [OPTION_QUIET] = {
         .info = {"quiet", NULL, "no progress bar and no summary", NO_PART},
         .group = GROUP_GENERAL,
-        .jobs = JOB_RENDER | JOB_PLAY | JOB_DEMO | JOB_MTB_SIMULATE | JOB_MTB_AURALISE},
+        .jobs = JOB_RENDER | JOB_PLAY | JOB_SINK | JOB_DEMO | JOB_MTB_SIMULATE | JOB_MTB_AURALISE},
 
     [OPTION_AUDIO] = {
         .info = {"output", "device|jack",
@@ -78,11 +78,11 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
 
     [OPTION_DEVICE] = {
         .info = {"device", "NAME", "part of its name; for JACK, ports to join, or none", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_HRTF_PICK},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK | JOB_HRTF_PICK},
 
     [OPTION_LIST_DEVICES] = {
         .info = {"list-devices", NULL, "list the desktop's devices", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
 
     [OPTION_INPUTS] = {
         .info = {"inputs", "COUNT", "render JACK ports: objects, or a --layout", NO_PART},
@@ -98,42 +98,42 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
 
     [OPTION_OSC] = {
         .info = {"osc", "PORT", "take ADM-OSC and head trackers", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
 
     [OPTION_OPENTRACK] = {
         .info = {"opentrack", "PORT", "take opentrack's UDP, usually on 4242", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
 
     [OPTION_TRACKER] = {
         .info = {"tracker", "auto|sparta|nvsonic|opentrack|inverse",
                  "the tracker's sign convention", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY, .idle_when = &WITHOUT_TRACKER},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK, .idle_when = &WITHOUT_TRACKER},
 
     [OPTION_INVERT] = {
         .info = {"invert", "yaw,pitch,roll", "the tracker's axes to turn the other way", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY, .idle_when = &WITHOUT_TRACKER},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK, .idle_when = &WITHOUT_TRACKER},
 
     [OPTION_RECORD_HEAD] = {
         .info = {"record-head", "FILE.csv", "save the head's path, for --head", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
 
     [OPTION_UI] = {
         .info = {"ui", "PORT", "serve a page that shows the scene", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
 
     [OPTION_ALSO] = {
         .info = {"also", "FILE|WxDxH@RT60",
                  "another HRTF or room for the page; repeat it", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY, .idle_when = &WITHOUT_REMOTE_CONTROL},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK, .idle_when = &WITHOUT_REMOTE_CONTROL},
 
     [OPTION_BIND] = {
         .info = {"bind", "ADDRESS", "where those ports listen (127.0.0.1)", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY, .idle_when = &WITHOUT_PORT},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK, .idle_when = &WITHOUT_PORT},
 
     [OPTION_SETTINGS] = {
         .info = {"settings", "FILE|none",
                  "the listener's own (~/.config/pinna/settings.conf)", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_RENDER | JOB_PLAY | JOB_DEMO | JOB_HRTF_PICK},
+        .group = GROUP_GENERAL, .jobs = JOB_RENDER | JOB_PLAY | JOB_SINK | JOB_DEMO | JOB_HRTF_PICK},
 
     [OPTION_SETS] = {
         .info = {"sets", "COUNT", "how many take part, drawn at random (16)", NO_PART},

@@ -11,6 +11,6 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # What no linker sees: the default HRTF, and a library that is opened when it is needed.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libmysofa1, liblapacke")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, parallel")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, parallel, pipewire")
 set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/debian_folders.cmake)
 include(CPack)

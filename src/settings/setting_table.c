@@ -30,7 +30,7 @@ enum {
 /* clang-format off */
 static const setting_row ROWS[] = {
     {.info = {"layout", "NAME", "without ADM: 5.1, 7.1.4, 0+7+0, ambix, mtb...", SCENE},
-     .group = GROUP_INPUT, .jobs = JOB_HRTF_EVALUATE,
+     .group = GROUP_INPUT, .jobs = JOB_HRTF_EVALUATE | JOB_SINK,
      .parse = setting_parse_layout, .offset = MEMBER(layout)},
 
     {.info = {"position", "AZ,EL[,DISTANCE]", "where a mono file is heard (0,0)", SCENE},
@@ -230,7 +230,7 @@ static const setting_row ROWS[] = {
      .parse = setting_parse_choice, .offset = MEMBER(format)},
 
     {.info = {"limiter", "auto|on|off", "at -1 dBTP; auto is on for s24 and s16", OUTPUT},
-     .group = GROUP_OUTPUT, .jobs = JOB_PLAY,
+     .group = GROUP_OUTPUT, .jobs = JOB_PLAY | JOB_SINK,
      .idle_when = {IDLE_ON_FIT},
      .parse = setting_parse_choice, .offset = MEMBER(limiter)},
 

@@ -33,7 +33,8 @@ typedef enum job_flag {
     JOB_HRTF_EVALUATE = 1 << 13,
     JOB_MTB_SIMULATE = 1 << 14,
     JOB_MTB_AURALISE = 1 << 15,
-    EVERY_JOB = (1 << 16) - 1
+    JOB_SINK = 1 << 16,
+    EVERY_JOB = (1 << 17) - 1
 } job_flag;
 
 enum { MOST_IDLE_CONDITIONS = 12 };
