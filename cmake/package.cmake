@@ -13,6 +13,6 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libmysofa1, liblapacke")
 # Films and compressed audio are read by its programs.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "parallel")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "parallel, pipewire")
 set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/debian_folders.cmake)
 include(CPack)

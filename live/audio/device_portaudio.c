@@ -82,11 +82,14 @@ static int on_audio(const void *input, void *output, unsigned long frames,
 static bool start(device *base, diag *log) {
     desktop_device *self = (desktop_device *)base;
 
-    atomic_store(&base->is_playing, true);
     PaError code = Pa_StartStream(self->stream);
     if (code != paNoError)
         return FAIL(log, PINNA_ERROR_OUTPUT, "the audio device %s will not start: %s", base->name,
                     Pa_GetErrorText(code));
+
+    /* PortAudio fails to start if its thread has ended before it has raised its priority, as it can
+     * with a short file on a device that never waits. So the callback is silent until here. */
+    atomic_store(&base->is_playing, true);
     return true;
 }
 
@@ -218,13 +221,7 @@ bool device_list_portaudio(pinna_report *draft, diag *log) {
     for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++)
         if (can_play(i))
             list_device(draft, &cells, devices, i);
-
-    /* A table that goes to no part of the page is only freed. */
-    bool has_devices = json_array_size(devices) > 0;
-    page_table(draft, has_devices ? PAGE_TERMINAL : 0, &cells);
-    if (!has_devices)
-        page_paragraph(draft, PAGE_TERMINAL, "There is no audio device to play on.");
-    report_set(draft, draft->figures, "devices", devices);
+    device_list_end(draft, &cells, devices);
 
     device_close(library);
     return true;

@@ -34,7 +34,8 @@ typedef enum job_flag {
     JOB_MTB_SIMULATE = 1 << 14,
     JOB_MTB_AURALISE = 1 << 15,
     JOB_EXPORT = 1 << 16,
-    EVERY_JOB = (1 << 17) - 1
+    JOB_SINK = 1 << 17,
+    EVERY_JOB = (1 << 18) - 1
 } job_flag;
 
 enum { MOST_IDLE_CONDITIONS = 12 };
