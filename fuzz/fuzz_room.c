@@ -29,7 +29,7 @@ static void check_room(brir_set *set, float azimuth_deg) {
                    .lead_frames = measured_room_lead_frames(set)};
     REQUIRE(setup.lead_frames <= set->taps);
 
-    const spatialiser *room = measured_room_create(&set->pool, &setup, set, &(diag){0});
+    const spatialiser *room = measured_room_create(&set->pool, &setup, set, TERM_WHOLE, &(diag){0});
     REQUIRE(room);
     check_panning(room, PINNA_SOURCE_BED, azimuth_deg);
     check_panning(room, PINNA_SOURCE_OBJECT, azimuth_deg);

@@ -177,8 +177,9 @@ static bool start_file(live_session *self, const live_options *options, diag *lo
     transport_init(&self->mixer.transport, self->feeder, &plan, end_is_cut);
 
     self->desk.start_s = (double)plan.start / model->rate_hz;
-    if (plan.end < TIMELINE_FOREVER)
-        self->desk.end_s = (double)plan.end / model->rate_hz;
+    int64_t likely_end = tracks_likely_end(&self->input->audio, plan.end);
+    if (likely_end < TIMELINE_FOREVER)
+        self->desk.end_s = (double)likely_end / model->rate_hz;
 
     if (options->loop && !feeder_can_seek(self->feeder))
         return FAIL_INPUT(log, "a pipe cannot be played twice, so it cannot --loop");

@@ -31,6 +31,7 @@ struct scene_reader {
     int64_t trouble_frame;
     atomic_bool is_troubled;
     bool has_told_trouble;
+    unsigned told_faults; /* for audio_input_warn_of_faults() */
     atomic_bool lacks_resampler;
 };
 
@@ -87,8 +88,12 @@ static size_t read_input(scene_reader *self, int64_t first, size_t wanted, float
     size_t frames = (size_t)MAX(result, 0);
 
     /* The scene ends at the first read that falls short, and a loop turns there. */
-    if (result < (int64_t)wanted && !atomic_load(&self->is_troubled)) {
-        self->plan.end = first + (int64_t)frames;
+    if (result >= (int64_t)wanted || atomic_load(&self->is_troubled))
+        return frames;
+    self->plan.end = first + (int64_t)frames;
+
+    /* Audio of unknown length has no other way to end, and may yet fail on its next turn. */
+    if (result < 0 || self->plan.input->audio.frames >= 0) {
         self->trouble_result = result;
         self->trouble_frame = self->plan.end;
         atomic_store(&self->is_troubled, true);
@@ -216,13 +221,17 @@ int64_t scene_reader_seek(scene_reader *self, int64_t frame, int rate_hz) {
 bool scene_reader_check(scene_reader *self, diag *log) {
     if (atomic_load(&self->lacks_resampler))
         return FAIL_MEMORY(log);
-    if (self->has_told_trouble || !atomic_load(&self->is_troubled))
-        return true;
 
     const audio_input *audio = &self->plan.input->audio;
-    self->has_told_trouble = true;
+    const char *outer_file = log->file;
     log->file = self->plan.input->name;
+    audio_input_warn_of_faults(audio, &self->told_faults, log);
+    if (self->has_told_trouble || !atomic_load(&self->is_troubled)) {
+        log->file = outer_file;
+        return true;
+    }
 
+    self->has_told_trouble = true;
     if (self->trouble_result < 0)
         return audio_input_explain(audio, self->trouble_result, self->trouble_frame, log);
     return tracks_judge_early_end(audio, self->trouble_frame, log);

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "live/studio.h"
+#include "support/atmos_sets.h"
 #include "support/heads.h"
 
 static void make_album(void) {
@@ -39,13 +40,29 @@ static void make_files(void) {
               "echo file,head_width >cipic/measurements.csv\n"
               "for r in 7 8 9 10; do pinna hrtf fit toy.sofa --head-radius $r -o cipic/$r.sofa\n"
               "  echo $r.sofa,$((r + 6)) >>cipic/measurements.csv; done\n"
-              "pinna hrtf sweep -o sweep.wav --length 0.5; cp sweep.wav centre.wav; echo "
+              "pinna hrtf sweep -o sweep.wav --length 5; cp sweep.wav centre.wav; echo "
               "file,azimuth,elevation >takes.csv\n"
               "for at in 0,0 90,0 180,0 -90,0 0,80; do pinna render sweep.wav --position $at "
               "--room off --hrtf toy.sofa --gain -9 --tail -o \"at$at.wav\"\n"
               "  echo \"\\\"at$at.wav\\\",$at\" >>takes.csv; done\n"
               "pinna mtb simulate sweep.wav --gain -12 --tail -o take.wav; echo file >ring.csv\n"
               "echo take.wav >>ring.csv");
+    if (made.status)
+        fail_msg("%s", made.err);
+}
+
+/* What the guides ask their readers to have. */
+static void make_guides_files(void) {
+    save_atmos_set("film", atmos_manifest("film", "L R", 0), "", noise(2 * 4800, 0.1), 2, 4800);
+    save_wave("film.wav", noise(8 * 4800, 0.1), 8, 4800, RATE);
+    save("raw.csv", blob_text("frequency,raw\n20,0\n1000,0\n3000,11\n8000,2\n20000,-3\n"));
+    save("target.csv", blob_text("frequency,raw\n20,0\n1000,0\n3000,12\n8000,4\n20000,0\n"));
+    save("walk.csv", blob_text("time,yaw,pitch,roll,x,y,z\n0,0,0,0,0,0,0\n1,0,0,0,0.5,1,0\n"));
+
+    outcome made =
+        shell("set -e; cp toy.sofa me.sofa; cp at0,0.wav seated.wav\n"
+              "printf 'file\\nseated.wav\\n' >seatings.csv\n"
+              "pinna hrtf measure seatings.csv --sweep sweep.wav --as headphones -o phones.sofa");
     if (made.status)
         fail_msg("%s", made.err);
 }
@@ -86,8 +103,10 @@ TEST(every_command_runs) {
     glob_t pages;
     size_t count = 0;
     make_files();
+    make_guides_files();
     studio_open(RATE, 1024);
-    assert_int_equal(glob(PINNA_SOURCE "/{README,docs/*}.md", GLOB_BRACE, NULL, &pages), 0);
+    assert_int_equal(
+        glob(PINNA_SOURCE "/{README,docs/*,docs/guides/*}.md", GLOB_BRACE, NULL, &pages), 0);
     for (size_t i = 0; i < pages.gl_pathc; i++) {
         char *rest = (char *)load_file(pages.gl_pathv[i]).data;
         make_album();

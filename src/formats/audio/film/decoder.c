@@ -24,6 +24,9 @@
 /* A decoder needs a few packets to settle, and a seek in a transport stream is inexact. */
 #define SEEK_EARLY_S 2
 
+/* After a seek that has failed, the next tries this many times as far back. */
+#define SEEK_RETREAT 16
+
 /* How far the timestamps may drift from the samples before that is mended. */
 #define EXACT_DRIFT_S 0.01
 #define JITTER_DRIFT_S 0.2
@@ -229,17 +232,25 @@ static int64_t frame_of_timestamp(const film_decoder *self, double time_s) {
     return is_rounding ? packet_start : frame;
 }
 
-/* Whether a run now stands at a known frame, no later than `frame`. A seek that fails or lands too
- * late is no failure, since the top is always there to start from. */
-static bool seek_before(film_decoder *self, int64_t frame) {
-    const track_preview *preview = &self->track->preview;
-    double time_s = preview->first_sample_s + seconds_of(self, frame);
-    int64_t seek_s = (int64_t)floor(time_s) - SEEK_EARLY_S;
-    if (seek_s <= 0 || !start_run(self, seek_s) || !(fabs(self->landing_s) < (double)INT32_MAX))
+/* Whether a run now stands at a known frame, no later than `frame`. */
+static bool seek_to(film_decoder *self, int64_t seek_s, int64_t frame) {
+    if (!start_run(self, seek_s) || !(fabs(self->landing_s) < (double)INT32_MAX))
         return false;
 
     self->next_frame = frame_of_timestamp(self, self->landing_s);
     return self->next_frame >= 0 && self->next_frame <= frame;
+}
+
+/* A seek may land too late, in a gap or past the end. That is no failure, since there is always an
+ * earlier place to start from. */
+static bool start_before(film_decoder *self, int64_t frame) {
+    int64_t aim = self->base.likely_frames > 0 ? MIN(frame, self->base.likely_frames) : frame;
+    int64_t aim_s = (int64_t)floor(self->track->preview.first_sample_s + seconds_of(self, aim));
+
+    for (int64_t early_s = SEEK_EARLY_S; early_s < aim_s; early_s *= SEEK_RETREAT)
+        if (seek_to(self, aim_s - early_s, frame))
+            return true;
+    return start_run(self, 0);
 }
 
 /* Reads on from `next_frame`. Returns the frames read, which are fewer only at the end; or -1. */
@@ -262,8 +273,9 @@ static bool go_to(film_decoder *self, int64_t frame) {
     bool is_near_ahead = is_ahead && (frame - self->next_frame <= furthest_skip || !can_seek);
 
     if (!is_near_ahead) {
-        bool has_sought = can_seek && frame > furthest_skip && seek_before(self, frame);
-        if (!has_sought && !start_run(self, 0))
+        bool is_far = can_seek && frame > furthest_skip;
+        bool has_started = is_far ? start_before(self, frame) : start_run(self, 0);
+        if (!has_started)
             return false;
     }
 
