@@ -93,7 +93,7 @@ static void try_as_room(const char *path, bool normalise) {
     diag log = {0};
     if (sofa_read_room(path, &set, &log) && brir_prepare(&set, (int)set.rate_hz, normalise, &log)) {
         stage setup = {kernels_find("auto"), (int)set.rate_hz, 64, measured_room_lead_frames(&set)};
-        const spatialiser *room = measured_room_create(&set.pool, &setup, &set, &log);
+        const spatialiser *room = measured_room_create(&set.pool, &setup, &set, TERM_WHOLE, &log);
         viewpoint view = {place_at(PINNA_SOURCE_OBJECT, 70, 10), {rotation_of_head(33, 5, 0), 1}};
         float gains[2 * BRIR_MOST_SPEAKERS] = {0};
         REQUIRE(room && room->aim(room, &view, &(routing){.room_gain = 1}, gains, NULL));
