@@ -25,6 +25,7 @@ pinna_layer(formats
   audio/film/preview.c
   audio/film/sa3d.c
   audio/film/streams.c
+  audio/film/timestamps.c
   audio/film/track_choice.c
   audio/flac/tags.c
   audio/ogg/headers.c
@@ -47,6 +48,7 @@ pinna_layer(formats
   output/audio_output.c
   output/audio_sink.c
   output/file_content.c
+  output/film_covers.c
   output/film_output.c
   output/master.c
   output/master_xml.c

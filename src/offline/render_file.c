@@ -22,7 +22,7 @@ static bool find_film(render_job *job, pinna_scene *input) {
             input->audio.atmos_set ? "a .atmos set" : "a pipe");
 
     job->log->file = input->name;
-    job->film.source = film_track_of(&input->audio, &input->pool, job->log);
+    job->film.source = film_prepare_copy(&input->audio, &input->pool, job->log);
     job->log->file = job->output_name;
     return job->film.source != NULL;
 }

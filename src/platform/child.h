@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 /* The descriptor under which a child finds the first of the files that it is given. */
-enum { CHILD_FIRST_FILE = 3, CHILD_MOST_FILES = 3 };
+enum { CHILD_FIRST_FILE = 3, CHILD_MOST_FILES = 8 };
 
 /* A zeroed one is not running. */
 typedef struct child {

@@ -122,6 +122,44 @@ TEST(what_matroska_cannot_hold_is_converted_or_named) {
     assert_mentions(shell("ffmpeg -v error -i out.mkv -f srt -").out, "Hello");
 }
 
+TEST(a_cover_stays_an_attachment_and_a_lost_rotation_is_named) {
+    ffmpeg("%s -frames 1 cover.png", PICTURE);
+    ffmpeg("%s -i %s -c:v mpeg4 -c:a ac3 -attach cover.png -metadata:s:t mimetype=image/png "
+           "-metadata:s:t 'filename=my cover.png' a.mkv",
+           PICTURE, save_noise("in.wav", 2, 1));
+    render_into("a.mkv", "");
+
+    assert_string_equal(shell("ffprobe -v error -select_streams v -of csv -show_entries "
+                              "stream_disposition=attached_pic:stream_tags=filename out.mkv")
+                            .out,
+                        "stream,0\nstream,1,my cover.png\n");
+    assert_int_equal(
+        shell("ffmpeg -v error -i out.mkv -map v:1 -c copy -f rawvideo - | cmp - cover.png").status,
+        0);
+
+    ffmpeg("-i a.mkv -map v:0 -map a -c copy -metadata:s:v rotate=90 a.mp4");
+    const char *said = shell("pinna render a.mp4 -o out.mkv --blend 0").err;
+    bool is_kept = strstr(shell("ffprobe -show_streams out.mkv").out, "rotation=") != NULL;
+    assert_true(is_kept || strstr(said, "is marked as rotated"));
+}
+
+TEST(joined_recordings_stay_in_sync_and_get_no_hole) {
+    ffmpeg("%s -i %s -c:v mpeg4 -bf 2 -c:a ac3 -b:a 384k part.ts", PICTURE,
+           save_noise("in.wav", 2, 1.9));
+    blob part = load_file("part.ts");
+    render_into(save("all.ts", JOIN(part, part, part)), "");
+
+    blob source = on_the_clock("out.mkv", "a:0");
+    blob render = on_the_clock("out.mkv", "a:1");
+    size_t second_bytes = 2 * sizeof(float) * RATE;
+    assert_near(source.size, 6.0 * second_bytes, 0.8 * second_bytes);
+
+    size_t last_part = 4 * second_bytes;
+    int lag = lag_frames((blob){render.data + last_part, render.size - last_part},
+                         (blob){source.data + last_part, source.size - last_part});
+    assert_near(lag, 0, RATE / 1000.0);
+}
+
 TEST(a_film_is_never_lost_to_an_output) {
     ffmpeg("-i %s -c:a flac a.mkv", save_noise("in.wav", 2, 0.2));
     blob film = load_file("a.mkv");
@@ -152,4 +190,6 @@ RUN_TESTS(CASE(the_render_is_in_sync_with_its_source_to_the_sample),
           CASE(an_excerpt_keeps_its_place),
           CASE(the_film_is_copied_and_the_render_is_named_and_chosen),
           CASE(what_matroska_cannot_hold_is_converted_or_named),
+          CASE(a_cover_stays_an_attachment_and_a_lost_rotation_is_named),
+          CASE(joined_recordings_stay_in_sync_and_get_no_hole),
           CASE(a_film_is_never_lost_to_an_output), CASE(a_full_disk_leaves_no_film))

@@ -14,6 +14,10 @@ static void warn_of(fault_kind kind, double time_s, diag *log) {
         diag_warn(log, "it has damaged frames, the first near %.0f s; they are concealed or silent",
                   time_s);
         break;
+    case FAULT_LOSS:
+        diag_warn(log, "it has damaged frames; some may be left out, and since it has no "
+                       "timestamps, what follows them then comes early");
+        break;
     case FAULT_GAP:
         diag_warn(
             log,

@@ -9,6 +9,7 @@
 
 typedef enum fault_kind {
     FAULT_DAMAGE,
+    FAULT_LOSS, /* damage where no timestamps tell how much is missing */
     FAULT_GAP,
     FAULT_CHANGE, /* of the channels or the rate */
     FAULT_CUT_SHORT,

@@ -17,10 +17,14 @@
 #include "base/numeric.h"
 #include "formats/audio/film/codecs.h"
 #include "formats/audio/film/ffmpeg.h"
+#include "formats/output/film_covers.h"
 
 /* libavformat 60 came with ffmpeg 6. Before it, Matroska's writer stated the delay of Opus alone,
  * and did not add that to the timestamps although its reader took it off. */
 enum { FIRST_READER_WITH_DELAYS = 60 };
+
+/* libavformat 61 came with ffmpeg 7. Older ones may drop the mark of a rotated picture. */
+enum { FIRST_WRITER_WITH_ROTATION = 61 };
 
 bool film_output_is_named(const char *path) {
     return text_ends_with(path, ".mkv");
@@ -77,10 +81,9 @@ static void add_inputs(ffmpeg_run *run, const film_output *self, int render_fd) 
     double start_s = source->preview.first_packet_s;
 
     /* A film keeps its timestamps, so that subtitles in other files still fit. Those of a broadcast
-     * mean nothing and may jump, so ffmpeg is left to count them from 0. The microsecond stops it
-     * from choosing another 0 when a stream is left out. */
+     * mean nothing and may jump, so ffmpeg is left to count them from 0. */
     if (film_is_broadcast(&source->contents)) {
-        ffmpeg_add(run, "-itsoffset 0.000001");
+        film_add_copy_clock(run);
         start_s -= source->contents.start_s;
     } else {
         ffmpeg_add(run, "-copyts");
@@ -103,9 +106,9 @@ static const char *codec_for(const film_stream *stream) {
 
     switch (stream->kind) {
     case STREAM_ATTACHMENT: return "copy";
-    case STREAM_VIDEO: return stream->codec[0] ? "copy" : NULL;
+    case STREAM_VIDEO: return film_stream_plays(stream) ? "copy" : NULL;
     case STREAM_AUDIO:
-        if (!stream->has_decoder || stream->channels == 0)
+        if (!film_stream_plays(stream))
             return NULL;
         return codec_is_among(stream, "pcm_bluray pcm_dvd s302m") ? "flac" : "copy";
     case STREAM_SUBTITLES:
@@ -127,6 +130,17 @@ static const char *kind_name_of(const film_stream *stream) {
     }
 }
 
+static void warn_of_losses(const film_stream *stream, diag *log) {
+    size_t number = stream->index + 1;
+    const char *codec = stream->codec[0] ? stream->codec : stream->tag;
+    if (stream->is_unseen)
+        diag_warn(log, "stream %zu (%s, %s) holds nothing near the start, and is left out", number,
+                  kind_name_of(stream), codec);
+    else if (!codec_for(stream) && stream->kind != STREAM_COVER)
+        diag_warn(log, "stream %zu (%s, %s) cannot be copied into Matroska, and is left out",
+                  number, kind_name_of(stream), codec);
+}
+
 /* Returns how many streams the output has from the film. */
 static size_t add_copies(ffmpeg_run *run, const film_track *source, diag *log) {
     const film_contents *contents = &source->contents;
@@ -134,17 +148,21 @@ static size_t add_copies(ffmpeg_run *run, const film_track *source, diag *log) {
     for (size_t i = 0; i < contents->stream_count; i++) {
         const film_stream *stream = &contents->streams[i];
         const char *codec = codec_for(stream);
-        if (!codec) {
-            diag_warn(log, "stream %zu (%s, %s) cannot be copied into Matroska, and is left out",
-                      i + 1, kind_name_of(stream), stream->codec[0] ? stream->codec : stream->tag);
+        warn_of_losses(stream, log);
+        if (!codec)
             continue;
-        }
 
         ffmpeg_add(run, "-map 0:%zu -c:%zu %s", stream->index, count, codec);
         long long delay_ms = stated_delay_ms(source, stream);
         if (delay_ms > 0 && contents->reader_version < FIRST_READER_WITH_DELAYS)
             ffmpeg_add(run, "-time_base:%zu 1/1000 -bsf:%zu setts=ts=TS+%lld", count, count,
                        delay_ms);
+
+        if (stream->is_rotated && contents->reader_version < FIRST_WRITER_WITH_ROTATION)
+            diag_warn(log,
+                      "stream %zu (video) is marked as rotated, and this ffmpeg may not keep "
+                      "that mark in Matroska; the picture may be shown turned",
+                      i + 1);
 
         /* A player should choose the render, so no other audio is the default. */
         if (stream->kind == STREAM_AUDIO && stream->is_default)
@@ -192,16 +210,23 @@ static bool follow(ffmpeg_run *run, double total_s, film_progress_fn on_progress
     return true;
 }
 
-bool film_output_join(const film_output *self, const audio_output *audio,
-                      film_progress_fn on_progress, void *context, diag *log) {
+static bool join(const film_output *self, const audio_output *audio, const film_covers *covers,
+                 film_progress_fn on_progress, void *context, diag *log) {
     const film_contents *contents = &self->source->contents;
     ffmpeg_run run;
     ffmpeg_begin(&run);
     ffmpeg_add(&run, "-progress pipe:1 -stats_period 0.25");
     add_inputs(&run, self, audio->file.fd);
-    add_render(&run, self->source->stream, add_copies(&run, self->source, log));
+    size_t copies = add_copies(&run, self->source, log);
+    add_render(&run, self->source->stream, copies);
+    film_covers_attach(covers, &run, copies + 1);
     ffmpeg_add(&run, "-f matroska");
     ffmpeg_add_output(&run, self->file.fd);
+
+    /* How ffmpeg closes a jump depends on which streams it decodes, so the render's source is
+     * decoded here too, and dropped. */
+    if (film_is_broadcast(contents))
+        ffmpeg_add(&run, "-map 0:%zu -f null -", self->source->stream->index);
 
     double total_s = contents->length_s > 0 ? contents->length_s : -1;
     bool is_joined =
@@ -212,4 +237,13 @@ bool film_output_join(const film_output *self, const audio_output *audio,
     if (!is_joined)
         return FAIL(log, PINNA_ERROR_OUTPUT, "cannot copy the film into it: %s", run.reason);
     return true;
+}
+
+bool film_output_join(const film_output *self, const audio_output *audio,
+                      film_progress_fn on_progress, void *context, diag *log) {
+    film_covers covers = {0};
+    bool is_joined = film_covers_extract(&covers, self->source, log) &&
+                     join(self, audio, &covers, on_progress, context, log);
+    film_covers_close(&covers);
+    return is_joined;
 }

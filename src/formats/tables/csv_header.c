@@ -21,7 +21,7 @@ typedef struct heading_match {
 
 /* Case, and what stands between words, do not matter. */
 static int fold(char c) {
-    if (c == ' ' || c == '-')
+    if (c == ' ' || c == '-' || c == '.')
         return '_';
     if (c >= 'A' && c <= 'Z')
         return c - 'A' + 'a';

@@ -6,9 +6,9 @@
 enum { TIME, X, Y, Z, COLUMNS };
 enum { AXES = 3 };
 
-static const csv_unit LENGTHS[] = {{"m", 1},         {"metres", 1},  {"meters", 1},
-                                   {"cm", 0.01},     {"mm", 0.001},  {"ft", 0.3048},
-                                   {"feet", 0.3048}, {"in", 0.0254}, {NULL, 0}};
+static const csv_unit LENGTHS[] = {
+    {"m", 1},       {"metres", 1},    {"meters", 1},  {"cm", 0.01},       {"mm", 0.001},
+    {"ft", 0.3048}, {"feet", 0.3048}, {"in", 0.0254}, {"inches", 0.0254}, {NULL, 0}};
 
 /* Each starts with its bare name and a bar, which a bare quaternion leaves out. */
 static const char *const NAMES[AXES] = {"x|pos_x|posx|position_x|positionx|px|tx",

@@ -96,29 +96,18 @@ TEST(damaged_frames_are_a_warning_and_what_follows_stays_in_time) {
     }
 }
 
-TEST(a_gap_in_the_timestamps_is_silence) {
-    save_noise("in.wav", 2, 3);
-    ffmpeg(
-        "-i in.wav -af \"asetnsamples=480,asetpts='PTS+gte(T,2)*0.5/TB'\" -c:a pcm_f32le gap.mkv");
-    stereo whole = render("in.wav", "layout=binaural");
-    stereo got = render("gap.mkv", "layout=binaural");
+TEST(damage_in_a_bare_stream_is_not_said_to_keep_time) {
+    ffmpeg("-i %s a.ac3 -strict -2 a.dts", save_noise("in.wav", 6, 1));
+    const char *const names[] = {"a.ac3", "a.dts"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        render(names[i], "blend=0");
+        assert_string_equal(warnings(), "");
 
-    assert_mentions(warnings(), "its timestamps jump");
-    assert_int_equal(got.frames, whole.frames + RATE / 2);
-    assert_below(energy(got.ears[0] + 2 * RATE, RATE / 2), 1e-9);
-    assert_below(difference_db(got.ears[0] + 5 * RATE / 2, whole.ears[0] + 2 * RATE, RATE), -100);
-}
-
-TEST(timestamps_that_jitter_or_are_wrong_do_not_chop_the_sound) {
-    stereo wanted = render(save_noise("in.wav", 2, 2), "layout=binaural");
-    ffmpeg(
-        "-i in.wav -af \"asetnsamples=2400,asetpts='PTS+mod(N,7200)/6'\" -c:a pcm_f32le jitter.mkv "
-        "-af asetnsamples=480,asetpts=3*PTS -c:a pcm_f32le wrong.mkv");
-
-    assert_below(stereo_difference_db(render("jitter.mkv", "layout=binaural"), wanted), -100);
-    assert_string_equal(warnings(), "");
-    assert_below(stereo_difference_db(render("wrong.mkv", "layout=binaural"), wanted), -100);
-    assert_mentions(warnings(), "its audio lasts 0.33 times as long as its timestamps say");
+        blob whole = load_file(names[i]);
+        render(save("damaged", blob_patched(whole, whole.size / 2, blob_of(NULL, 8192))),
+               "blend=0");
+        assert_mentions(warnings(), "what follows them then comes early");
+    }
 }
 
 TEST(a_film_that_is_cut_short_plays_as_far_as_it_goes) {
@@ -135,27 +124,6 @@ TEST(a_film_that_is_cut_short_plays_as_far_as_it_goes) {
     blob film = load_file(surround_film("b.mp4", 1));
     assert_mentions(refusal(save("half", (blob){film.data, film.size / 2}), ""),
                     "moov atom not found");
-}
-
-TEST(a_broadcast_that_starts_in_stereo_keeps_its_surround) {
-    ffmpeg("-i %s -ac 2 advert.ac3 programme.ac3", save_noise("in.wav", 6, 2));
-    blob advert = load_file("advert.ac3");
-    blob programme = load_file("programme.ac3");
-    stereo wanted = render("programme.ac3", "blend=0");
-
-    /* ffprobe looks at the first five seconds by itself. */
-    const blob broadcasts[] = {JOIN(advert, programme),
-                               JOIN(advert, advert, advert, advert, programme, programme)};
-    for (size_t i = 0; i < COUNT_OF(broadcasts); i++) {
-        ffmpeg("-i %s -c copy a.ts", save("both.ac3", broadcasts[i]));
-        assert_int_equal(open_scene("a.ts", "")->model.track_count, 6);
-
-        stereo got = render("a.ts", "blend=0");
-        assert_mentions(warnings(), "its channels or its rate change");
-        assert_below(difference_db(got.ears[0] + got.frames - RATE,
-                                   wanted.ears[0] + wanted.frames - RATE, RATE),
-                     -6);
-    }
 }
 
 TEST(no_playlist_opens_another_file) {
@@ -203,8 +171,6 @@ RUN_TESTS(CASE(a_decoder_that_dies_is_an_error_and_leaves_nothing),
           CASE(an_excerpt_leaves_no_decoder_running),
           CASE(without_ffmpeg_the_message_says_what_to_install),
           CASE(damaged_frames_are_a_warning_and_what_follows_stays_in_time),
-          CASE(a_gap_in_the_timestamps_is_silence),
-          CASE(timestamps_that_jitter_or_are_wrong_do_not_chop_the_sound),
+          CASE(damage_in_a_bare_stream_is_not_said_to_keep_time),
           CASE(a_film_that_is_cut_short_plays_as_far_as_it_goes),
-          CASE(a_broadcast_that_starts_in_stereo_keeps_its_surround),
           CASE(no_playlist_opens_another_file), CASE(formats_that_ffmpeg_cannot_decode_are_named))

@@ -29,7 +29,7 @@ static const known_name CONTAINERS[] = {
     {"avi", "AVI"},           {"mxf", "MXF"},
     {"ogg", "OGG"},           {"caf", "CAF"},
     {"wav", "WAV"},           {"flac", "FLAC"},
-    {"wv", "WavPack"},        {"aac loas ac3 eac3 dts dtshd truehd mlp", "bare stream"}};
+    {"wv", "WavPack"},        {"aac loas ac3 eac3 dts dtshd truehd mlp", BARE_STREAM_NAME}};
 
 /* `word` ends at `word_bytes`. */
 static bool is_among(const char *word, size_t word_bytes, const char *words) {

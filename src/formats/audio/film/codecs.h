@@ -4,6 +4,9 @@
 
 #include "formats/audio/film/streams.h"
 
+/* In place of a container's name. */
+#define BARE_STREAM_NAME "bare stream"
+
 /* Such as "E-AC-3" or "DTS-HD MA". */
 const char *codec_name_of(const film_stream *stream);
 

@@ -16,6 +16,7 @@
 #include "formats/audio/film/codecs.h"
 #include "formats/audio/film/layouts.h"
 #include "formats/audio/film/log_faults.h"
+#include "formats/audio/film/timestamps.h"
 #include "formats/file/bytes.h"
 
 /* To decode this much takes about as long as to start ffmpeg a few times. */
@@ -26,10 +27,6 @@
 
 /* After a seek that has failed, the next tries this many times as far back. */
 #define SEEK_RETREAT 16
-
-/* How far the timestamps may drift from the samples before that is mended. */
-#define EXACT_DRIFT_S 0.01
-#define JITTER_DRIFT_S 0.2
 
 #define TIMESTAMP_SLACK_S 0.0015
 
@@ -43,6 +40,7 @@ typedef struct film_decoder {
     const film_track *track;
     fault_record faults;
     char failure[FFMPEG_REASON_BYTES];
+    bool keeps_to_copy;
 
     /* The present run. */
     ffmpeg_run run;
@@ -82,7 +80,8 @@ static void take_message(void *context, const ffmpeg_message *message) {
      * where a picture that starts between two key frames gives many errors. */
     bool is_from_reader = strcmp(message->source, self->track->contents.format) == 0;
     if (!is_landing && (self->has_read_head || is_from_reader))
-        faults_note(&self->faults, fault_of_message(message), seconds_of(self, self->next_frame));
+        faults_note(&self->faults, fault_of_message(message, self->track),
+                    seconds_of(self, self->next_frame));
 }
 
 static void add_filters(film_decoder *self) {
@@ -91,10 +90,7 @@ static void add_filters(film_decoder *self) {
     if (self->seek_s > 0)
         text_add(&filters, "asetpts='if(N,0,print(T,%d));PTS',", FFMPEG_INFO_LEVEL);
 
-    text_add(&filters, "aresample");
-    double drift_s = preview->fit == TIMESTAMPS_EXACT ? EXACT_DRIFT_S : JITTER_DRIFT_S;
-    if (preview->fit != TIMESTAMPS_WRONG)
-        text_add(&filters, "=async=1:min_comp=%g:min_hard_comp=%g", drift_s, drift_s);
+    film_add_timestamp_filters(&filters, preview);
 
     /* Otherwise ffmpeg would keep to whatever the stream has where this run starts. */
     text_add(&filters, ",aformat=sample_fmts=flt:sample_rates=%d", preview->rate_hz);
@@ -106,6 +102,23 @@ static void add_filters(film_decoder *self) {
     else
         ffmpeg_add(&self->run, "-af %s", filters.data);
     text_free(&filters);
+}
+
+/* ffmpeg closes a jump by shifting all the streams that it reads, as far as the first of them to
+ * meet it asks. So this reads those that a copy would, and drops them. */
+static void add_other_streams(film_decoder *self) {
+    const film_contents *contents = &self->track->contents;
+    bool has_others = false;
+    for (size_t i = 0; i < contents->stream_count; i++) {
+        const film_stream *stream = &contents->streams[i];
+        if (stream != self->track->stream && film_stream_plays(stream)) {
+            ffmpeg_add(&self->run, "-map 0:%zu", stream->index);
+            has_others = true;
+        }
+    }
+
+    if (has_others)
+        ffmpeg_add(&self->run, "-c copy -f null -");
 }
 
 static void write_command(film_decoder *self) {
@@ -121,11 +134,15 @@ static void write_command(film_decoder *self) {
         ffmpeg_add(run, "-drc_scale 0");
     if (self->seek_s > 0)
         ffmpeg_add(run, "-noaccurate_seek -seek_timestamp 1 -ss %lld", (long long)self->seek_s);
+    if (self->keeps_to_copy)
+        film_add_copy_clock(run);
     film_add_input(run, &self->track->contents, self->track->file);
 
     ffmpeg_add(run, "-map 0:%zu -map_metadata -1 -map_chapters -1", stream->index);
     add_filters(self);
     ffmpeg_add(run, "-c:a pcm_f32le -fflags +bitexact -flush_packets 0 -f wav pipe:1");
+    if (self->keeps_to_copy)
+        add_other_streams(self);
 }
 
 static void stop(film_decoder *self) {
@@ -167,6 +184,21 @@ static bool ends_early(const film_decoder *self) {
     return end_s < track->stream->length_s - LENGTH_SLACK_S;
 }
 
+/* ffmpeg passes over damage in a bare DTS stream without a word. But the packets of its core have
+ * one size, so the file's size tells how many there were. */
+static bool has_lost_packets(const film_decoder *self) {
+    const film_track *track = self->track;
+    const track_preview *preview = &track->preview;
+    bool is_core =
+        !strstr(track->stream->profile, "HD") && !strstr(track->stream->profile, "Express");
+    if (!film_is_in_format(&track->contents, "dts") || !is_core || preview->first_packet_bytes == 0)
+        return false;
+
+    int64_t packets =
+        (track->file->size - preview->first_packet_offset) / preview->first_packet_bytes;
+    return self->end_frame < (packets - 1) * preview->packet_frames;
+}
+
 /* When its output has ended. */
 static bool finish_run(film_decoder *self) {
     if (!ffmpeg_finish(&self->run))
@@ -178,6 +210,8 @@ static bool finish_run(film_decoder *self) {
     self->end_frame = self->next_frame;
     if (ends_early(self))
         faults_note(&self->faults, FAULT_CUT_SHORT, seconds_of(self, self->end_frame));
+    if (has_lost_packets(self))
+        faults_note(&self->faults, FAULT_LOSS, 0);
     return true;
 }
 
@@ -221,7 +255,8 @@ static bool start_run(film_decoder *self, int64_t seek_s) {
 
 static int64_t frame_of_timestamp(const film_decoder *self, double time_s) {
     const track_preview *preview = &self->track->preview;
-    int64_t frame = llround((time_s - preview->first_sample_s) * preview->rate_hz);
+    double samples_s = (time_s - preview->first_sample_s) * preview->time_scale;
+    int64_t frame = llround(samples_s * preview->rate_hz);
     if (preview->packet_frames == 0)
         return frame;
 
@@ -245,7 +280,9 @@ static bool seek_to(film_decoder *self, int64_t seek_s, int64_t frame) {
  * earlier place to start from. */
 static bool start_before(film_decoder *self, int64_t frame) {
     int64_t aim = self->base.likely_frames > 0 ? MIN(frame, self->base.likely_frames) : frame;
-    int64_t aim_s = (int64_t)floor(self->track->preview.first_sample_s + seconds_of(self, aim));
+    const track_preview *preview = &self->track->preview;
+    double stamps_s = seconds_of(self, aim) / preview->time_scale;
+    int64_t aim_s = (int64_t)floor(preview->first_sample_s + stamps_s);
 
     for (int64_t early_s = SEEK_EARLY_S; early_s < aim_s; early_s *= SEEK_RETREAT)
         if (seek_to(self, aim_s - early_s, frame))
@@ -307,7 +344,8 @@ static int64_t likely_frames_of(const film_track *track) {
     if (isnan(length_s))
         length_s = track->contents.length_s - fmax(track->preview.first_sample_s, 0);
 
-    length_s *= fmin(track->preview.time_scale, 100);
+    if (track->preview.fit == TIMESTAMPS_WRONG)
+        length_s *= fmin(track->preview.time_scale, 100);
     return length_s > 0 ? llround(length_s * track->preview.rate_hz) : 0;
 }
 
@@ -328,4 +366,11 @@ audio_decoder *film_decoder_create(const film_track *track, arena *pool) {
                                  .warn = warn_of_faults,
                                  .close = close_decoder};
     return &self->base;
+}
+
+void film_decoder_keep_to_copy(audio_decoder *base) {
+    film_decoder *self = (film_decoder *)base;
+    self->keeps_to_copy = film_is_broadcast(&self->track->contents);
+    self->end_frame = -1;
+    stop(self);
 }

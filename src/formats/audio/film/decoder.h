@@ -9,4 +9,8 @@
  * runs out. */
 audio_decoder *film_decoder_create(const film_track *track, arena *pool);
 
+/* From its next read on, it closes the jumps of a broadcast just as a copy of the whole film does.
+ * That costs the reading of the picture. */
+void film_decoder_keep_to_copy(audio_decoder *base);
+
 #endif

@@ -75,6 +75,11 @@ void ffmpeg_add_output(ffmpeg_run *self, int fd) {
     add_file(self, fd);
 }
 
+void ffmpeg_add_attachment(ffmpeg_run *self, int fd) {
+    ffmpeg_add(self, "-attach");
+    add_file(self, fd);
+}
+
 bool ffmpeg_start(ffmpeg_run *self) {
     /* These would make it write a report into the current folder, or colour its log. */
     static const char *const hidden_variables[] = {"FFREPORT=", "AV_LOG_FORCE_", NULL};

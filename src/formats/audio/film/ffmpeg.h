@@ -63,6 +63,9 @@ void ffmpeg_add_whole(ffmpeg_run *self, const char *argument);
 void ffmpeg_add_input(ffmpeg_run *self, int fd);
 void ffmpeg_add_output(ffmpeg_run *self, int fd);
 
+/* A file that the next output is to hold as it is. */
+void ffmpeg_add_attachment(ffmpeg_run *self, int fd);
+
 /* If this or ffmpeg_finish() fails, the cause is in `reason`. */
 bool ffmpeg_start(ffmpeg_run *self);
 

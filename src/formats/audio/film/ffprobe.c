@@ -49,6 +49,11 @@ double ffprobe_number(const json_t *object, const char *key) {
     return number_parse(ffprobe_text(object, key), &number) ? number : NAN;
 }
 
+int ffprobe_count(const json_t *object, const char *key) {
+    double value = ffprobe_number(object, key);
+    return value > 0 && value < INT32_MAX ? (int)value : 0;
+}
+
 const char *ffprobe_tag(const json_t *object, const char *name) {
     json_t *tags = json_object_get(object, "tags");
     for (void *tag = json_object_iter(tags); tag; tag = json_object_iter_next(tags, tag))

@@ -16,6 +16,9 @@ const char *ffprobe_text(const json_t *object, const char *key);
 /* ffprobe writes some numbers as text. NaN if it is missing. */
 double ffprobe_number(const json_t *object, const char *key);
 
+/* 0 for what is missing or absurd. */
+int ffprobe_count(const json_t *object, const char *key);
+
 /* A tag of a stream or a format, whatever the case of its name. Empty if there is none. */
 const char *ffprobe_tag(const json_t *object, const char *name);
 

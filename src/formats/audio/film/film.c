@@ -125,9 +125,11 @@ static bool find_track(film_track *track, const char *wanted, const char *refusa
                               log);
 }
 
-const film_track *film_track_of(audio_input *audio, arena *pool, diag *log) {
-    if (audio->film)
+const film_track *film_prepare_copy(audio_input *audio, arena *pool, diag *log) {
+    if (audio->film) {
+        film_decoder_keep_to_copy(audio->decoder);
         return audio->film;
+    }
 
     film_track *track = ARENA_NEW(pool, film_track, 1);
     if (!track) {

@@ -15,7 +15,8 @@ bool film_open_audio(audio_input *audio, arena *pool, diag *log);
  * message is `refusal`. */
 bool film_open_refused(audio_input *audio, const char *refusal, arena *pool, diag *log);
 
-/* An open input as ffmpeg sees it, whichever reader has opened it. NULL on failure. */
-const film_track *film_track_of(audio_input *audio, arena *pool, diag *log);
+/* An open input as ffmpeg sees it, whichever reader has opened it. Its audio is then read as
+ * it lies in a copy of the whole film. NULL on failure. */
+const film_track *film_prepare_copy(audio_input *audio, arena *pool, diag *log);
 
 #endif

@@ -3,9 +3,9 @@
 #define PINNA_FORMATS_AUDIO_FILM_LOG_FAULTS_H
 
 #include "formats/audio/faults.h"
-#include "formats/audio/film/ffmpeg.h"
+#include "formats/audio/film/film_track.h"
 
-fault_kind fault_of_message(const ffmpeg_message *message);
+fault_kind fault_of_message(const ffmpeg_message *message, const film_track *track);
 
 /* It does that once at the start, and again whenever the channels or the rate change. */
 bool ffmpeg_builds_filters(const ffmpeg_message *message);

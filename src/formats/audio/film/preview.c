@@ -51,7 +51,7 @@ static json_t *ask(ffmpeg_run *run, input_file *file, const film_contents *conte
     ffmpeg_add(run, "-select_streams %zu -read_intervals %s", stream->index, intervals);
     if (may_have_objects(stream))
         ffmpeg_add(run, "-show_data");
-    ffmpeg_add(run, "-show_entries packet=pts,data:packet_side_data=skip_samples:"
+    ffmpeg_add(run, "-show_entries packet=pts,pos,size,data:packet_side_data=skip_samples:"
                     "frame=pts,nb_samples,channels,channel_layout");
     film_add_input(run, contents, file);
     return ffprobe_ask(run);
@@ -86,16 +86,10 @@ static bool packet_has_objects(const json_t *packet, const film_stream *stream) 
     return eac3_has_objects(bytes, size);
 }
 
-/* 0 for what is missing or absurd. */
-static int64_t frame_count(const json_t *object, const char *key) {
-    double value = ffprobe_number(object, key);
-    return value > 0 && value < INT32_MAX ? (int64_t)value : 0;
-}
-
 static int64_t stated_skip_frames(const json_t *packet) {
     const json_t *side_data = json_object_get(packet, "side_data_list");
     for (size_t i = 0; i < json_array_size(side_data); i++) {
-        int64_t frames = frame_count(json_array_get(side_data, i), "skip_samples");
+        int64_t frames = ffprobe_count(json_array_get(side_data, i), "skip_samples");
         if (frames > 0)
             return frames;
     }
@@ -109,7 +103,7 @@ static double time_s_of(const json_t *entry, const film_stream *stream) {
 }
 
 static void take_frame(track_preview *out, const json_t *frame, arena *pool) {
-    size_t channels = (size_t)frame_count(frame, "channels");
+    size_t channels = (size_t)ffprobe_count(frame, "channels");
     if (channels > out->channels) {
         out->channels = channels;
         out->layout = arena_copy_text(pool, ffprobe_text(frame, "channel_layout"));
@@ -126,6 +120,8 @@ static void read_entries(track_preview *out, decoded_packets *decoded, const jso
             if (packets == 1) {
                 out->first_packet_s = time_s_of(entry, stream);
                 out->dropped_frames = stated_skip_frames(entry);
+                out->first_packet_offset = ffprobe_count(entry, "pos");
+                out->first_packet_bytes = ffprobe_count(entry, "size");
             }
             if (may_have_objects(stream) && packet_has_objects(entry, stream))
                 out->has_objects = true;
@@ -141,7 +137,7 @@ static void read_entries(track_preview *out, decoded_packets *decoded, const jso
             packets = first_packets + 1;
         if (packets <= first_packets && decoded->count < MOST_JUDGED_FRAMES) {
             decoded->times_s[decoded->count] = time_s;
-            decoded->lengths[decoded->count] = frame_count(entry, "nb_samples");
+            decoded->lengths[decoded->count] = ffprobe_count(entry, "nb_samples");
             decoded->count++;
         }
     }
@@ -149,7 +145,7 @@ static void read_entries(track_preview *out, decoded_packets *decoded, const jso
 
 /* A stray step or two are gaps. Steps that stray both ways are jitter, and those that nearly all
  * stray one way are a fault of the program that wrote them. */
-static void judge_timestamps(track_preview *out, const decoded_packets *decoded) {
+static void judge_timestamps(track_preview *out, const decoded_packets *decoded, bool is_bare) {
     size_t steps = decoded->count - 1;
     size_t long_steps = 0;
     size_t short_steps = 0;
@@ -164,11 +160,12 @@ static void judge_timestamps(track_preview *out, const decoded_packets *decoded)
             short_steps++;
     }
 
-    out->time_scale = 1;
+    double stamps_s = decoded->times_s[steps] - decoded->times_s[0];
+    bool is_counted_up = is_bare && long_steps + short_steps == 0 && stamps_s > 0;
+    out->time_scale = is_counted_up ? samples_s / stamps_s : 1;
     if (long_steps + short_steps <= MOST_STRAY_STEPS)
         return;
 
-    double stamps_s = decoded->times_s[steps] - decoded->times_s[0];
     bool is_one_way = 10 * MAX(long_steps, short_steps) > 9 * steps && stamps_s > 0;
     out->fit = is_one_way ? TIMESTAMPS_WRONG : TIMESTAMPS_JITTER;
     if (is_one_way)
@@ -250,6 +247,6 @@ bool film_preview_track(track_preview *out, input_file *file, const film_content
     out->first_packet_frames = decoded.lengths[0];
     out->packet_frames = constant_length_of(&decoded);
     find_start(out, &decoded, stream->tick_s);
-    judge_timestamps(out, &decoded);
+    judge_timestamps(out, &decoded, film_is_bare(contents));
     return true;
 }

@@ -25,12 +25,19 @@ typedef struct track_preview {
     int64_t dropped_frames;
 
     timestamp_fit fit;
-    double time_scale; /* seconds of samples in a second of timestamps; 1 unless those are wrong */
+
+    /* Seconds of samples in a second of timestamps. It is 1 unless those are wrong, or are a bare
+     * stream's, which ffmpeg counts up from packets that it has rounded to whole ticks. */
+    double time_scale;
 
     /* The frames that the first packet decodes to, and each later one; the latter is 0 if they
      * vary. */
     int64_t first_packet_frames;
     int64_t packet_frames;
+
+    /* Where the first packet starts in the file, and its size. */
+    int64_t first_packet_offset;
+    int64_t first_packet_bytes;
 } track_preview;
 
 bool film_preview_track(track_preview *out, input_file *file, const film_contents *contents,

@@ -15,14 +15,41 @@ enum { LOWEST_SURE_SCORE = 2 };
 /* Over three years. A longer stated length is damage. */
 #define LONGEST_S 1e8
 
+/* By default ffmpeg learns what the streams hold from the first 5 s or 5 MB. */
+#define LONG_LOOK "-analyzeduration 120M -probesize 200M"
+
+/* A broadcast may move a stream to another packet identifier, where it would seem to be a new one.
+ */
+#define FOLLOW_MOVED_STREAMS "-merge_pmt_versions 1"
+
 void film_add_input(ffmpeg_run *run, const film_contents *contents, const input_file *file) {
+    if (contents->needs_long_look)
+        ffmpeg_add(run, LONG_LOOK);
+    if (film_is_in_format(contents, "mpegts"))
+        ffmpeg_add(run, FOLLOW_MOVED_STREAMS);
     ffmpeg_add(run, "-f %.*s", (int)strcspn(contents->format, ", "), contents->format);
     ffmpeg_add_input(run, file->fd);
+}
+
+void film_add_copy_clock(ffmpeg_run *run) {
+    /* The microsecond stops it from choosing another 0 when a stream is left out. By default it
+     * would leave a jump of up to 10 s forward, and so a hole where short recordings are joined. */
+    ffmpeg_add(run, "-itsoffset 0.000001 -dts_delta_threshold 1");
+}
+
+bool film_stream_plays(const film_stream *stream) {
+    if (stream->kind == STREAM_AUDIO)
+        return stream->has_decoder && !stream->is_unseen;
+    return stream->kind == STREAM_VIDEO && stream->codec[0] && !stream->is_unseen;
 }
 
 bool film_is_in_format(const film_contents *contents, const char *reader) {
     size_t length = strcspn(contents->format, ",");
     return length == strlen(reader) && strncmp(contents->format, reader, length) == 0;
+}
+
+bool film_is_bare(const film_contents *contents) {
+    return strcmp(container_name_of(contents), BARE_STREAM_NAME) == 0;
 }
 
 bool film_is_broadcast(const film_contents *contents) {
@@ -32,12 +59,6 @@ bool film_is_broadcast(const film_contents *contents) {
 static const char *kept(const char *value, arena *pool) {
     const char *copy = arena_copy_text(pool, value);
     return copy ? copy : "";
-}
-
-/* 0 for what is missing or absurd. */
-static int count_of(const json_t *object, const char *key) {
-    double value = ffprobe_number(object, key);
-    return value > 0 && value < INT32_MAX ? (int)value : 0;
 }
 
 static double plausible_s(double time_s) {
@@ -91,10 +112,19 @@ static stream_kind kind_of(const char *type) {
     return STREAM_OTHER;
 }
 
+static bool is_rotated(const json_t *entry) {
+    const json_t *side_data = json_object_get(entry, "side_data_list");
+    for (size_t i = 0; i < json_array_size(side_data); i++)
+        if (fabs(ffprobe_number(json_array_get(side_data, i), "rotation")) > 0)
+            return true;
+    return false;
+}
+
 static film_stream stream_of(const json_t *entry, const film_contents *contents, arena *pool) {
     const char *title = ffprobe_tag(entry, "title");
     const char *language = ffprobe_tag(entry, "language");
-    film_stream stream = {.index = (size_t)count_of(entry, "index"),
+    const json_t *disposition = json_object_get(entry, "disposition");
+    film_stream stream = {.index = (size_t)ffprobe_count(entry, "index"),
                           .kind = kind_of(ffprobe_text(entry, "codec_type")),
                           .codec = kept(ffprobe_text(entry, "codec_name"), pool),
                           .profile = kept(ffprobe_text(entry, "profile"), pool),
@@ -102,12 +132,13 @@ static film_stream stream_of(const json_t *entry, const film_contents *contents,
                           .language = kept(text_same(language, "und") ? "" : language, pool),
                           .title = kept(title[0] ? title : ffprobe_tag(entry, "name"), pool),
                           .id = (uint32_t)strtoul(ffprobe_text(entry, "id"), NULL, 16),
-                          .is_default =
-                              count_of(json_object_get(entry, "disposition"), "default") > 0,
-                          .channels = (size_t)count_of(entry, "channels"),
-                          .rate_hz = count_of(entry, "sample_rate"),
+                          .is_default = ffprobe_count(disposition, "default") > 0,
+                          .is_rotated = is_rotated(entry),
+                          .file_name = kept(ffprobe_tag(entry, "filename"), pool),
+                          .channels = (size_t)ffprobe_count(entry, "channels"),
+                          .rate_hz = ffprobe_count(entry, "sample_rate"),
                           .layout = kept(ffprobe_text(entry, "channel_layout"), pool),
-                          .delay_frames = count_of(entry, "initial_padding"),
+                          .delay_frames = ffprobe_count(entry, "initial_padding"),
                           .tick_s = tick_s_of(ffprobe_text(entry, "time_base")),
                           .length_s = length_s_of(entry, contents)};
 
@@ -119,6 +150,13 @@ static film_stream stream_of(const json_t *entry, const film_contents *contents,
     /* ffmpeg takes a codec that it does not know for data. */
     if (is_newer_codec)
         stream.kind = STREAM_AUDIO;
+    if (ffprobe_count(disposition, "attached_pic") > 0)
+        stream.kind = STREAM_COVER;
+
+    if (stream.kind == STREAM_AUDIO)
+        stream.is_unseen = stream.has_decoder && stream.channels == 0;
+    if (stream.kind == STREAM_VIDEO)
+        stream.is_unseen = ffprobe_count(entry, "width") == 0;
     return stream;
 }
 
@@ -127,7 +165,7 @@ static int reader_version_of(const json_t *answer) {
     for (size_t i = 0; i < json_array_size(libraries); i++) {
         const json_t *library = json_array_get(libraries, i);
         if (strcmp(ffprobe_text(library, "name"), "libavformat") == 0)
-            return count_of(library, "major");
+            return ffprobe_count(library, "major");
     }
     return 0;
 }
@@ -158,16 +196,21 @@ static void read_listing(film_contents *out, const json_t *answer, arena *pool) 
 
 /* A guess that is not sure is believed only if a decoder has confirmed it. */
 static bool is_believable(const film_contents *contents, const json_t *answer) {
-    if (count_of(json_object_get(answer, "format"), "probe_score") >= LOWEST_SURE_SCORE)
+    if (ffprobe_count(json_object_get(answer, "format"), "probe_score") >= LOWEST_SURE_SCORE)
         return true;
     return contents->stream_count > 0 && contents->streams[0].channels > 0;
 }
 
-listing_result film_list_streams(film_contents *out, input_file *file, const char *reader,
-                                 arena *pool, char reason[FFMPEG_REASON_BYTES]) {
+static listing_result list_once(film_contents *out, input_file *file, const char *reader,
+                                bool looks_long, arena *pool, char reason[FFMPEG_REASON_BYTES]) {
     ffmpeg_run run;
     ffprobe_begin(&run);
     ffmpeg_add(&run, "-show_format -show_streams -show_library_versions");
+
+    /* Unlike ffmpeg, ffprobe passes over an option that its reader does not have. */
+    ffmpeg_add(&run, FOLLOW_MOVED_STREAMS);
+    if (looks_long)
+        ffmpeg_add(&run, LONG_LOOK);
     if (reader)
         ffmpeg_add(&run, "-f %s", reader);
     ffmpeg_add_input(&run, file->fd);
@@ -187,4 +230,29 @@ listing_result film_list_streams(film_contents *out, input_file *file, const cha
     text_format(reason, FFMPEG_REASON_BYTES,
                 pool->failed ? "out of memory" : "ffprobe finds no audio in it");
     return LISTING_REFUSED;
+}
+
+static size_t count_unseen_tracks(const film_contents *contents) {
+    size_t count = 0;
+    for (size_t i = 0; i < contents->stream_count; i++)
+        if (contents->streams[i].kind == STREAM_AUDIO && contents->streams[i].is_unseen)
+            count++;
+    return count;
+}
+
+listing_result film_list_streams(film_contents *out, input_file *file, const char *reader,
+                                 arena *pool, char reason[FFMPEG_REASON_BYTES]) {
+    listing_result result = list_once(out, file, reader, false, pool, reason);
+    if (result != LISTING_DONE || !film_is_broadcast(out) || count_unseen_tracks(out) == 0)
+        return result;
+
+    /* A recording may start before the programme that has the surround track. A long look slows
+     * every later run, so it is kept only if it has found something. */
+    film_contents longer;
+    if (list_once(&longer, file, reader, true, pool, reason) == LISTING_DONE &&
+        count_unseen_tracks(&longer) < count_unseen_tracks(out)) {
+        *out = longer;
+        out->needs_long_look = true;
+    }
+    return LISTING_DONE;
 }

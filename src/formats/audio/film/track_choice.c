@@ -92,6 +92,9 @@ static void warn_of_others(const film_contents *contents, const film_stream *cho
         if (!other->has_decoder)
             diag_warn(log, "audio track %zu is %s, which ffmpeg cannot decode; track %zu is used",
                       other->track, codec_name_of(other), chosen->track);
+        if (other->is_unseen && other != chosen)
+            diag_warn(log, "audio track %zu has no sound near the start; track %zu is used",
+                      other->track, chosen->track);
         if (other->channels == 1 && is_same_language(other->language, chosen->language))
             like_mono_tracks++;
     }
