@@ -42,7 +42,7 @@ static const command *const COMMANDS[] = {
 /* clang-format on */
 
 static void print_overview(FILE *stream) {
-    fprintf(stream, "Pinna renders Atmos masters, surround files and Ambisonics for headphones.\n\n"
+    fprintf(stream, "Pinna renders Atmos masters, surround files and Ambisonics for headphones.\n"
                     "Usage: pinna COMMAND [OPTION...]\n\n");
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
         fprintf(stream, "  %-15s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);

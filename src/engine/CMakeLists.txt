@@ -35,6 +35,7 @@ pinna_layer(engine
   spatialisers/mtb/mtb.c
   spatialisers/mtb/neighbours.c
   spatialisers/mtb/treble.c
+  spatialisers/room/direct_bass.c
   spatialisers/room/early.c
   spatialisers/room/early_taps.c
   spatialisers/room/measured.c

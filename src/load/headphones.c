@@ -201,6 +201,24 @@ static void warn_of_idle_target(eq_file_kind kind, diag *log) {
               advice);
 }
 
+/* A measurement that was set to 0 dB in the middle, and has no heading, reads as a table of gains.
+ * But few corrections rise as an ear canal does, and none comes with a target. */
+static void judge_unheaded_table(headphone_loader *self, diag *log) {
+    eq_file *file = &self->file;
+    if (!file->may_be_measurement)
+        return;
+    double rise_db = ear_gain_canal_db(&file->measurement.ears[0]);
+
+    if (expects_target(self->settings) && rise_db >= EARDRUM_TABLE_DB)
+        file->kind = EQ_FILE_MEASUREMENT;
+    else if (rise_db >= EARDRUM_TARGET_DB)
+        diag_warn(log,
+                  "it is applied as a table of gains, and boosts 2 to 4 kHz by %.0f dB; if it is a "
+                  "measurement, give its target with {headphone-target}, and if not, head its "
+                  "columns \"frequency\" and \"gain\"",
+                  rise_db);
+}
+
 static bool load_filter(headphone_loader *self, sound_config *sound, arena *pool,
                         const scene *model, int rate_hz, diag *log) {
     const pinna_settings *settings = self->settings;
@@ -210,6 +228,7 @@ static bool load_filter(headphone_loader *self, sound_config *sound, arena *pool
     if (!eq_file_load(&self->file, settings->headphone_eq, rate_hz, pool, log))
         return false;
 
+    judge_unheaded_table(self, log);
     if (self->file.kind != EQ_FILE_MEASUREMENT) {
         if (expects_target(settings))
             warn_of_idle_target(self->file.kind, log);

@@ -2,6 +2,7 @@
  * for a rigid sphere, and a head that was measured at several distances. */
 #include <unistd.h>
 
+#include "dsp/biquad.h"
 #include "formats/responses/sofa/sofa.h"
 #include "hrtf/sphere.h"
 #include "support/heads.h"
@@ -156,17 +157,48 @@ static const char *save_room(void) {
     return save_wave("room.wav", samples, ROOM_CHANNELS, 4000, RATE);
 }
 
+/* Far above the bass that counts as direct. */
+static double echo_db(stereo heard, size_t ear) {
+    return 20 *
+           log10(cabs(response_at(heard.ears[ear] + CLICK + ECHO_FRAMES - 48, 96, 4000, RATE)));
+}
+
+/* In a room with no walls, a speaker falls by 24 dB an octave under 55 Hz. */
+TEST(a_measured_speaker_s_own_bass_is_direct_sound) {
+    enum { TAPS = 8000 };
+    float *response = zeros(TAPS);
+    response[ROOM_ONSET] = 0.5F;
+    for (int pass = 0; pass < 2; pass++) {
+        float *filtered = zeros(TAPS);
+        biquad roll_off = biquad_high_pass(55, RATE);
+        biquad_add(&roll_off, response, filtered, TAPS);
+        response = filtered;
+    }
+    float *samples = zeros((size_t)ROOM_CHANNELS * TAPS);
+    for (size_t i = 0; i < (size_t)ROOM_CHANNELS * TAPS; i++)
+        samples[i] = response[i / ROOM_CHANNELS];
+    save_wave("dry.wav", samples, ROOM_CHANNELS, TAPS, RATE);
+
+    const char *options = PHYSICAL "hrtf=sphere hrtf-eq=none room=dry.wav";
+    const float *at_1_m = click_of(LONG_FRAMES, 30, 1, options).ears[0];
+    const float *at_8_m = click_of(LONG_FRAMES, 30, 8, options).ears[0];
+    for (int hz = 40; hz < 2000; hz *= 2) {
+        double complex change =
+            response_at(at_8_m, LONG_FRAMES, hz, RATE) / response_at(at_1_m, LONG_FRAMES, hz, RATE);
+        assert_near(20 * log10(cabs(change)), -18.06, 1);
+    }
+}
+
 TEST(in_a_measured_room_only_the_direct_sound_follows) {
     const char *room = formatted("hrtf=sphere hrtf-eq=none room=%s", save_room());
     stereo plain = click_at(30, 1, room);
-    size_t echo = CLICK + ECHO_FRAMES - 50;
 
     static const char *const models[] = {"inverse", "physical"};
     for (size_t i = 0; i < COUNT_OF(models); i++) {
         stereo far = click_at(30, 8, formatted("%s distance-model=%s", room, models[i]));
         for (size_t ear = 0; ear < 2; ear++) {
-            assert_near(ear_db(far, ear, 500) - ear_db(plain, ear, 500), -18.06, 0.01);
-            assert_below(difference_db(far.ears[ear] + echo, plain.ears[ear] + echo, 100), -90);
+            assert_near(ear_db(far, ear, 4000) - ear_db(plain, ear, 4000), -18.06, 0.1);
+            assert_near(echo_db(far, ear), echo_db(plain, ear), 0.05);
         }
     }
 
@@ -176,9 +208,9 @@ TEST(in_a_measured_room_only_the_direct_sound_follows) {
         double cosine = ear == 0 ? 0.5 : -0.5;
         double complex change = sphere_truth(350, SPHERE_RADIUS_M, 0.2, cosine) /
                                 sphere_truth(350, SPHERE_RADIUS_M, 1, cosine);
-        assert_near(ear_db(near, ear, 500) - ear_db(plain, ear, 500), 20 * log10(cabs(change)),
+        assert_near(ear_db(near, ear, 4000) - ear_db(plain, ear, 4000), 20 * log10(cabs(change)),
                     0.2);
-        assert_below(difference_db(near.ears[ear] + echo, plain.ears[ear] + echo, 100), -90);
+        assert_near(echo_db(near, ear), echo_db(plain, ear), 0.2);
     }
 }
 
@@ -278,6 +310,7 @@ RUN_TESTS(CASE(the_sphere_brought_near_is_the_series),
           CASE(a_panned_source_keeps_its_side_when_it_is_near),
           CASE(inside_the_head_a_source_comes_to_the_centre_without_a_jump),
           CASE(a_modelled_room_keeps_its_level),
+          CASE(a_measured_speaker_s_own_bass_is_direct_sound),
           CASE(in_a_measured_room_only_the_direct_sound_follows),
           CASE(a_files_own_distances_are_used),
           CASE(a_far_set_brought_near_is_like_the_same_head_measured_there),

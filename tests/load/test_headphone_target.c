@@ -216,7 +216,27 @@ TEST(a_ready_made_filter_takes_no_target_and_says_so) {
     assert_mentions(warnings(), "has no effect without --headphone-eq");
 }
 
-RUN_TESTS(CASE(the_ear_gets_the_own_set_over_the_headphone_with_or_without_its_eq),
+TEST(an_unheaded_table_with_an_ear_canal_is_never_boosted_in_silence) {
+    save("target.csv", blob_text("frequency,raw\n" EARDRUM_ROWS));
+    stereo wanted = heard("headphone-eq=target.csv headphone-target=target.csv");
+
+    static const char *const headers[] = {"", "Frequency,dB\n"};
+    for (size_t i = 0; i < COUNT_OF(headers); i++) {
+        save("eq.csv", blob_text(formatted("%s" EARDRUM_ROWS, headers[i])));
+        heard("headphone-eq=eq.csv");
+        assert_mentions(warnings(), "it is applied as a table of gains, and boosts 2 to 4 kHz");
+        assert_below(
+            stereo_difference_db(heard("headphone-eq=eq.csv headphone-target=target.csv"), wanted),
+            -100);
+    }
+
+    save("eq.csv", blob_text("frequency,gain\n" EARDRUM_ROWS));
+    heard("headphone-eq=eq.csv");
+    assert_null(strstr(warnings(), "eq.csv"));
+}
+
+RUN_TESTS(CASE(an_unheaded_table_with_an_ear_canal_is_never_boosted_in_silence),
+          CASE(the_ear_gets_the_own_set_over_the_headphone_with_or_without_its_eq),
           CASE(the_default_set_and_the_sphere_get_a_blocked_ear),
           CASE(a_measured_room_owes_nothing_and_what_passes_it_by_does),
           CASE(a_table_is_brought_to_its_target), CASE(an_eardrum_s_table_keeps_the_ear_canal),

@@ -18,7 +18,9 @@ static const char *read_walk(const char *content) {
 TEST(every_form_gives_the_same_walk) {
     static const char *const forms[] = {
         "# Pinna head path, version 2\ntime,yaw,pitch,roll,x,y,z\n0,0,0,0,0,0,0\n2,0,0,0,1,-3,0\n",
-        "time,x,y\n0,0,0\n2,1,-3\n", "Y (cm);X (mm);Time\n0;0;0\n-300,0;1000;2\n",
+        "time,x,y\n0,0,0\n2,1,-3\n",
+        "time,yaw,pitch,roll,position.x,position.y\n0,0,0,0,0,0\n2,0,0,0,1,-3\n",
+        "Y (cm);X (mm);Time\n0;0;0\n-300,0;1000;2\n",
         "time,qw,qx,qy,qz,x,y,z\n0,1,0,0,0,0,0,0\n2,1,0,0,0,100 cm,-3,0\n",
         "t,w,x,y,z,pos_x,pos_y\n0,1,0,0,0,0,0\n2,1,0,0,0,1,-3\n"};
     for (size_t i = 0; i < COUNT_OF(forms); i++) {

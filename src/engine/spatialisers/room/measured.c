@@ -265,7 +265,7 @@ spatialiser *measured_room_compensate(const spatialiser *room, arena *pool, cons
     arena scratch = {0};
     filter_set direct_parts;
     spatialiser *made = NULL;
-    if (measured_parts_cut_direct(&direct_parts, &scratch, set)) {
+    if (measured_parts_cut_direct(&direct_parts, &scratch, set, DIRECT_SHORT)) {
         pgc_plan plan = {.law = &law->base,
                          .filters = &direct_parts,
                          .bands = MOST_BANDS,

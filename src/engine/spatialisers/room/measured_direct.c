@@ -25,7 +25,7 @@ filter_pair *measured_term_parts(measured_term term, arena *pool, const brir_set
     size_t count = measured_part_count(set);
     filter_pair *parts = ARENA_NEW(pool, filter_pair, count);
     filter_set direct;
-    if (!parts || !measured_parts_cut_direct(&direct, pool, set))
+    if (!parts || !measured_parts_cut_direct(&direct, pool, set, DIRECT_WITH_BASS))
         return NULL;
 
     /* With several yaws the direct sound is all in the early parts, which come last. */

@@ -1,6 +1,7 @@
 #include "engine/spatialisers/room/measured_parts.h"
 
 #include "base/numeric.h"
+#include "engine/spatialisers/room/direct_bass.h"
 
 #define EARLY_S 0.08
 #define SPLICE_S 0.01
@@ -96,7 +97,21 @@ static void copy_direct_part(float *out, const float *response, size_t taps, siz
     }
 }
 
-bool measured_parts_cut_direct(filter_set *out, arena *pool, const brir_set *set) {
+/* `direct` and `response` start at the onset, and the first has `taps`. False when memory runs out.
+ */
+static bool add_bass(float *direct, size_t taps, const float *response, size_t response_taps,
+                     double rate_hz) {
+    arena scratch = {0};
+    float *rest = ARENA_NEW(&scratch, float, taps);
+    for (size_t tap = 0; rest && tap < MIN(taps, response_taps); tap++)
+        rest[tap] = response[tap] - direct[tap];
+
+    bool is_added = rest && direct_bass_add(direct, rest, taps, rate_hz);
+    arena_free(&scratch);
+    return is_added;
+}
+
+bool measured_parts_cut_direct(filter_set *out, arena *pool, const brir_set *set, direct_cut cut) {
     size_t lead = measured_room_lead_frames(set);
     size_t frontal = frontal_onset(set);
     size_t first = frontal - lead;
@@ -112,16 +127,24 @@ bool measured_parts_cut_direct(filter_set *out, arena *pool, const brir_set *set
             ends[speaker] = onset + direct_frames - first;
         taps = MAX(taps, ends[speaker]);
     }
+    if (cut == DIRECT_WITH_BASS)
+        taps += (size_t)(DIRECT_BASS_RING_S * set->rate_hz);
     if (!filter_set_init(out, pool, set->yaws * set->speakers, taps, lead))
         return false;
 
-    for (size_t yaw = 0; yaw < set->yaws; yaw++) {
-        for (size_t speaker = 0; speaker < set->speakers; speaker++) {
-            size_t end = ends[speaker];
-            for (size_t ear = 0; ear < 2; ear++)
-                copy_direct_part(filter_set_response(out, yaw * set->speakers + speaker, ear),
-                                 brir_response(set, yaw, speaker, ear) + first,
-                                 MIN(end, set->taps - first), end, direct_frames);
+    size_t response_taps = set->taps - first;
+    for (size_t index = 0; index < out->count; index++) {
+        size_t speaker = index % set->speakers;
+        size_t end = ends[speaker];
+        for (size_t ear = 0; ear < 2 && end > 0; ear++) {
+            float *direct = filter_set_response(out, index, ear);
+            const float *response = brir_response(set, index / set->speakers, speaker, ear) + first;
+            copy_direct_part(direct, response, MIN(end, response_taps), end, direct_frames);
+
+            size_t onset = end - direct_frames;
+            if (cut == DIRECT_WITH_BASS && !add_bass(direct + onset, taps - onset, response + onset,
+                                                     response_taps - onset, set->rate_hz))
+                return false;
         }
     }
     return true;

@@ -29,7 +29,10 @@ static inline size_t measured_early_part(size_t speakers, size_t yaw, size_t spe
 /* All the parts, with the front speaker's onset at `lead_frames`. NULL when memory runs out. */
 filter_pair *measured_parts_cut(arena *pool, const brir_set *set, size_t lead_frames);
 
+/* The bass of a direct sound outlasts its 4 ms (direct_bass.h). */
+typedef enum direct_cut { DIRECT_SHORT, DIRECT_WITH_BASS } direct_cut;
+
 /* The direct sound alone, as [yaw][speaker]. False when memory runs out. */
-bool measured_parts_cut_direct(filter_set *out, arena *pool, const brir_set *set);
+bool measured_parts_cut_direct(filter_set *out, arena *pool, const brir_set *set, direct_cut cut);
 
 #endif

@@ -68,6 +68,10 @@ static bool load_text(eq_file *out, const char *path, int rate_hz, arena *pool, 
     } else {
         out->kind = EQ_FILE_GAINS;
         is_parsed = eq_table_parse(recipe, utf8, pool, log);
+
+        diag unheard = {0};
+        out->may_be_measurement = !levels_are_headed_as_correction(utf8) &&
+                                  levels_parse_measurement(&out->measurement, utf8, &unheard);
     }
     return is_parsed && design(&out->filter, recipe, rate_hz, pool, log);
 }

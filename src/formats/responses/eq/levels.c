@@ -108,10 +108,14 @@ static bool has_spl_heading(const char *utf8) {
     return text_contains(utf8, "SPL(dB)") || text_contains(utf8, "SPL (dB)");
 }
 
-bool levels_are_measurement(const char *utf8) {
+bool levels_are_headed_as_correction(const char *utf8) {
     const csv_column correction[NAMED_COLUMNS] = {
         EQ_FREQUENCY_COLUMN, {.name = EQ_CORRECTION_NAMES, .units = LEVEL_UNITS}};
-    if (csv_has_columns(utf8, correction, NAMED_COLUMNS))
+    return csv_has_columns(utf8, correction, NAMED_COLUMNS);
+}
+
+bool levels_are_measurement(const char *utf8) {
+    if (levels_are_headed_as_correction(utf8))
         return false;
 
     /* The notes above a measurement may name anything, a filter's commands too. */

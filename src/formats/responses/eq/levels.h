@@ -8,6 +8,9 @@
 /* Whether the text is a measurement, by its headings or its levels, and so no correction. */
 bool levels_are_measurement(const char *utf8);
 
+/* Whether a heading says that a table is a correction. */
+bool levels_are_headed_as_correction(const char *utf8);
+
 /* Both ears get the one curve. */
 bool levels_parse_measurement(headphone_measurement *out, const char *utf8, diag *log);
 

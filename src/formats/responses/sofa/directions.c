@@ -142,24 +142,30 @@ static bool copy_shells(hrtf_set *set, const float *radii_m, const shell_list *o
     return true;
 }
 
-static void warn_of_unused(const hrtf_set *set, size_t measured, shell best, diag *log) {
+#define SOME_ARE_UNUSED                                                                            \
+    "it has several distances; the %zu measurements at %.3g m are used, and the other %zu are not"
+
+static void warn_of_unused(const hrtf_set *set, size_t measured, shell best,
+                           size_t other_full_shells, diag *log) {
     size_t used = set->count;
     for (size_t i = 0; i < set->shell_count; i++)
         used += set->shells[i].count;
     if (used == measured)
         return;
 
+    float radius_m = (best.low_m + best.high_m) / 2;
     if (set->shell_count > 0)
         diag_warn(log,
                   "%zu of its distances are used; %zu measurements are not, since a distance needs "
                   "a full grid and %d are the most",
                   set->shell_count + 1, measured - used, MOST_OTHER_SHELLS + 1);
+    else if (other_full_shells > 0)
+        diag_warn(log,
+                  SOME_ARE_UNUSED ", except by the direct method with {distance-model physical}",
+                  used, radius_m, measured - used);
     else
-        diag_warn(
-            log,
-            "it has several distances; the %zu measurements at %.3g m are used, and the other "
-            "%zu are not",
-            used, (best.low_m + best.high_m) / 2, measured - used);
+        diag_warn(log, SOME_ARE_UNUSED ", since they cover too few directions", used, radius_m,
+                  measured - used);
 }
 
 bool sofa_read_directions(netcdf_file *file, sofa_shape shape, bool keeps_shells, hrtf_set *set) {
@@ -195,6 +201,6 @@ bool sofa_read_directions(netcdf_file *file, sofa_shape shape, bool keeps_shells
         keep[i] = shell_holds(best, radii_m[i]);
     hrtf_set_keep(set, keep);
     set->distance_m = best.median_m;
-    warn_of_unused(set, measured, best, file->log);
+    warn_of_unused(set, measured, best, full.count, file->log);
     return true;
 }
