@@ -6,7 +6,7 @@
 
 #include "console.h"
 #include "folder.h"
-#include "formats/scene/damf/set_files.h"
+#include "formats/scene/damf/set_names.h"
 #include "platform/command/signals.h"
 #include "platform/files.h"
 #include "render_one.h"

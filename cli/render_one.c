@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/scene/damf/set_files.h"
+#include "formats/scene/damf/set_names.h"
 
 static const char OUTPUT_ENDING[] = ".binaural.wav";
 

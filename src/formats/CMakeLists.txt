@@ -113,6 +113,7 @@ pinna_layer(formats
   scene/adm/xml_parallel.c
   scene/adm/xml_stream.c
   scene/damf/set_files.c
+  scene/damf/set_names.c
   tables/csv.c
   tables/csv_angles.c
   tables/csv_cells.c

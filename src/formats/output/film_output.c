@@ -95,7 +95,8 @@ static void add_inputs(ffmpeg_run *run, const film_output *self, int render_fd) 
     int64_t start_ms =
         llround(round_to(1000 * start_s, 4)) + stated_delay_ms(source, source->stream);
     int64_t whole_seconds = offset_frames_of(self) / source->preview.rate_hz;
-    ffmpeg_add(run, "-itsoffset %lldms", (long long)(start_ms + 1000 * whole_seconds));
+    long long offset_ms = start_ms + 1000 * whole_seconds;
+    ffmpeg_add(run, "-itsoffset %lldms", offset_ms);
     ffmpeg_add_input(run, render_fd);
 }
 

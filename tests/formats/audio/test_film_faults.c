@@ -117,8 +117,8 @@ TEST(a_film_that_is_cut_short_plays_as_far_as_it_goes) {
     const char *const names[] = {"a.mkv", "a.mp4"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         blob film = load_file(names[i]);
-        assert_near(render(save("half", (blob){film.data, film.size / 2}), "blend=0").frames,
-                    2 * RATE, RATE / 4.0);
+        const char *half = save("half", (blob){film.data, film.size / 2});
+        assert_near(render(half, "blend=0").frames, 2 * RATE, RATE / 4.0);
         assert_mentions(warnings(), "it is cut short");
     }
     blob film = load_file(surround_film("b.mp4", 1));

@@ -111,6 +111,33 @@ static bool add_bass(float *direct, size_t taps, const float *response, size_t r
     return is_added;
 }
 
+typedef struct direct_cutter {
+    const brir_set *set;
+    filter_set *out;
+    direct_cut cut;
+    size_t first; /* the tap of the responses at which the parts start */
+    size_t direct_frames;
+} direct_cutter;
+
+/* The short part ends at tap `end`. False when memory runs out. */
+static bool cut_direct_pair(const direct_cutter *self, size_t yaw, size_t speaker, size_t end) {
+    const brir_set *set = self->set;
+    size_t response_taps = set->taps - self->first;
+    size_t onset = end - self->direct_frames;
+
+    for (size_t ear = 0; ear < 2; ear++) {
+        float *direct = filter_set_response(self->out, yaw * set->speakers + speaker, ear);
+        const float *response = brir_response(set, yaw, speaker, ear) + self->first;
+        copy_direct_part(direct, response, MIN(end, response_taps), end, self->direct_frames);
+
+        if (self->cut == DIRECT_WITH_BASS &&
+            !add_bass(direct + onset, self->out->taps - onset, response + onset,
+                      response_taps - onset, set->rate_hz))
+            return false;
+    }
+    return true;
+}
+
 bool measured_parts_cut_direct(filter_set *out, arena *pool, const brir_set *set, direct_cut cut) {
     size_t lead = measured_room_lead_frames(set);
     size_t frontal = frontal_onset(set);
@@ -132,20 +159,11 @@ bool measured_parts_cut_direct(filter_set *out, arena *pool, const brir_set *set
     if (!filter_set_init(out, pool, set->yaws * set->speakers, taps, lead))
         return false;
 
-    size_t response_taps = set->taps - first;
-    for (size_t index = 0; index < out->count; index++) {
-        size_t speaker = index % set->speakers;
-        size_t end = ends[speaker];
-        for (size_t ear = 0; ear < 2 && end > 0; ear++) {
-            float *direct = filter_set_response(out, index, ear);
-            const float *response = brir_response(set, index / set->speakers, speaker, ear) + first;
-            copy_direct_part(direct, response, MIN(end, response_taps), end, direct_frames);
-
-            size_t onset = end - direct_frames;
-            if (cut == DIRECT_WITH_BASS && !add_bass(direct + onset, taps - onset, response + onset,
-                                                     response_taps - onset, set->rate_hz))
+    direct_cutter self = {
+        .set = set, .out = out, .cut = cut, .first = first, .direct_frames = direct_frames};
+    for (size_t yaw = 0; yaw < set->yaws; yaw++)
+        for (size_t speaker = 0; speaker < set->speakers; speaker++)
+            if (ends[speaker] > 0 && !cut_direct_pair(&self, yaw, speaker, ends[speaker]))
                 return false;
-        }
-    }
     return true;
 }

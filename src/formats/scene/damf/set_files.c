@@ -6,18 +6,9 @@
 
 #include "base/numeric.h"
 #include "formats/file/text_file.h"
+#include "formats/scene/damf/set_names.h"
 
-static const char MANIFEST_ENDING[] = ".atmos";
 static const char *const PART_ENDINGS[] = {[DAMF_AUDIO] = ".audio", [DAMF_METADATA] = ".metadata"};
-
-size_t damf_manifest_path_bytes(const char *path) {
-    static const char *const endings[] = {".atmos", ".atmos.audio", ".atmos.metadata",
-                                          ".atmos.dbmd"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (text_ends_with(path, endings[i]))
-            return strlen(path) - strlen(endings[i]) + strlen(MANIFEST_ENDING);
-    return 0;
-}
 
 bool damf_recognises(input_file *file) {
     if (damf_manifest_path_bytes(file->path) > 0)

@@ -7,10 +7,6 @@
 /* By its name, or by the first keys of a manifest that has been renamed. */
 bool damf_recognises(input_file *file);
 
-/* How much of the path is that of the set's manifest: "a.atmos" of "a.atmos.audio". It is 0 if the
- * name is none that a set's files have. */
-size_t damf_manifest_path_bytes(const char *path);
-
 typedef enum damf_part { DAMF_AUDIO, DAMF_METADATA, DAMF_PARTS } damf_part;
 
 /* The manifest of the set that `named_path` belongs to. NULL on failure. */
