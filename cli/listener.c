@@ -1,28 +1,12 @@
-/* Finds the listener's settings file, by the XDG Base Directory Specification. */
+/* Reads as much of the listener's settings file as a command has a use for. */
 #include "listener.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "console.h"
 #include "options.h"
-#include "platform/files.h"
 #include "settings/settings_file.h"
-
-/* False if there is no such file. The specification says to ignore a relative folder. */
-static bool find_usual_file(char path[FILE_PATH_BYTES]) {
-    const char *folder = getenv("XDG_CONFIG_HOME");
-    const char *home = getenv("HOME");
-
-    if (folder && folder[0] == '/')
-        snprintf(path, FILE_PATH_BYTES, "%s/pinna/settings.conf", folder);
-    else if (home)
-        snprintf(path, FILE_PATH_BYTES, "%s/.config/pinna/settings.conf", home);
-    else
-        return false;
-    return file_exists(path);
-}
 
 /* A command takes from the file only what it takes as an option. So "hrtf pick" is spared a blend
  * or a measured room, under which the sets that it compares would all sound alike. It has no option
@@ -50,7 +34,7 @@ exit_status listener_load(const command *self, const call *given) {
         return load_file(self, given->settings, named_path);
 
     char usual_path[FILE_PATH_BYTES];
-    if (!find_usual_file(usual_path))
+    if (!settings_file_find(usual_path))
         return EXIT_OK;
     return load_file(self, given->settings, usual_path);
 }

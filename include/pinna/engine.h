@@ -14,9 +14,10 @@
  *     the control thread   pinna_engine_set_*(), pinna_engine_get_source(), pinna_engine_switch()
  *     any thread           pinna_engine_latency_frames()
  *
- * One thread may take both parts, and a part may pass to another thread between calls. Nothing else
- * may be using an engine that is being destroyed. The newest value wins. A change starts with the
- * block that is being filled; changes made before the first block hold from its first frame. */
+ * One thread may take both parts, and a part may pass to another thread between calls. Switches may
+ * also come from a third thread, one at a time. Nothing else may be using an engine that is being
+ * destroyed. The newest value wins. A change starts with the block that is being filled; changes
+ * made before the first block hold from its first frame. */
 #ifndef PINNA_ENGINE_H
 #define PINNA_ENGINE_H
 

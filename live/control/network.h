@@ -5,8 +5,6 @@
 #include "live/control/desk.h"
 #include "platform/live/sockets.h"
 
-#define LOOPBACK_HOST "127.0.0.1"
-
 /* Texts are as the command line has them. */
 typedef struct network_request {
     const char *option; /* that gave the port, without its dashes */

@@ -5,10 +5,16 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "formats/file/bytes.h"
 
 #define ALPHANUMERIC "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 enum { LARGEST_REPLY_BYTES = 1024, MOST_WILDCARDS = 3, LONGEST_PART = 64 };
+
+/* A bundle is this mark with its terminator, a time tag, and then its elements. Each of those is a
+ * size of one word, and then a message or another bundle. */
+static const char BUNDLE_MARK[] = "#bundle";
+enum { BUNDLE_HEADER_BYTES = 16, DEEPEST_BUNDLE = 8 };
 
 /* An argument may be unaligned, so it is copied out. False unless it is a finite number. */
 static bool read_number(char type, const void *argument, double *out) {
@@ -52,7 +58,7 @@ static bool read_arguments(lo_message parsed, osc_message *out) {
     return true;
 }
 
-bool osc_message_read(void *packet, size_t bytes, osc_handler handle, void *context) {
+static bool read_message(void *packet, size_t bytes, osc_handler handle, void *context) {
     const char *address = packet;
     if (bytes == 0 || bytes % OSC_WORD_BYTES != 0 || address[0] != '/')
         return false;
@@ -71,6 +77,39 @@ bool osc_message_read(void *packet, size_t bytes, osc_handler handle, void *cont
         is_taken = handle(context, &message);
     lo_message_free(parsed);
     return is_taken;
+}
+
+static bool is_bundle(const uint8_t *packet, size_t bytes) {
+    return bytes >= BUNDLE_HEADER_BYTES && memcmp(packet, BUNDLE_MARK, sizeof BUNDLE_MARK) == 0;
+}
+
+/* A bundle's time tag is not waited for: the newest value wins at once. */
+static bool read_element(uint8_t *packet, size_t bytes, osc_handler handle, void *context,
+                         int depth) {
+    if (!is_bundle(packet, bytes))
+        return read_message(packet, bytes, handle, context);
+    if (depth >= DEEPEST_BUNDLE)
+        return false;
+
+    bool is_all_taken = true;
+    size_t at = BUNDLE_HEADER_BYTES;
+    while (at < bytes) {
+        if (bytes - at < OSC_WORD_BYTES)
+            return false;
+        size_t size = bytes_big(packet + at, OSC_WORD_BYTES);
+        at += OSC_WORD_BYTES;
+        if (size % OSC_WORD_BYTES != 0 || size > bytes - at)
+            return false;
+
+        if (!read_element(packet + at, size, handle, context, depth + 1))
+            is_all_taken = false;
+        at += size;
+    }
+    return is_all_taken;
+}
+
+bool osc_packet_read(void *packet, size_t bytes, osc_handler handle, void *context) {
+    return read_element(packet, bytes, handle, context, 0);
 }
 
 void osc_reply(const osc_replies *replies, const osc_message *answer) {

@@ -1,4 +1,4 @@
-/* Single messages of Open Sound Control 1.0. liblo reads and writes them. Its servers are not used,
+/* Messages of Open Sound Control 1.0. liblo reads and writes them. Its servers are not used,
  * since they listen on every interface and cannot be told otherwise. */
 #ifndef PINNA_LIVE_CONTROL_OSC_MESSAGE_H
 #define PINNA_LIVE_CONTROL_OSC_MESSAGE_H
@@ -33,9 +33,9 @@ typedef struct osc_replies {
 /* The message lasts only for the call. */
 typedef bool (*osc_handler)(void *context, const osc_message *message);
 
-/* Reads a message, and returns what the handler makes of it. False if it is malformed, or if it has
- * arguments that an osc_message cannot hold. */
-bool osc_message_read(void *packet, size_t bytes, osc_handler handle, void *context);
+/* Gives the handler a message, or each message of a bundle. False if any is malformed, has
+ * arguments that an osc_message cannot hold, or is refused by the handler. */
+bool osc_packet_read(void *packet, size_t bytes, osc_handler handle, void *context);
 
 void osc_reply(const osc_replies *replies, const osc_message *answer);
 

@@ -89,6 +89,15 @@ void engine_adopt(pinna_engine *self, arena *pool) {
     arena_adopt(&self->pool, pool);
 }
 
+void engine_watch_sound(pinna_engine *self, void (*on_freed)(void *context), void *context) {
+    self->rigs.playing->on_destroyed = on_freed;
+    self->rigs.playing->context = context;
+}
+
+void engine_free_old_sounds(pinna_engine *self) {
+    rig_switch_free_retired(&self->rigs);
+}
+
 void engine_link_faders(pinna_engine *self, const size_t *leaders) {
     self->fader_leaders = leaders;
 }

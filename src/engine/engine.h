@@ -36,6 +36,14 @@ pinna_engine *engine_create(const engine_config *config, arena *sound_pool, diag
 /* Hands over memory that must last as long as the engine, such as its model's. */
 void engine_adopt(pinna_engine *self, arena *pool);
 
+/* Before any use. `on_freed` is called when the engine's sound has been freed, by this engine or by
+ * one that has taken it in a switch, and never on the audio thread. An HRTF that is not in the
+ * sound's own pool must last until then. */
+void engine_watch_sound(pinna_engine *self, void (*on_freed)(void *context), void *context);
+
+/* Frees the sounds that switches have left behind, as the next switch would, and on its thread. */
+void engine_free_old_sounds(pinna_engine *self);
+
 /* Before any use: source i then follows the fader of source leaders[i] too. The array must last. */
 void engine_link_faders(pinna_engine *self, const size_t *leaders);
 

@@ -26,7 +26,10 @@ pinna_engine *load_engine(const engine_request *request, const pinna_settings *s
     arena hrtf_pool = {.packs = true};
     loaded_sound sound = {0};
     pinna_engine *made = NULL;
-    const hrtf_table *hrtf = load_hrtf_table(&hrtf_pool, settings, request->rate_hz, log);
+    const hrtf_table *hrtf = request->hrtf;
+    if (!hrtf)
+        hrtf = load_hrtf_table(&hrtf_pool, settings, request->rate_hz, log);
+
     if (hrtf && load_sound(&sound, settings, hrtf, model, request->rate_hz, log)) {
         engine_config config = {
             .sound = &sound.config,

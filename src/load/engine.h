@@ -13,6 +13,10 @@ typedef struct engine_request {
     bool has_limiter;
     rotation first_head;
     const scene *model; /* as in engine_config; it also says what the sources need */
+
+    /* What load_hrtf_table() made of the same settings and rate; see engine_watch_sound(). If it is
+     * NULL, the engine gets one of its own. */
+    const hrtf_table *hrtf;
 } engine_request;
 
 /* NULL on failure. */

@@ -5,7 +5,6 @@
 #include "formats/responses/sofa/sofa.h"
 #include "hrtf/sphere.h"
 #include "hrtf/table/near_field.h"
-#include "platform/files.h"
 
 const char *load_hrtf_path(const pinna_settings *settings) {
     if (!strcmp(settings->hrtf, "sphere"))
@@ -34,13 +33,17 @@ bool load_hrtf_set(const pinna_settings *settings, hrtf_set *set, diag *log) {
     return is_read;
 }
 
+static hrtf_tuning tuning_of(const pinna_settings *settings) {
+    return (hrtf_tuning){.equalise = settings->hrtf_eq == HRTF_EQ_AUTO,
+                         .head_radius_m = settings->head_radius_cm / 100,
+                         .threads = (size_t)settings->threads,
+                         .is_for_near_field = settings->distance_model == DISTANCE_PHYSICAL};
+}
+
 /* NULL on failure. */
 static const hrtf_table *build_table(arena *pool, const hrtf_set *set,
                                      const pinna_settings *settings, int rate_hz, diag *log) {
-    hrtf_tuning tuning = {.equalise = settings->hrtf_eq == HRTF_EQ_AUTO,
-                          .head_radius_m = settings->head_radius_cm / 100,
-                          .threads = (size_t)settings->threads,
-                          .is_for_near_field = settings->distance_model == DISTANCE_PHYSICAL};
+    hrtf_tuning tuning = tuning_of(settings);
     hrtf_table *table =
         hrtf_table_build(pool, set, kernels_find(settings->simd), rate_hz, tuning, log);
     if (!table || !tuning.is_for_near_field)
@@ -61,4 +64,29 @@ const hrtf_table *load_hrtf_table(arena *pool, const pinna_settings *settings, i
     arena_free(&set.pool);
     log->file = outer_file;
     return table;
+}
+
+hrtf_recipe hrtf_recipe_of(const pinna_settings *settings, int rate_hz) {
+    const char *path = load_hrtf_path(settings);
+    hrtf_recipe recipe = {.is_sphere = path == NULL,
+                          .cpu = kernels_find(settings->simd),
+                          .rate_hz = rate_hz,
+                          .tuning = tuning_of(settings)};
+    if (path)
+        file_status_of_path(path, &recipe.file);
+    return recipe;
+}
+
+static bool have_same_set(const hrtf_recipe *a, const hrtf_recipe *b) {
+    if (a->is_sphere || b->is_sphere)
+        return a->is_sphere == b->is_sphere;
+    return file_is_same(&a->file, &b->file) && a->file.bytes == b->file.bytes &&
+           a->file.modified_s == b->file.modified_s;
+}
+
+bool hrtf_recipes_agree(const hrtf_recipe *a, const hrtf_recipe *b) {
+    bool is_tuned_alike = a->tuning.equalise == b->tuning.equalise &&
+                          a->tuning.head_radius_m == b->tuning.head_radius_m &&
+                          a->tuning.is_for_near_field == b->tuning.is_for_near_field;
+    return have_same_set(a, b) && is_tuned_alike && a->cpu == b->cpu && a->rate_hz == b->rate_hz;
 }

@@ -32,10 +32,13 @@ static int take_status(int result, const struct stat *found, file_status *status
     *status = (file_status){0};
     if (result != 0)
         return errno;
+
+    double modified_s = (double)found->st_mtim.tv_sec + (double)found->st_mtim.tv_nsec * 1e-9;
     *status = (file_status){.type = type_of(found->st_mode),
                             .bytes = found->st_size,
                             .device = (uint64_t)found->st_dev,
-                            .number = (uint64_t)found->st_ino};
+                            .number = (uint64_t)found->st_ino,
+                            .modified_s = modified_s};
     return 0;
 }
 

@@ -24,7 +24,8 @@ typedef struct file_status {
     file_type type;
     int64_t bytes;
     uint64_t device;
-    uint64_t number; /* on that device */
+    uint64_t number;   /* on that device */
+    double modified_s; /* since 1970 */
 } file_status;
 
 /* These follow links. On failure the status is zeroed. */

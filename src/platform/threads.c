@@ -47,3 +47,10 @@ void thread_join(thread *self) {
 void thread_yield(void) {
     sched_yield();
 }
+
+semaphore *semaphore_create_as_lock(void) {
+    semaphore *lock = semaphore_create();
+    if (lock)
+        semaphore_post(lock);
+    return lock;
+}

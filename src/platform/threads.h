@@ -23,6 +23,10 @@ typedef struct semaphore semaphore;
 
 /* NULL if the system refuses. */
 semaphore *semaphore_create(void);
+
+/* The same with one count, which makes it a lock: a wait takes it, and a post gives it back. */
+semaphore *semaphore_create_as_lock(void);
+
 void semaphore_destroy(semaphore *self);
 void semaphore_post(semaphore *self);
 void semaphore_wait(semaphore *self);

@@ -13,7 +13,6 @@
 #include "formats/file/text_file.h"
 #include "formats/tables/csv_cells.h"
 #include "platform/environment.h"
-#include "platform/files.h"
 #include "scene/layout.h"
 #include "settings/setting_values.h"
 
@@ -262,6 +261,20 @@ static bool read_into_draft(settings_reader *self, const pinna_settings *setting
 
     settings_settle(self->draft, log);
     return true;
+}
+
+bool settings_file_find(char path[FILE_PATH_BYTES]) {
+    const char *folder = environment_value("XDG_CONFIG_HOME");
+    const char *home = environment_value("HOME");
+
+    /* The specification says to ignore a relative folder. */
+    if (folder && folder[0] == '/')
+        text_format(path, FILE_PATH_BYTES, "%s/pinna/settings.conf", folder);
+    else if (home)
+        text_format(path, FILE_PATH_BYTES, "%s/.config/pinna/settings.conf", home);
+    else
+        return false;
+    return file_exists(path);
 }
 
 pinna_status settings_file_load(pinna_settings *settings, const char *path,

@@ -3,6 +3,10 @@
 #define PINNA_SETTINGS_SETTINGS_FILE_H
 
 #include "pinna/settings.h"
+#include "platform/files.h"
+
+/* The listener's usual file, by the XDG Base Directory Specification. False if there is none. */
+bool settings_file_find(char path[FILE_PATH_BYTES]);
 
 typedef struct settings_filter {
     const bool *skips; /* for each row of the table; NULL skips none */

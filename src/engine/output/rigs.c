@@ -50,11 +50,18 @@ rig *rig_create(arena *pool, renderer_config config, size_t threads, diag *log) 
 void rig_destroy(rig *self) {
     if (!self)
         return;
+
+    /* The rig lives in its own pool. */
+    void (*on_destroyed)(void *context) = self->on_destroyed;
+    void *context = self->context;
     workers_destroy(self->workers);
     arena_free(&self->pool);
+
+    if (on_destroyed)
+        on_destroyed(context);
 }
 
-static void free_retired(rig_switch *self) {
+void rig_switch_free_retired(rig_switch *self) {
     rig *one = atomic_exchange(&self->retired, NULL);
     while (one) {
         rig *next = one->next_retired;
@@ -66,7 +73,7 @@ static void free_retired(rig_switch *self) {
 void rig_switch_offer(rig_switch *self, rig *next) {
     rig *never_played = atomic_exchange(&self->offered, next);
     rig_destroy(never_played);
-    free_retired(self);
+    rig_switch_free_retired(self);
 }
 
 bool rig_switch_has_offer(const rig_switch *self) {

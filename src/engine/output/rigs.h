@@ -20,6 +20,10 @@ typedef struct rig {
     float *faded_samples;       /* [source][block_frames] */
     const float **faded_inputs; /* [source] */
 
+    /* May be NULL. It is called once the rig has been destroyed. */
+    void (*on_destroyed)(void *context);
+    void *context;
+
     struct rig *next_retired;
 } rig;
 
@@ -56,6 +60,9 @@ typedef struct rig_block {
 /* For the control thread. Takes `next` over, and frees the rigs that are no longer heard. */
 void rig_switch_offer(rig_switch *self, rig *next);
 bool rig_switch_has_offer(const rig_switch *self);
+
+/* For the control thread. Only frees those rigs. */
+void rig_switch_free_retired(rig_switch *self);
 
 /* For the audio thread. Both are real-time safe. The second also ends any cross-fade. */
 void rig_switch_render(rig_switch *self, const rig_block *block, float *const ears[2]);

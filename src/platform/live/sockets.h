@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define LOOPBACK_HOST "127.0.0.1"
+
 typedef enum socket_kind { SOCKET_UDP, SOCKET_TCP_LISTENER } socket_kind;
 
 /* A host and a port, in the system's form. */
