@@ -73,6 +73,7 @@ if(PINNA_LIVE)
 endif()
 
 add_subdirectory(cli)
+add_subdirectory(plugins)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/install_libraries.cmake)

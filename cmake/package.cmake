@@ -2,7 +2,7 @@
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Pinna contributors")
 set(CPACK_PACKAGE_DESCRIPTION
-    "Renders Dolby Atmos masters (ADM-BWF and .atmos), films, surround files,\nAmbisonics and microphone rings for headphones.\nIt holds the command and the C library.")
+    "Renders Dolby Atmos masters (ADM-BWF and .atmos), films, surround files,\nAmbisonics and microphone rings for headphones.\nIt holds the command, the LV2 plug-ins and the C library.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
