@@ -108,11 +108,16 @@ TEST(threads_that_open_files_at_once_get_their_own_errors) {
         save("cut.aiff", JOIN(blob_text("FORM"), little(0, 4), blob_text("AIFF"), little(0, 8)))};
     pthread_t threads[2];
     void *failed[2];
+
+    /* Each refused file would also be shown to ffprobe, which takes far longer. */
+    const char *programs_path = formatted("%s", getenv("PATH"));
+    setenv("PATH", "/nowhere", 1);
     for (size_t i = 0; i < 2; i++)
         assert_int_equal(pthread_create(&threads[i], NULL, open_again_and_again, (void *)paths[i]),
                          0);
     for (size_t i = 0; i < 2; i++)
         pthread_join(threads[i], &failed[i]);
+    setenv("PATH", programs_path, 1);
     assert_true(!failed[0] && !failed[1]);
 }
 
