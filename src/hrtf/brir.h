@@ -44,6 +44,10 @@ size_t brir_front_speaker(const brir_set *set);
  * speakers, refuses a room with no others, and warns of what no head would give. */
 bool brir_check(brir_set *set, diag *log);
 
+/* The warnings of brir_check() that a room with no silent speaker can get, for whoever makes one.
+ * It says nothing of how many speakers there are. */
+bool brir_judge(const brir_set *set, diag *log);
+
 /* Rescales the ITD of every speaker at every yaw to a head of this radius. A radius of 0 changes
  * nothing. */
 bool brir_rescale_itd(brir_set *set, double head_radius_m, diag *log);

@@ -228,9 +228,13 @@ static void warn_of_early_speakers(const brir_set *set, diag *log) {
                   1000 * gap_s, 1000 * gap_s);
 }
 
-bool brir_check(brir_set *set, diag *log) {
+static float peak_of(const brir_set *set) {
     size_t values = 2 * set->speakers * set->yaws * set->taps;
-    float peak = kernels_find("auto")->peak(set->responses, values);
+    return kernels_find("auto")->peak(set->responses, values);
+}
+
+bool brir_check(brir_set *set, diag *log) {
+    float peak = peak_of(set);
     if (!(peak <= LIMIT_SAMPLE))
         return FAIL_INPUT(log, "its responses have NaN or infinite samples");
     if (peak < LEAST_PEAK)
@@ -241,7 +245,11 @@ bool brir_check(brir_set *set, diag *log) {
         return false;
     if (set->speakers == 1)
         diag_warn(log, "it has only one loudspeaker, so every source is heard from there");
-    warn_of_faint_speakers(set, FAINT_FRACTION * peak, log);
+    return brir_judge(set, log);
+}
+
+bool brir_judge(const brir_set *set, diag *log) {
+    warn_of_faint_speakers(set, FAINT_FRACTION * peak_of(set), log);
     warn_of_early_speakers(set, log);
 
     arena scratch = {0};

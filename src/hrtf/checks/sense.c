@@ -2,9 +2,8 @@
 
 #include "base/numeric.h"
 
-#define LEAST_SPREAD 0.2       /* the standard deviation of `leftward` */
-#define MOST_IMBALANCE_DB 8.0F /* between the ears, in the median plane */
-#define MEDIAN_PLANE 0.2F      /* a head's ITD is about 130 us at this `leftward` */
+#define LEAST_SPREAD 0.2  /* the standard deviation of `leftward` */
+#define MEDIAN_PLANE 0.2F /* a head's ITD is about 130 us at this `leftward` */
 #define MOST_MEDIAN_ITD_S 350e-6F
 #define MOST_ONSET_GAP_S 0.0012F
 #define MOST_END_FRACTION 0.01F
@@ -79,9 +78,9 @@ static const char *fault_of_ears(const symptoms *found, size_t count, cue_trend 
     if (trend.is_known && 4 * MAX(found->late[0], found->late[1]) > 3 * count)
         return "one ear is over a millisecond later than the other wherever the source is, so "
                "sources will be misplaced";
-    if (trend.middle_ild_db > MOST_IMBALANCE_DB)
+    if (trend.middle_ild_db > SENSE_MOST_IMBALANCE_DB)
         return "its right ear is much quieter than its left, so sources will lean to the left";
-    if (trend.middle_ild_db < -MOST_IMBALANCE_DB)
+    if (trend.middle_ild_db < -SENSE_MOST_IMBALANCE_DB)
         return "its left ear is much quieter than its right, so sources will lean to the right";
     return NULL;
 }

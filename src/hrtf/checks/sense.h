@@ -15,6 +15,9 @@
 #define SENSE_CLEAR_ILD_DB 1.0F
 #define SENSE_CLEAR_ITD_S 150e-6F
 
+/* Between the ears, in the median plane. */
+#define SENSE_MOST_IMBALANCE_DB 8.0F
+
 /* The cues of one pair of responses, neither of which is silent. */
 typedef struct cue_probe {
     float leftward; /* 1 for a source on the left, -1 on the right */
