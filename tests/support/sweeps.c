@@ -86,8 +86,8 @@ static samples play_sweep(const recording_style *style) {
     double state = 0;
     for (size_t i = 0; i < sweep.frames; i++) {
         double in = sweep.samples[i];
-        state =
-            style->dullness * state + (1 - style->dullness) * (in + style->distortion * in * in);
+        double distorted = in + style->distortion * in * in + style->cubic * in * in * in;
+        state = style->dullness * state + (1 - style->dullness) * distorted;
         played.values[i] = (float)state;
     }
     return played;

@@ -28,6 +28,7 @@ typedef struct recording_style {
     double noise_peak; /* of white noise */
     double offset;     /* a constant */
     double distortion; /* the speaker adds this much of the signal's square */
+    double cubic;      /* and this much of its cube */
     double dullness;   /* the speaker has a pole here, and unit gain in the bass */
     double drift_ppm;  /* the recorder's clock runs fast */
     int rate_hz;       /* of the recorder, if it is not the sweep's */

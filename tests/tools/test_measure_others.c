@@ -122,6 +122,11 @@ TEST(a_ring_comes_back_through_auralise_with_its_delays) {
     assert_ring("ring.wav", truth);
 }
 
+static void invert(samples response) {
+    for (size_t i = 0; i < response.frames; i++)
+        response.values[i] = -response.values[i];
+}
+
 TEST(bad_takes_of_a_ring_are_named) {
     record_take("longer.wav", (samples[]){made_up_response(1, 0, 0)}, 1, (recording_style){0});
     static const char *const cases[][2] = {
@@ -135,6 +140,17 @@ TEST(bad_takes_of_a_ring_are_named) {
 
     samples ring[MICROPHONES];
     make_ring(ring);
+    for (size_t microphone = 0; microphone < MICROPHONES; microphone += 2) {
+        invert(ring[microphone]);
+        record_take("inverted.wav", ring, MICROPHONES, ORDINARY);
+        invert(ring[microphone]);
+
+        const char *said = measure_table("file\ninverted.wav\n", AS_RING).err;
+        assert_mentions(said,
+                        formatted("inverted.wav: the polarity of microphone %zu", microphone + 1));
+        assert_ptr_equal(strchr(said, '\n'), strrchr(said, '\n'));
+    }
+
     record_take("3.wav", ring + 6, 2,
                 (recording_style){.latency_s = 0.05, .after_s = 0.2, .clipping = 0.1F});
     assert_mentions(measure_table("file\n0.wav\n1.wav\n2.wav\n3.wav\n", AS_RING).err,

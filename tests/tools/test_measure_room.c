@@ -144,6 +144,7 @@ TEST(a_reference_takes_out_the_speaker_and_leaves_the_room) {
     make_ears(truth, 90);
     recording_style style = ORDINARY;
     style.dullness = 0.6;
+    style.noise_peak = 2e-3;
     record_take("a.wav", truth, 2, style);
 
     samples centre = made_up_response(1, 0, 0);

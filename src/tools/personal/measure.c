@@ -5,8 +5,9 @@
  *     hrtf.c                             the first milliseconds (with take.c and free_field.c)
  *     room.c, headphones.c and ring.c    whole responses, from these:
  *         whole_take.c                   where a take's responses start and end
- *         cutter.c                       one response, cut out and judged (with reference.c)
- *         noise_floor.c                  its noise, faded out (with band_decay.c) */
+ *         cutter.c                       one response, cut out (with reference.c)
+ *         noise_floor.c                  its noise, faded out (with band_decay.c)
+ *         verdict.c                      its faults (with residual.c and gain_dip.c) */
 #include "pinna/hrtf.h"
 
 #include "base/arguments.h"

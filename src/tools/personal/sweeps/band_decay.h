@@ -8,17 +8,25 @@
 enum { BAND_DECAY_FEWEST_BLOCKS = 4 };
 
 /* Times are counted in blocks, and block i lasts from i to i + 1. */
+
+/* A straight line in dB over the noise, through a level at a time. */
+typedef struct decay_line {
+    double time;
+    double level_db;
+    double slope_db; /* for each block; negative */
+} decay_line;
+
 typedef struct band_decay {
     size_t peak_block;
-    double range_db; /* from that block down to the noise */
+    double noise;    /* its power */
+    double range_db; /* from the peak down to the noise */
 
     /* False if the take ends while the band is still decaying, so that there is nothing to fade. */
     bool has_floor;
 
-    /* The late decay, as a straight line in dB over the noise. */
-    double knee_time;
-    double knee_db;
-    double slope_db; /* for each block; negative */
+    /* The decay is the higher of these. They are the same unless it slows down near the noise. */
+    decay_line line;
+    decay_line late_line;
 } band_decay;
 
 /* `powers` has the band's mean power in each block. `scratch` is as long. */
@@ -31,6 +39,12 @@ bool band_decay_is_cut_off(const double *powers, size_t blocks, double block_s, 
 
 /* The gain that leaves the band with the power that it would have had without the noise. */
 double band_decay_gain(const band_decay *self, double time);
+
+/* The sum of the blocks' powers that the decay has left when it meets the noise. */
+double band_decay_buried(const band_decay *self);
+
+/* The median is not moved by a cough or a door. `scratch` is as long as `powers`. */
+double band_decay_median(const double *powers, size_t count, double *scratch);
 
 /* The time of a decay by 60 dB, from the fall between -5 and -35 dB of the energy that is still to
  * come (Schroeder's integral). NaN if that fall is too quick to measure. */

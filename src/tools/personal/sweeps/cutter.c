@@ -5,6 +5,7 @@
 #include "base/numeric.h"
 #include "dsp/band_mean.h"
 #include "hrtf/checks/cues.h"
+#include "tools/personal/sweeps/verdict.h"
 
 /* A response starts this long before its onset, and fades in over the first part of that. */
 #define LEAD_S 0.0025
@@ -15,18 +16,11 @@
  */
 #define LARGEST_CLOCK_DRIFT 200e-6
 
-/* A decay time is measured down to -35 dB, and that should be 10 dB above the noise. */
-#define NOISY_DB 45.0
-#define SILENT_DB 12.0
-
-/* A take of another sweep gives a glide in place of an impulse, so its bands come apart in time. */
-#define LATEST_RISE_S 0.05
-
 /* A take should go on for this much of the decay time, in which the treble falls 30 dB or more. */
 #define NEEDED_DECAY_FRACTION 0.5
 
 /* The bands whose tops are at 62 Hz and at 4 kHz. */
-enum { BAND_OF_BASS = 0, LAST_NEEDED_BAND = 6 };
+enum { BAND_OF_BASS = BAND_31_HZ, LAST_NEEDED_BAND = BAND_2_KHZ };
 
 /* A response fades out over its last tenth. */
 enum { FADE_OUT_DIVISOR = 10 };
@@ -105,24 +99,20 @@ bool cutter_find_arrival(const response_cutter *self, whole_take *take, size_t f
 /* Convolves in place, in the deconvolver's spare memory. What rings past the end is noise. */
 static void divide_by_reference(const response_cutter *self, size_t microphone,
                                 const noisy_response *response) {
-    deconvolver *sweep = &self->list->deconvolver;
-    const fft *plan = &sweep->plan;
     const float *filter = self->filters + (microphone % self->filter_channels) * self->filter_taps;
-    fft_forward_padded(plan, response->samples, response->frames, sweep->spectrum);
-    fft_forward_padded(plan, filter, self->filter_taps, sweep->loops[1]);
-
-    float *product = sweep->loops[0];
-    memset(product, 0, 2 * plan->size * sizeof *product);
-    plan->cpu->convolve(product, sweep->spectrum, sweep->loops[1], 1 / (float)plan->bins,
-                        plan->bins);
-    fft_inverse(plan, product);
+    const float *product = deconvolver_convolve(&self->list->deconvolver, response->samples,
+                                                response->frames, filter, self->filter_taps);
     memcpy(response->samples, product, response->frames * sizeof *product);
+}
+
+static size_t first_place(const response_cutter *self, arrival found) {
+    return found.onset - MIN(found.onset, self->lead_frames);
 }
 
 /* Its samples are NULL when memory runs out. */
 static noisy_response copy_from_onset(const response_cutter *self, const float *channel,
                                       arrival found, arena *pool) {
-    size_t first = found.onset - MIN(found.onset, self->lead_frames);
+    size_t first = first_place(self, found);
     size_t recorded_frames = found.end - first;
     noisy_response out = {.frames = MIN(recorded_frames, self->longest_frames),
                           .rate_hz = self->rate_hz};
@@ -156,20 +146,6 @@ static bool make_response(const response_cutter *self, const noisy_response *res
     return true;
 }
 
-static bool judge(const decay_figures *figures, bool is_clipped, const char *name, diag *log) {
-    if (figures->frames == 0 || figures->range_db < SILENT_DB)
-        return FAIL_INPUT(log, "%s is silent, or holds only noise", name);
-    if (figures->rise_s > LATEST_RISE_S)
-        return FAIL_INPUT(log, "it holds no recording of this sweep");
-
-    if (is_clipped)
-        diag_warn(log, "%s is clipped; record it again with less gain", name);
-    else if (figures->range_db < NOISY_DB)
-        diag_warn(log, "%s is noisy, at only %.0f dB over the noise; use a louder or longer sweep",
-                  name, figures->range_db);
-    return true;
-}
-
 bool cutter_cut(const response_cutter *self, const whole_take *take, arrival found,
                 take_channel channel, cut_response *out) {
     diag *log = &self->list->job.log;
@@ -181,7 +157,15 @@ bool cutter_cut(const response_cutter *self, const whole_take *take, arrival fou
 
     if (!has_memory)
         return FAIL_MEMORY(log);
-    return judge(&out->figures, take->is_clipped[channel.index], channel.name, log);
+
+    cut_take cut = {.sweep = &self->list->deconvolver,
+                    .passing_frames = self->passing_frames,
+                    .take = take,
+                    .channel = channel.index,
+                    .found = found,
+                    .first = first_place(self, found),
+                    .figures = &out->figures};
+    return verdict_give(&cut, channel.name, log);
 }
 
 decay_figures cutter_sum_up(const cut_response *responses, size_t count) {

@@ -147,6 +147,19 @@ void deconvolver_run(deconvolver *self, const float *samples, size_t frames, siz
     fft_inverse(plan, loop);
 }
 
+const float *deconvolver_convolve(deconvolver *self, const float *samples, size_t frames,
+                                  const float *filter, size_t taps) {
+    const fft *plan = &self->plan;
+    fft_forward_padded(plan, samples, frames, self->spectrum);
+    fft_forward_padded(plan, filter, taps, self->loops[1]);
+
+    float *product = self->loops[0];
+    memset(product, 0, 2 * plan->size * sizeof *product);
+    plan->cpu->convolve(product, self->spectrum, self->loops[1], 1 / (float)plan->bins, plan->bins);
+    fft_inverse(plan, product);
+    return product;
+}
+
 bool deconvolver_lacks_treble(const deconvolver *self, size_t recorded_frames) {
     return recorded_frames < self->sounding_frames * NEEDED_PERCENT / 100;
 }

@@ -34,6 +34,10 @@ bool deconvolver_prepare(deconvolver *self, size_t frames);
 void deconvolver_run(deconvolver *self, const float *samples, size_t frames, size_t delay_frames,
                      float *loop);
 
+/* Convolves two signals that fit the transform. The result is in the first of the loops. */
+const float *deconvolver_convolve(deconvolver *self, const float *samples, size_t frames,
+                                  const float *filter, size_t taps);
+
 /* Whether a take that ends this long after the sweep's start lacks part of the audible band. */
 bool deconvolver_lacks_treble(const deconvolver *self, size_t recorded_frames);
 

@@ -20,8 +20,6 @@
 #define DIED_AWAY_FRACTION 1e-8
 #define RISEN_FRACTION 1e-2
 
-enum { BAND_63_HZ = 1, BAND_250_HZ = 3, BAND_500_HZ = 4, BAND_1_KHZ = 5, BAND_2_KHZ = 6 };
-
 /* A gain is a straight line for this long. */
 enum { RAMP_FRAMES = 64 };
 
@@ -121,7 +119,21 @@ static size_t blocks_until_risen(const fader *self, const band_decay *decay) {
     return block;
 }
 
+static band_figures figures_of_band(const fader *self, const band_decay *decay) {
+    double energy = 0;
+    for (size_t block = 0; block < self->blocks; block++)
+        energy += self->powers[block];
+    if (energy <= 0)
+        return (band_figures){.has_floor = false};
+
+    return (band_figures){.has_floor = decay->has_floor,
+                          .depth_db = db_of_power(energy) - db_of_power(band_decay_buried(decay)),
+                          .noise_fraction = decay->noise / energy / (double)self->block_frames};
+}
+
 static void add_figures(fader *self, size_t band, const band_decay *decay, decay_figures *out) {
+    out->bands[band] = figures_of_band(self, decay);
+
     /* The lowest band is mostly rumble, and is no reason to keep a longer response. */
     if (band >= BAND_63_HZ) {
         size_t frames = frames_until_silent(self, decay);

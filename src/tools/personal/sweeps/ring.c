@@ -147,6 +147,36 @@ static void warn_of_order(ring_maker *self) {
     }
 }
 
+/* Neighbours hear nearly the same bass, so the polarity can be followed round the ring. Those
+ * microphones that differ from most are named. False when memory runs out. */
+static bool warn_of_polarity(ring_maker *self) {
+    page_job *job = &self->list->job;
+    cue_meter meter;
+    if (!cue_meter_init(&meter, &job->pool, self->cutter.rate_hz))
+        return false;
+
+    size_t count = self->audio.channels;
+    bool is_opposite[LIMIT_MICROPHONES] = {false}; /* to the first microphone */
+    size_t opposite_count = 0;
+    for (size_t i = 1; i < count; i++) {
+        const cut_response *pair = &self->responses[i - 1];
+        size_t frames = MIN(pair[0].figures.frames, pair[1].figures.frames);
+        ear_cues cues = cue_meter_measure(&meter, pair[0].samples, pair[1].samples, frames);
+        is_opposite[i] = is_opposite[i - 1] != cues.is_inverted;
+        if (is_opposite[i])
+            opposite_count++;
+    }
+
+    bool most_are_opposite = 2 * opposite_count > count;
+    for (size_t i = 0; i < count; i++) {
+        job->log.file = self->paths[i];
+        if (is_opposite[i] != most_are_opposite)
+            diag_warn(&job->log, "the polarity of microphone %zu looks inverted; check its wiring",
+                      i + 1);
+    }
+    return true;
+}
+
 /* It is marked as a ring, and kept as floats since its level may be anything. */
 static bool write_ring(ring_maker *self, size_t frames) {
     page_job *job = &self->list->job;
@@ -206,6 +236,9 @@ static bool make_ring(ring_maker *self) {
 
     decay_figures figures = cutter_sum_up(self->responses, self->audio.channels);
     warn_of_order(self);
+    if (!warn_of_polarity(self))
+        return FAIL_MEMORY(&list->job.log);
+
     describe(self, figures);
     return write_ring(self, figures.frames);
 }

@@ -94,14 +94,17 @@ bool whole_take_open(whole_take *self, deconvolver *sweep, const audio_file *aud
 
     self->frames = self->start + take.frames;
     self->responses = ARENA_NEW(&self->pool, float, self->channels * self->frames);
+    self->recorded = ARENA_NEW(&self->pool, float, self->channels *take.frames);
     size_t spare_frames = (size_t)(WHOLE_TAKE_SPARE_S * rate_hz);
-    if (!self->responses || !deconvolver_prepare(sweep, take.frames + spare_frames))
+    if (self->pool.failed || !deconvolver_prepare(sweep, take.frames + spare_frames))
         return FAIL_MEMORY(log);
 
     for (size_t channel = 0; channel < self->channels; channel++) {
+        float *recorded = self->recorded + channel * take.frames;
+        copy_without_offset(recorded, take.samples + channel * take.frames, take.frames);
+        deconvolver_run(sweep, recorded, take.frames, self->start, sweep->loops[0]);
+
         float *response = self->responses + channel * self->frames;
-        copy_without_offset(response, take.samples + channel * take.frames, take.frames);
-        deconvolver_run(sweep, response, take.frames, self->start, sweep->loops[0]);
         memcpy(response, sweep->loops[0], self->frames * sizeof *response);
     }
     return true;
@@ -175,7 +178,7 @@ static size_t find_end(const whole_take *self, const envelope *loudest, const de
 
     size_t natural_end = sweep_end + (size_t)(NATURAL_SILENCE_S * sweep->sweep.rate_hz);
     size_t end = MAX(self->silence, natural_end);
-    return MIN(end, next);
+    return MAX(MIN(end, next), self->start);
 }
 
 bool whole_take_find_arrival(whole_take *self, const deconvolver *sweep, size_t first_channel,

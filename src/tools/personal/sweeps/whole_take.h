@@ -14,6 +14,7 @@ typedef struct whole_take {
     size_t channels;
     size_t frames;    /* the take ends at this place */
     float *responses; /* [channels][frames] */
+    float *recorded;  /* [channels][frames - start]: the take at the sweep's rate, with no offset */
 
     size_t start;   /* of the take; distortion, and a late start, need the places before it */
     size_t silence; /* from here on the take is all zeros */
@@ -31,6 +32,10 @@ bool whole_take_open(whole_take *self, deconvolver *sweep, const audio_file *aud
 
 static inline const float *whole_take_channel(const whole_take *self, size_t channel) {
     return self->responses + channel * self->frames;
+}
+
+static inline const float *whole_take_recorded(const whole_take *self, size_t channel) {
+    return self->recorded + channel * (self->frames - self->start);
 }
 
 /* When the sound first reaches any of `count` channels. Fails if the take does not hold the sweep.
