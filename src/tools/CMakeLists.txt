@@ -46,15 +46,18 @@ pinna_layer(tools
   personal/sweeps/deconvolver.c
   personal/sweeps/ear_takes.c
   personal/sweeps/free_field.c
+  personal/sweeps/gain_dip.c
   personal/sweeps/headphones.c
   personal/sweeps/hrtf.c
   personal/sweeps/noise_floor.c
   personal/sweeps/reference.c
+  personal/sweeps/residual.c
   personal/sweeps/ring.c
   personal/sweeps/room.c
   personal/sweeps/room_plan.c
   personal/sweeps/take.c
   personal/sweeps/take_list.c
+  personal/sweeps/verdict.c
   personal/sweeps/whole_take.c
   probe/find.c
   probe/make.c
