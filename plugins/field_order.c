@@ -1,25 +1,15 @@
 #include "plugins/field_order.h"
 
-#include <math.h>
-
-/* -80 dBFS, which is above the dither of 16 bits. */
-#define QUIETEST_SIGNAL 1e-4F
+#include "plugins/signal.h"
 
 /* -50 dBFS. Under this, a field's higher orders may be too quiet to find. */
 #define QUIETEST_EVIDENCE 3e-3F
 
 #define FALL_S 2.0
 
-static bool exceeds(const float *samples, size_t frames, float level) {
-    for (size_t i = 0; samples && i < frames; i++)
-        if (fabsf(samples[i]) > level)
-            return true;
-    return false;
-}
-
 static bool has_signal(const float *const *inputs, int order, size_t frames) {
     for (int acn = order * order; acn < (order + 1) * (order + 1); acn++)
-        if (exceeds(inputs[acn], frames, QUIETEST_SIGNAL))
+        if (signal_exceeds(inputs[acn], frames, QUIETEST_SIGNAL))
             return true;
     return false;
 }
@@ -29,7 +19,7 @@ void field_order_follow(field_order *self, const float *const *inputs, size_t fr
     while (found > 1 && !has_signal(inputs, found, frames))
         found--;
 
-    if (found < self->order && exceeds(inputs[0], frames, QUIETEST_EVIDENCE))
+    if (found < self->order && signal_exceeds(inputs[0], frames, QUIETEST_EVIDENCE))
         self->missing_s += (double)frames / rate_hz;
     if (found >= self->order || self->missing_s >= FALL_S)
         *self = (field_order){.order = found};

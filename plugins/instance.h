@@ -48,6 +48,7 @@ typedef struct instance {
     bool uses_settings_file;
     bool needs_worker;
     bool has_played;  /* since it was activated */
+    double silent_s;  /* for how long all the inputs have been */
     double freeing_s; /* until the last switch's old sound can be freed; 0 if there is none */
     float slice[EAR_COUNT][SLICE_FRAMES];
 } instance;

@@ -2,9 +2,13 @@
 #include "base/numeric.h"
 #include "engine/engine.h"
 #include "plugins/instance.h"
+#include "plugins/signal.h"
 
 /* Longer than any switch takes. */
 #define FREEING_DELAY_S 2.0
+
+/* Long enough for the last sound to have left the HRTF. */
+#define SHORTEST_SILENCE_S 0.01
 
 /* Hosts need not keep to a port's range, nor connect it. */
 static float value_of(const control_port *row, const float *port_value) {
@@ -82,6 +86,13 @@ static int heard_order(const instance *self, const float values[CONTROL_COUNT]) 
     return chosen == ORDER_AUTO ? self->detected.order : chosen;
 }
 
+static void follow_silence(instance *self, size_t frames) {
+    self->silent_s += (double)frames / self->rate_hz;
+    for (size_t i = 0; i < self->model->input_count; i++)
+        if (signal_exceeds(self->ports.inputs[i], frames, QUIETEST_SIGNAL))
+            self->silent_s = 0;
+}
+
 static void steer(instance *self, const float values[CONTROL_COUNT], size_t frames) {
     if (self->model->kind == INPUT_FIELD)
         field_order_follow(&self->detected, self->ports.inputs, frames, self->rate_hz);
@@ -93,8 +104,10 @@ static void steer(instance *self, const float values[CONTROL_COUNT], size_t fram
                               .base = self->outcome.base,
                               .tracked_head = is_exporting ? ROTATION_NONE : pose->head,
                               .is_tracked = pose->is_live,
-                              .field_order = heard_order(self, values)};
+                              .field_order = heard_order(self, values),
+                              .follows_silence = self->silent_s >= SHORTEST_SILENCE_S};
     steering_update(&self->controls, &wishes, (double)frames / self->rate_hz);
+    follow_silence(self, frames);
 }
 
 /* The engine's outputs may not overlap its inputs, and a host's may. */

@@ -34,13 +34,16 @@ static double begin_glide(steering *self, steered_part part, double longest_s, d
     return fmin(glide_s, fmax(longest_s, span_s));
 }
 
-static void steer_gain(steering *self, float gain_db, double span_s) {
+static void steer_gain(steering *self, const steering_wishes *wishes, double span_s) {
+    float gain_db = wishes->values[CONTROL_GAIN];
     if (gain_db == self->gain_db)
         return;
     self->gain_db = gain_db;
 
     double gain = gain_of_db(gain_db);
     double glide_s = begin_glide(self, PART_GAIN, LONGEST_GLIDE_S, span_s);
+    if (wishes->follows_silence)
+        glide_s = 0;
     for (size_t i = 0; i < self->model->input_count; i++)
         if (pinna_engine_set_gain(self->engine, i, gain, glide_s) != PINNA_OK)
             return;
@@ -122,6 +125,8 @@ static void steer_places(steering *self, const steering_wishes *wishes, double s
 
         if (where.kind == PLACE_HARMONIC) {
             send_harmonic(self, i, where);
+        } else if (wishes->follows_silence) {
+            engine_set_place(self->engine, i, where, 1, false, 0);
         } else if (place_can_glide(&before, &where)) {
             double glide_s = begin_glide(self, PART_PLACES, LONGEST_GLIDE_S, span_s);
             engine_set_place(self->engine, i, where, 1, true, glide_s);
@@ -132,7 +137,7 @@ static void steer_places(steering *self, const steering_wishes *wishes, double s
 }
 
 void steering_update(steering *self, const steering_wishes *wishes, double span_s) {
-    steer_gain(self, wishes->values[CONTROL_GAIN], span_s);
+    steer_gain(self, wishes, span_s);
     steer_blend(self, wishes->values[CONTROL_BLEND] * wishes->base.blend, span_s);
     steer_head(self, wishes, span_s);
     steer_places(self, wishes, span_s);

@@ -33,6 +33,7 @@ typedef struct steering_wishes {
     rotation tracked_head;
     bool is_tracked;
     int field_order;
+    bool follows_silence; /* so a glide would only put the start of a sound in the wrong place */
 } steering_wishes;
 
 /* The engine must be as sound_build() made it. */

@@ -1,5 +1,7 @@
 #include "live/control/switcher.h"
 
+#include "base/numeric.h"
+
 void switcher_init(switcher *self, mixer *mix, const engine_request *request,
                    const pinna_settings *settings) {
     self->mixer = mix;
@@ -64,14 +66,48 @@ void switcher_settle(switcher *self, diag *log) {
         finish_change(self, log);
 }
 
+/* The settings that name a file of the sound's, each with a value that needs none. */
+static const struct {
+    const char *name;
+    const char *usual_value;
+} FILE_SETTINGS[] = {{"headphone-eq", "none"}, {"room", "modes"}, {"hrtf", "default"}};
+
+/* `dropped` has a bit for each of those. What works becomes the sound. NULL on failure. */
+static pinna_engine *load_without(switcher *self, unsigned dropped) {
+    pinna_settings *fewer = &self->building;
+    *fewer = self->playing;
+    for (size_t i = 0; i < COUNT_OF(FILE_SETTINGS); i++)
+        if (dropped >> i & 1)
+            pinna_settings_set(fewer, FILE_SETTINGS[i].name, FILE_SETTINGS[i].usual_value, NULL);
+
+    diag unheard = {0};
+    pinna_engine *made = load_engine(&self->request, fewer, &unheard);
+    if (made) {
+        self->playing = *fewer;
+        self->wanted = *fewer;
+    }
+    return made;
+}
+
 pinna_engine *switcher_retune(switcher *self, int rate_hz, diag *log) {
     self->request.rate_hz = rate_hz;
 
     /* Its warnings were given when these settings were first loaded. */
-    diag quiet = {.error = log->error, .dialect = log->dialect};
+    diag quiet = {.error = &self->error, .dialect = log->dialect};
     pinna_engine *made = load_engine(&self->request, &self->playing, &quiet);
-    if (!made)
-        log->status = quiet.status;
+    if (made)
+        return made;
+
+    /* A file may have been moved since. To end here would leave a desktop with no device. In this
+     * order, the first set that works drops nothing needlessly. */
+    for (unsigned dropped = 1; !made && dropped < 1U << COUNT_OF(FILE_SETTINGS); dropped++)
+        made = load_without(self, dropped);
+
+    if (made)
+        diag_warn(log, "%s; the rate has changed to %d Hz, and the sound goes on without that file",
+                  self->error.message, rate_hz);
+    else
+        diag_fail(log, quiet.status, "%s", self->error.message);
     return made;
 }
 

@@ -35,7 +35,8 @@ void switcher_poll(switcher *self, diag *log);
 void switcher_settle(switcher *self, diag *log);
 
 /* Makes an engine for what is playing, at another rate, on the caller's thread. Later changes are
- * made at that rate too. The mixer must be suspended, and the switcher settled. NULL on failure. */
+ * made at that rate too. A file that can no longer be read is left out, with a warning. The mixer
+ * must be suspended, and the switcher settled. NULL on failure. */
 pinna_engine *switcher_retune(switcher *self, int rate_hz, diag *log);
 
 bool switcher_is_busy(const switcher *self);

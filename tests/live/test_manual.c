@@ -71,8 +71,8 @@ static bool is_command(const char *line) {
     static const char *const starts[] = {"    pinna ", "    build/pinna ", "    ffmpeg ",
                                          "    parallel ", "    find "};
 
-    /* These need a PipeWire, and test_sink.c runs them. */
-    if (strstr(line, "pinna sink"))
+    /* These need a PipeWire or the plug-ins, and the tests of those run them. */
+    if (strstr(line, "pinna sink") || strstr(line, "lv2="))
         return false;
 
     for (size_t i = 0; i < COUNT_OF(starts); i++)

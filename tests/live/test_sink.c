@@ -147,6 +147,32 @@ TEST(a_film_is_heard_with_the_volume_and_the_head) {
         desktop_query("mpv", ".info.params.Props[0].params | .[index(\"channelmix.upmix\") + 1]"));
 }
 
+/* Its first channel has the tone. */
+static void play_tone(size_t channels, const char *positions) {
+    float *samples = zeros(channels * 20 * RATE);
+    const float *wave = tone((size_t)20 * RATE, TONE_HZ, TONE_PEAK);
+    for (size_t frame = 0; frame < (size_t)20 * RATE; frame++)
+        samples[frame * channels] = wave[frame];
+
+    desktop_await("pw-link -i | grep pinna:playback_FL");
+    film =
+        process_start(formatted("pw-play --target pinna --channel-map %s %s", positions,
+                                save_wave("tone.wav", samples, channels, (size_t)20 * RATE, RATE)));
+}
+
+TEST(mono_is_in_the_centre_and_lost_heights_are_named) {
+    open_desktop();
+    player_start("sink " TOY);
+    play_tone(1, "MONO");
+    await_tone("phones", 0, 1);
+    process_end(&film);
+
+    play_tone(3, "FL,FR,TFL");
+    player_await("height channels that the device lacks");
+    await_tone("phones", 30, 1);
+    player_quit();
+}
+
 TEST(it_follows_the_default_and_stays_there_when_it_is_made_the_default) {
     open_desktop();
     player_start("sink --layout 5.1 " TOY);
@@ -245,9 +271,15 @@ TEST(the_player_is_told_the_true_delay) {
 
 TEST(it_rides_through_changes_of_the_clock_and_then_idles) {
     open_desktop();
-    player_start("sink --ui 0 --json " TOY);
+    player_start("sink --ui 0 --json " TOY " --headphone-eq %s",
+                 save("eq.txt", blob_text("Preamp: -6 dB\n")));
     play_film();
+    await_tone("phones", 90, 0.5);
+
+    /* The file is needed again at the new rate. */
+    shell("rm eq.txt");
     force_clock(44100, 1024);
+    player_await("goes on without that file");
     await_tone("phones", 90, 1);
     force_clock(96000, 1024);
     await_tone("phones", 90, 1);
@@ -341,6 +373,7 @@ TEST(the_manual_s_commands_run) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SINK_CASE(a_film_is_heard_with_the_volume_and_the_head),
+        SINK_CASE(mono_is_in_the_centre_and_lost_heights_are_named),
         SINK_CASE(it_follows_the_default_and_stays_there_when_it_is_made_the_default),
         SINK_CASE(unplugged_headphones_are_awaited_and_the_speakers_stay_silent),
         SINK_CASE(the_player_is_told_the_true_delay),

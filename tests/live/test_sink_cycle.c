@@ -136,7 +136,36 @@ TEST(too_much_work_and_a_lost_block_are) {
     assert_counts(0, 2);
 }
 
-RUN_TESTS(CASE(a_cycle_hands_on_its_own_input), CASE(a_busy_machine_is_not_the_sink_s_fault),
+TEST(mono_fades_back_to_every_speaker_when_other_sound_joins) {
+    const struct spa_audio_info_raw format = {
+        .channels = 3,
+        .position = {SPA_AUDIO_CHANNEL_FL, SPA_AUDIO_CHANNEL_FR, SPA_AUDIO_CHANNEL_FC}};
+    const float voice[] = {1, 1, 1, 1};
+    const float with_music[] = {2, 2, 2, 2};
+    const float silence[] = {0, 0, 0, 0};
+    mono_fold fold = {.was_silent = true, .scratch = zeros((size_t)3 * MONO_MOST_FRAMES)};
+
+    const float *alone[] = {voice, voice, silence};
+    mono_fold_apply(&fold, &format, true, alone, 4);
+    assert_true(energy(alone[0], 4) + energy(alone[1], 4) == 0);
+    assert_memory_equal(alone[2], voice, sizeof voice);
+
+    const float *joined[] = {voice, with_music, silence};
+    mono_fold_apply(&fold, &format, true, joined, 4);
+    assert_memory_equal(joined[1], ((const float[]){0.5F, 1, 1.5F, 2}), sizeof voice);
+    assert_memory_equal(joined[2], ((const float[]){0.75F, 0.5F, 0.25F, 0}), sizeof voice);
+
+    /* Neither a film's dialogue nor a stereo player's centred sound is touched. */
+    const float *dialogue[] = {silence, silence, voice};
+    mono_fold_apply(&fold, &format, true, dialogue, 4);
+    assert_ptr_equal(dialogue[2], voice);
+    const float *centred[] = {voice, voice, silence};
+    mono_fold_apply(&fold, &format, false, centred, 4);
+    assert_ptr_equal(centred[0], voice);
+}
+
+RUN_TESTS(CASE(mono_fades_back_to_every_speaker_when_other_sound_joins),
+          CASE(a_cycle_hands_on_its_own_input), CASE(a_busy_machine_is_not_the_sink_s_fault),
           CASE(too_much_work_and_a_lost_block_are))
 #else
 int main(void) {

@@ -34,6 +34,7 @@ TEST(the_usual_layouts_have_the_usual_positions) {
     assert_string_equal(positions_of("quad"), "FL FR RL RR");
     assert_string_equal(positions_of("5.1"), "FL FR FC LFE RL RR");
     assert_string_equal(positions_of("6.1"), "FL FR FC LFE RC SL SR");
+    assert_string_equal(positions_of("5.1.2"), "FL FR FC LFE RL RR TFL TFR");
     assert_string_equal(positions_of("7.1.4"), "FL FR FC LFE RL RR SL SR TFL TFR TRL TRR");
     assert_string_equal(positions_of("0+7+0"), "FL FR FC LFE SL SR RL RR");
 }

@@ -79,6 +79,19 @@ TEST(the_object_stands_where_it_is_put) {
     assert_below(distance_from_render_db(plugin, sound, "distance-model=physical"), SAME_SOUND_DB);
 }
 
+TEST(an_object_that_moves_in_silence_starts_at_its_new_place) {
+    enum { HIT_FRAMES = 2 * HOST_BLOCK };
+    host *plugin = host_open("object");
+    host_set(plugin, "room", 1);
+    host_set(plugin, "azimuth", 90);
+    host_play(plugin, (const float *[HOST_MOST_INPUTS]){NULL}, RATE / 5);
+
+    host_set(plugin, "azimuth", -90);
+    stereo hit =
+        host_play(plugin, (const float *[HOST_MOST_INPUTS]){noise(HIT_FRAMES, 0.1)}, HIT_FRAMES);
+    assert_above(db_of_power(energy(hit.ears[1], HIT_FRAMES) / energy(hit.ears[0], HIT_FRAMES)), 8);
+}
+
 TEST(a_field_gets_the_decoder_of_its_own_order) {
     host *plugin = host_open("ambix");
     host_set(plugin, "yaw", 30);
@@ -212,6 +225,7 @@ RUN_TESTS(HOST_CASE(each_layout_sounds_as_a_render),
           HOST_CASE(other_rates_sound_as_a_render_and_impossible_ones_are_refused),
           HOST_CASE(the_controls_do_what_the_options_do),
           HOST_CASE(the_object_stands_where_it_is_put),
+          HOST_CASE(an_object_that_moves_in_silence_starts_at_its_new_place),
           HOST_CASE(a_field_gets_the_decoder_of_its_own_order),
           HOST_CASE(the_order_outlasts_a_pause_and_ignores_dither),
           HOST_CASE(no_control_clicks_or_zips),

@@ -87,7 +87,7 @@ static void note_node(connection *self, uint32_t id, const struct spa_dict *prop
 }
 
 static void note_link(connection *self, uint32_t id, const struct spa_dict *properties) {
-    if (!self->has_pinna || !self->owns_pinna || !pipewire_library_is_before(&self->pw, 1, 0, 0))
+    if (!self->has_pinna || !self->owns_pinna)
         return;
 
     uint32_t from_id = 0;
@@ -96,7 +96,7 @@ static void note_link(connection *self, uint32_t id, const struct spa_dict *prop
         spa_atou32(spa_dict_lookup(properties, PW_KEY_LINK_OUTPUT_NODE), &from_id, 10) &&
         spa_atou32(spa_dict_lookup(properties, PW_KEY_LINK_INPUT_NODE), &to_id, 10);
     if (has_ends && to_id == self->pinna_id)
-        players_link(&self->players, self->registry, id, from_id);
+        players_link(&self->players, &self->pw, self->registry, id, from_id);
 }
 
 static void on_global(void *context, uint32_t id, uint32_t permissions, const char *type,

@@ -82,8 +82,11 @@ static void render_input(sink *self, const struct spa_io_position *position) {
     const float *inputs[SPA_AUDIO_MAX_CHANNELS];
     size_t frames = find_samples(self, buffer->buffer, inputs);
     bool is_same_clock = follow_clock(self, &position->clock);
-    if (frames > 0)
+    if (frames > 0) {
+        mono_fold_apply(&self->cycle.mono, &self->format, atomic_load(&self->has_mono_player),
+                        inputs, frames);
         render(self, inputs, frames);
+    }
     self->server.pw.stream_queue_buffer(self->input, buffer);
 
     /* The control thread may have to make a new engine, or to announce a new delay. */

@@ -42,6 +42,13 @@ static enum spa_audio_channel position_of(const char *label, const char *labels)
     if (has_rear_centre && strcmp(label, "M-110") == 0)
         return SPA_AUDIO_CHANNEL_SR;
 
+    /* And they call a lone pair of heights the top fronts. */
+    bool has_top_fronts = strstr(labels, "U+030") || strstr(labels, "U+045");
+    if (!has_top_fronts && strcmp(label, "U+090") == 0)
+        return SPA_AUDIO_CHANNEL_TFL;
+    if (!has_top_fronts && strcmp(label, "U-090") == 0)
+        return SPA_AUDIO_CHANNEL_TFR;
+
     for (size_t i = 0; i < COUNT_OF(POSITIONS); i++)
         if (strcmp(label, POSITIONS[i].label) == 0)
             return POSITIONS[i].position;
@@ -63,4 +70,29 @@ bool positions_fill(struct spa_audio_info_raw *format, const char *labels, diag 
         format->channels++;
     }
     return true;
+}
+
+size_t positions_find(const struct spa_audio_info_raw *format, uint32_t position) {
+    size_t channel = 0;
+    while (channel < format->channels && format->position[channel] != position)
+        channel++;
+    return channel;
+}
+
+static bool is_height(uint32_t position) {
+    for (size_t i = 0; i < COUNT_OF(POSITIONS); i++)
+        if (POSITIONS[i].position == position && strchr("UTB", POSITIONS[i].label[0]))
+            return true;
+    return false;
+}
+
+size_t positions_count_lost_heights(const struct spa_audio_info_raw *player,
+                                    const struct spa_audio_info_raw *device) {
+    size_t count = 0;
+    for (size_t i = 0; i < player->channels; i++) {
+        uint32_t position = player->position[i];
+        if (is_height(position) && positions_find(device, position) == device->channels)
+            count++;
+    }
+    return count;
 }

@@ -72,14 +72,17 @@ static bool open_sink(device *base, diag *log) {
     sink *self = (sink *)base;
     const device_request *request = &base->request;
 
+    if (!positions_fill(&self->format, request->labels, log))
+        return false;
+
+    size_t mono_floats = (size_t)self->format.channels * MONO_MOST_FRAMES;
+    self->cycle.mono.scratch = ARENA_NEW(&base->pool, float, mono_floats);
     for (size_t ear = 0; ear < 2; ear++)
         self->cycle.ears[ear] = ARENA_NEW(&base->pool, float, LONGEST_QUANTUM_FRAMES);
     if (base->pool.failed)
         return FAIL_MEMORY(log);
     arena_touch(&base->pool);
 
-    if (!positions_fill(&self->format, request->labels, log))
-        return false;
     if (!join_server(self, log) || !check_alone(self, log))
         return false;
     if (request->name && !check_named_output(self, request->name, log))
@@ -206,6 +209,8 @@ static bool poll_sink(device *base, diag *log) {
     }
 
     route_ears(self, log);
+    atomic_store(&self->has_mono_player, players_have_mono(&self->server.players));
+    players_warn_of_lost_heights(&self->server.players, &self->format, log);
     return true;
 }
 

@@ -17,6 +17,7 @@
 
 #include "live/audio/device.h"
 #include "live/audio/pipewire/connection.h"
+#include "live/audio/pipewire/mono.h"
 
 /* PipeWire's own limit is 8,192 unless it is configured otherwise. */
 enum { LONGEST_QUANTUM_FRAMES = 65536 };
@@ -35,6 +36,7 @@ typedef struct sink_cycle {
     bool is_in_run;      /* there has been a cycle since the input started */
     bool is_on_time;     /* the graph skipped nothing before this cycle */
     struct spa_io_clock last_clock;
+    mono_fold mono;
 } sink_cycle;
 
 typedef struct sink {
@@ -64,6 +66,7 @@ typedef struct sink {
     _Atomic(struct pw_stream *) running_ears; /* NULL unless they are streaming */
     atomic_bool is_running;                   /* the input is streaming */
 
+    atomic_bool has_mono_player;
     atomic_bool is_in_cycle;
     sink_cycle cycle;
 } sink;
