@@ -110,6 +110,13 @@ TEST(damage_in_a_bare_stream_is_not_said_to_keep_time) {
     }
 }
 
+TEST(dts_that_starts_inside_a_frame_is_known) {
+    ffmpeg("-f lavfi -i anullsrc=5.1:r=48000:d=1 -strict -2 a.dts");
+    blob whole = load_file("a.dts");
+    const char *cut = save("cut", (blob){whole.data + 1000, whole.size - 1000});
+    assert_near(render(cut, "blend=0").frames, RATE, RATE / 20.0);
+}
+
 TEST(a_film_that_is_cut_short_plays_as_far_as_it_goes) {
     surround_film("a.mkv", 4);
     ffmpeg("-i a.mkv -c copy -movflags faststart a.mp4");
@@ -172,5 +179,6 @@ RUN_TESTS(CASE(a_decoder_that_dies_is_an_error_and_leaves_nothing),
           CASE(without_ffmpeg_the_message_says_what_to_install),
           CASE(damaged_frames_are_a_warning_and_what_follows_stays_in_time),
           CASE(damage_in_a_bare_stream_is_not_said_to_keep_time),
+          CASE(dts_that_starts_inside_a_frame_is_known),
           CASE(a_film_that_is_cut_short_plays_as_far_as_it_goes),
           CASE(no_playlist_opens_another_file), CASE(formats_that_ffmpeg_cannot_decode_are_named))

@@ -15,7 +15,7 @@
 
 /* The packets of a transport stream, and those of a Blu-ray's, which start with four more bytes. */
 enum { TS_PACKET_BYTES = 188, M2TS_PACKET_BYTES = 192, TS_SYNC = 0x47, TS_PACKETS_SEEN = 4 };
-enum { HEAD_BYTES = TS_PACKETS_SEEN * M2TS_PACKET_BYTES };
+enum { HEAD_BYTES = TS_PACKETS_SEEN * M2TS_PACKET_BYTES, LARGEST_DTS_FRAME_BYTES = 16384 };
 
 typedef struct signature {
     size_t offset;
@@ -74,6 +74,18 @@ bool film_recognises(input_file *file) {
     return signature_of(file) != NULL;
 }
 
+/* ffmpeg knows DTS that was cut in the middle of a frame only by the file's name. */
+static bool has_dts_frame(input_file *file) {
+    static const uint8_t sync[] = {0x7F, 0xFE, 0x80, 0x01};
+    uint8_t head[LARGEST_DTS_FRAME_BYTES] = {0};
+    input_file_read(file, 0, head, sizeof head);
+
+    for (size_t at = 0; at + sizeof sync <= sizeof head; at++)
+        if (memcmp(head + at, sync, sizeof sync) == 0)
+            return true;
+    return false;
+}
+
 static bool refuse_by_name(const char *name, diag *log) {
     return FAIL_INPUT(log,
                       "it is %s, which ffmpeg cannot decode; use the master that it was made from, "
@@ -86,6 +98,8 @@ static bool list_streams(film_track *track, const char *refusal, arena *pool, di
     char reason[FFMPEG_REASON_BYTES];
     listing_result result = film_list_streams(&track->contents, track->file,
                                               known ? known->reader : NULL, pool, reason);
+    if (result == LISTING_REFUSED && !known && has_dts_frame(track->file))
+        result = film_list_streams(&track->contents, track->file, "dts", pool, reason);
     if (pool->failed)
         return FAIL_MEMORY(log);
 
