@@ -230,6 +230,12 @@ TEST(an_unheaded_table_with_an_ear_canal_is_never_boosted_in_silence) {
             -100);
     }
 
+    /* Headed columns may stand in either order. */
+    save("eq.csv",
+         blob_text("dB,Frequency\n0,20\n0,800\n4,1600\n12,2500\n12,3500\n6,6000\n0,20000\n"));
+    assert_below(stereo_difference_db(heard("headphone-eq=eq.csv headphone-target=eq.csv"), wanted),
+                 -100);
+
     save("eq.csv", blob_text("frequency,gain\n" EARDRUM_ROWS));
     heard("headphone-eq=eq.csv");
     assert_null(strstr(warnings(), "eq.csv"));

@@ -47,6 +47,16 @@ static bool parse_column(eq_points *out, const char *utf8, const char *names, ar
     return true;
 }
 
+/* For a text with no column that is named as a measurement's. A clean table with a column "dB" may
+ * have that anywhere; in any other text the frequency comes first. */
+static bool parse_rows(level_rows *out, const char *utf8, arena *pool, diag *log) {
+    diag unheard = {0};
+    *out = (level_rows){0};
+    if (has_column(utf8, "db") && parse_column(&out->points, utf8, "db", pool, &unheard))
+        return true;
+    return level_rows_parse(out, utf8, pool, log);
+}
+
 /* Drops the points that have no level. */
 static bool keep_levels(eq_points *points, diag *log) {
     size_t kept = 0;
@@ -78,7 +88,7 @@ static bool parse_points(eq_points *out, const char *utf8, const char *names, ar
             return false;
     } else {
         level_rows rows;
-        if (!level_rows_parse(&rows, utf8, pool, log))
+        if (!parse_rows(&rows, utf8, pool, log))
             return false;
         *out = rows.points;
     }
@@ -90,7 +100,7 @@ static bool rows_look_measured(const char *utf8) {
     arena scratch = {0};
     diag unheard = {0};
     level_rows rows = {0};
-    bool is_read = level_rows_parse(&rows, utf8, &scratch, &unheard);
+    bool is_read = parse_rows(&rows, utf8, &scratch, &unheard);
 
     size_t high_count = 0;
     for (size_t i = 0; i < rows.points.count; i++)
