@@ -165,6 +165,9 @@ TEST(mono_is_in_the_centre_and_lost_heights_are_named) {
     player_start("sink " TOY);
     play_tone(1, "MONO");
     await_tone("phones", 0, 1);
+    other = process_start("pw-play --target pinna tone.wav");
+    player_await("sends a mono player to every speaker");
+    process_end(&other);
     process_end(&film);
 
     play_tone(3, "FL,FR,TFL");

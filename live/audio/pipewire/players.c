@@ -103,6 +103,14 @@ void players_unlink(player_list *self, const pipewire_library *pw, uint32_t id) 
     }
 }
 
+size_t players_count(const player_list *self) {
+    size_t count = 0;
+    for (size_t i = 0; i < MOST_PLAYERS; i++)
+        if (self->entries[i].node)
+            count++;
+    return count;
+}
+
 bool players_have_mono(const player_list *self) {
     for (size_t i = 0; i < MOST_PLAYERS; i++)
         if (self->entries[i].node && self->entries[i].format.channels == 1)

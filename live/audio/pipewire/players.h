@@ -36,6 +36,7 @@ void players_link(player_list *self, const pipewire_library *pw, struct pw_regis
 /* For each object that goes. */
 void players_unlink(player_list *self, const pipewire_library *pw, uint32_t id);
 
+size_t players_count(const player_list *self);
 bool players_have_mono(const player_list *self);
 
 /* PipeWire folds most channels that the device lacks into others, but 0.3.65 drops the heights.

@@ -191,6 +191,21 @@ static void take_events(sink *self) {
     connection_dispatch(&self->server, 0);
 }
 
+static void follow_players(sink *self, diag *log) {
+    player_list *players = &self->server.players;
+    bool has_mono = players_have_mono(players);
+    atomic_store(&self->has_mono_player, has_mono);
+    players_warn_of_lost_heights(players, &self->format, log);
+
+    /* Once is enough, since every alert over music would bring it again. */
+    bool may_spread = has_mono && players_count(players) > 1 && self->format.channels > 2;
+    if (may_spread && !self->has_warned_of_mono) {
+        self->has_warned_of_mono = true;
+        diag_warn(log, "while another player sounds, PipeWire sends a mono player to every "
+                       "speaker, which makes it louder; have it play in stereo");
+    }
+}
+
 static bool poll_sink(device *base, diag *log) {
     sink *self = (sink *)base;
 
@@ -209,8 +224,7 @@ static bool poll_sink(device *base, diag *log) {
     }
 
     route_ears(self, log);
-    atomic_store(&self->has_mono_player, players_have_mono(&self->server.players));
-    players_warn_of_lost_heights(&self->server.players, &self->format, log);
+    follow_players(self, log);
     return true;
 }
 

@@ -53,6 +53,7 @@ typedef struct sink {
     struct spa_hook ears_hook;
     bool has_input_failed;
     bool have_ears_failed;
+    bool has_warned_of_mono;
 
     /* Where the ears were sent. If it is empty, the session manager chose. */
     char target[OUTPUT_NAME_BYTES];
