@@ -147,7 +147,7 @@ TEST(a_film_is_heard_with_the_volume_and_the_head) {
         desktop_query("mpv", ".info.params.Props[0].params | .[index(\"channelmix.upmix\") + 1]"));
 }
 
-/* Its first channel has the tone. */
+/* Its first channel has the tone. A recorder's first quantum is silent, so that must be short. */
 static void play_tone(size_t channels, const char *positions) {
     float *samples = zeros(channels * 20 * RATE);
     const float *wave = tone((size_t)20 * RATE, TONE_HZ, TONE_PEAK);
@@ -155,9 +155,9 @@ static void play_tone(size_t channels, const char *positions) {
         samples[frame * channels] = wave[frame];
 
     desktop_await("pw-link -i | grep pinna:playback_FL");
-    film =
-        process_start(formatted("pw-play --target pinna --channel-map %s %s", positions,
-                                save_wave("tone.wav", samples, channels, (size_t)20 * RATE, RATE)));
+    film = process_start(
+        formatted("pw-play --latency 512 --target pinna --channel-map %s %s", positions,
+                  save_wave("tone.wav", samples, channels, (size_t)20 * RATE, RATE)));
 }
 
 TEST(mono_is_in_the_centre_and_lost_heights_are_named) {
