@@ -63,8 +63,6 @@ static void warn_of_uncarried(exporter *self, diag *log) {
     } UNCARRIED[] = {
         {"head", "whose head is still"},
         {"lfe-gain", "which has no LFE; set its level in the convolver"},
-        {"solo", "which has no tracks"},
-        {"mute", "which has no tracks"},
     };
 
     pinna_settings *settings = &self->settings;
