@@ -35,7 +35,11 @@ typedef enum job_flag {
     JOB_MTB_AURALISE = 1 << 15,
     JOB_EXPORT = 1 << 16,
     JOB_SINK = 1 << 17,
-    EVERY_JOB = (1 << 18) - 1
+    JOB_CHECK = 1 << 18,
+    JOB_LISTEN_RUN = 1 << 19,
+    JOB_LISTEN_ANALYSE = 1 << 20,
+    JOB_HRTF_SIMULATE = 1 << 21,
+    EVERY_JOB = (1 << 22) - 1
 } job_flag;
 
 enum { MOST_IDLE_CONDITIONS = 12 };
