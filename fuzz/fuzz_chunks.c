@@ -24,6 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     diag log = {0};
     REQUIRE(scene_init(&model, 48000, 100, TRACKS, &log));
     dbmd_read_modes(data, size, model.tracks, TRACKS, &log);
+    dbmd_read_frame_rate(data, size);
     if (adm_read_chna(&document, data, size, TRACKS, &log) && document.row_count &&
         adm_fill_scene(&document, "", &model, &log))
         fuzz_check_scene(&model);

@@ -7,6 +7,7 @@
 #include "formats/scene/tracks.h"
 #include "live/audio/retime.h"
 #include "live/control/network.h"
+#include "load/excerpt.h"
 #include "load/scene.h"
 #include "offline/offline.h"
 #include "platform/files.h"
@@ -162,7 +163,7 @@ static bool start_file(live_session *self, const live_options *options, diag *lo
                         .rows = assign_rows(self)};
     if (plan.rows == 0)
         return FAIL_MEMORY(log);
-    if (!offline_excerpt(self->input, self->settings, &plan.start, &plan.end, log))
+    if (!load_excerpt(model, self->settings, &plan.start, &plan.end, log))
         return false;
 
     /* A stream may not say how long it is. */

@@ -94,6 +94,13 @@ static void make_voices(renderer *self, arena *pool) {
         workbench_init(&self->benches[i], pool, &self->chain);
 }
 
+static void apply_choices(renderer *self, const source_choice *choices) {
+    for (size_t i = 0; choices && i < self->voice_count; i++) {
+        self->voices[i].is_muted = choices[i].is_muted;
+        self->voices[i].forced_mode = choices[i].forced_mode;
+    }
+}
+
 static void make_output(renderer *self, arena *pool, const headphone_eq *headphones) {
     self->latency_frames = self->chain.setup.lead_frames;
     for (size_t i = 0; i < self->chain.count; i++)
@@ -130,6 +137,7 @@ renderer *renderer_create(arena *pool, const renderer_config *config, diag *log)
         (void)FAIL_MEMORY(log);
         return NULL;
     }
+    apply_choices(self, config->sound->source_choices);
     return self;
 }
 
@@ -223,7 +231,7 @@ static void gather_block(renderer *self, size_t first_voice, size_t end_voice, s
     for (size_t i = first_voice; i < end_voice; i++) {
         if (block == 0)
             prefetch_next_voices(self, i);
-        if (self->inputs[i])
+        if (self->inputs[i] && !self->voices[i].is_muted)
             voice_render(&self->voices[i], &self->chain, now, self->inputs[i] + block * now->frames,
                          self->inputs_are_finite, buses, bench);
     }

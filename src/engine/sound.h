@@ -57,6 +57,12 @@ typedef struct mtb_config {
     filter_pair equaliser;          /* no taps if there is none */
 } mtb_config;
 
+/* What a listener has chosen for one source. A zeroed one changes nothing. */
+typedef struct source_choice {
+    bool is_muted;
+    pinna_binaural_mode forced_mode; /* if it is set, it replaces that of the routing's rules */
+} source_choice;
+
 typedef struct sound_config {
     const kernels *cpu;
     const hrtf_table *hrtf; /* NULL if nothing will be heard through it */
@@ -69,8 +75,9 @@ typedef struct sound_config {
     room_config room;
     unsigned field_orders; /* bit n is set if some sources are a sound field of order n */
     mtb_config mtb;
-    headphone_eq headphones; /* no taps if there is none */
-    float gain;              /* linear */
+    headphone_eq headphones;             /* no taps if there is none */
+    float gain;                          /* linear */
+    const source_choice *source_choices; /* [source], or NULL */
 } sound_config;
 
 #endif

@@ -96,13 +96,16 @@ static void aim_chain(const grain_cutter *cutter, aimed_view *aimed, const viewp
     aimed->view = *view;
     aimed->is_valid = true;
 
-    const routing_rules *rules = &cutter->chain->rules;
-    if (distance_law_walks(rules->distance) && place_has_position(&view->place)) {
+    routing_rules rules = cutter->chain->rules;
+    if (cutter->voice->forced_mode != PINNA_MODE_UNSET)
+        rules.forced_mode = cutter->voice->forced_mode;
+
+    if (distance_law_walks(rules.distance) && place_has_position(&view->place)) {
         viewpoint heard;
-        routing route = distance_route(rules, view, &heard);
+        routing route = distance_route(&rules, view, &heard);
         aim_spatialisers(cutter, aimed, &heard, &route);
     } else {
-        routing route = routing_of(rules, view);
+        routing route = routing_of(&rules, view);
         aim_spatialisers(cutter, aimed, view, &route);
     }
 }

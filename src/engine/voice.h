@@ -37,6 +37,8 @@ typedef struct aimed_view {
 
 typedef struct voice {
     timeline line;
+    pinna_binaural_mode forced_mode; /* if it is set, it replaces that of the chain's rules */
+    bool is_muted;
     trajectory_memory memory;
     aimed_view views[2];
     size_t latest;     /* the view that had the last ramp */

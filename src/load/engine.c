@@ -5,6 +5,7 @@
 #include "load/hrtf.h"
 #include "load/scene.h"
 #include "load/sound.h"
+#include "load/track_choices.h"
 #include "settings/conditions.h"
 #include "settings/scene_conditions.h"
 
@@ -30,7 +31,8 @@ pinna_engine *load_engine(const engine_request *request, const pinna_settings *s
     if (!hrtf)
         hrtf = load_hrtf_table(&hrtf_pool, settings, request->rate_hz, log);
 
-    if (hrtf && load_sound(&sound, settings, hrtf, model, request->rate_hz, log)) {
+    if (hrtf && load_sound(&sound, settings, hrtf, model, request->rate_hz, log) &&
+        load_track_choices(&sound, settings, model, request->sources, log)) {
         engine_config config = {
             .sound = &sound.config,
             .rate_hz = request->rate_hz,

@@ -5,6 +5,7 @@
 #include "base/numeric.h"
 #include "load/hrtf.h"
 #include "settings/setting_table.h"
+#include "settings/track_values.h"
 
 const char *notices_hrtf(const pinna_settings *settings, const scene *model) {
     if (!settings_use_hrtf(settings, model))
@@ -51,9 +52,28 @@ static void add_settings_file(const pinna_settings *settings, text *line) {
     text_add(line, ")");
 }
 
+/* A render with tracks left out must not pass for the whole mix. */
+static void add_tracks(const track_set *tracks, const char *state, text *line) {
+    char name[TRACK_SET_NAME_BYTES];
+    if (track_set_count(tracks) > 0)
+        text_add(line, ", %s %s", track_set_name(tracks, name), state);
+}
+
+static void add_track_choices(const pinna_settings *settings, text *line) {
+    add_tracks(&settings->solo, "soloed", line);
+    add_tracks(&settings->mute, "muted", line);
+    for (pinna_binaural_mode mode = PINNA_MODE_OFF; mode <= PINNA_MODE_FAR; mode++) {
+        char state[SETTING_WORD_BYTES];
+        text_format(state, sizeof state, "in mode %s", scene_mode_name(mode));
+        track_set tracks = track_modes_within(&settings->track_modes, mode, mode);
+        add_tracks(&tracks, state, line);
+    }
+}
+
 void notices_add_listener(const pinna_settings *settings, const scene *model, text *line) {
     if (model->layout)
         text_add(line, ", taken as %s (%s)", model->layout, model->layout_reason);
+    add_track_choices(settings, line);
 
     const char *hrtf = notices_hrtf(settings, model);
     if (hrtf && settings->hrtf[0])

@@ -6,6 +6,7 @@ pinna_layer(offline
   player.c
   render_file.c
   render_report.c
+  settings_report.c
   track_chunk.c
   track_order.c
 )

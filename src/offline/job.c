@@ -77,7 +77,7 @@ bool job_render(render_job *job) {
     offline_warn(offline, job->log);
     job->loudness_lufs = delivery_finish(&job->last_stage);
     if (job->start > 0 && offline->input_end <= job->start)
-        return FAIL_INPUT(job->log, "{start %g} is past the end of the audio",
-                          job->settings->start_s);
+        return FAIL_INPUT(job->log, "{start %s} is past the end of the audio",
+                          job->settings->start.written);
     return job_may_go_on(job, job->last_stage.frames);
 }

@@ -12,6 +12,7 @@ typedef struct render_job {
     const char *output_name; /* for messages */
     offline_render offline;
     audio_output output;
+    text record;      /* of how the output was made, for its mark */
     film_output film; /* its `source` is NULL unless the render goes into a film */
     delivery_plan plan;
     delivery last_stage;

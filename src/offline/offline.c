@@ -3,6 +3,7 @@
 #include "engine/chain.h"
 #include "load/drr_notice.h"
 #include "load/hrtf.h"
+#include "load/track_choices.h"
 
 /* Long enough to share among threads, short enough that 128 tracks stay in the cache. */
 enum { CHUNK_FRAMES = 10240, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
@@ -42,7 +43,8 @@ static bool prepare_sound(offline_render *self, const pinna_settings *settings,
         if (!hrtf)
             return false;
     }
-    if (!load_sound(&self->sound, settings, hrtf, model, model->rate_hz, log))
+    if (!load_sound(&self->sound, settings, hrtf, model, model->rate_hz, log) ||
+        !load_track_choices(&self->sound, settings, model, model->source_count, log))
         return false;
     if (options->ignores_gain)
         self->sound.config.gain = 1;
@@ -138,20 +140,6 @@ void offline_close(offline_render *self) {
     workers_destroy(self->workers);
     loaded_sound_free(&self->sound);
     arena_free(&self->pool);
-}
-
-bool offline_excerpt(const pinna_scene *input, const pinna_settings *settings, int64_t *start,
-                     int64_t *end, diag *log) {
-    const scene *model = &input->model;
-    *start = llround(settings->start_s * model->rate_hz);
-    *end = TIMELINE_FOREVER;
-    if (!isnan(settings->duration_s))
-        *end = *start + llround(settings->duration_s * model->rate_hz);
-
-    if (*start > 0 && model->frames >= 0 && *start >= model->frames)
-        return FAIL_INPUT(log, "{start %g} is past its end, at %.3f s", settings->start_s,
-                          (double)model->frames / model->rate_hz);
-    return true;
 }
 
 void offline_seek(offline_render *self, int64_t frame) {

@@ -55,10 +55,6 @@ void offline_close(offline_render *self);
  * `self`, whose room must not be a measured one. NULL on failure. */
 renderer *offline_make_renderer(offline_render *self, ring_pair pair, diag *log);
 
-/* The frames that the settings "start" and "duration" ask for. The end may be TIMELINE_FOREVER. */
-bool offline_excerpt(const pinna_scene *input, const pinna_settings *settings, int64_t *start,
-                     int64_t *end, diag *log);
-
 /* Before the first chunk: start early enough that the output is exact from `frame` on. */
 void offline_seek(offline_render *self, int64_t frame);
 

@@ -3,12 +3,14 @@
 
 #include "base/arguments.h"
 #include "formats/audio/film/film.h"
+#include "load/excerpt.h"
 #include "load/notices.h"
 #include "load/scene.h"
 #include "offline/job.h"
 #include "platform/clock.h"
 #include "platform/files.h"
 #include "report/report.h"
+#include "settings/record.h"
 
 static bool find_film(render_job *job, pinna_scene *input) {
     if (job->settings->format == FORMAT_F32)
@@ -61,7 +63,7 @@ static bool plan(render_job *job, pinna_scene *input) {
 
     /* A low gain would put the sound under the loudness meter's gate. */
     offline_options options = {.streams = true, .ignores_gain = !isnan(settings->loudness_lufs)};
-    if (!offline_excerpt(input, settings, &job->start, &job->wanted_end, job->log) ||
+    if (!load_excerpt(&input->model, settings, &job->start, &job->wanted_end, job->log) ||
         !offline_open(&job->offline, input, settings, &options, job->log))
         return false;
     settings_warn_idle_on_scene(settings, &input->model, false, job->log);
@@ -86,6 +88,30 @@ static bool write_samples(render_job *job) {
     return job_begin_pass(job, &job->plan) && job_render(job);
 }
 
+/* Has the output say when it starts, and which release and settings made it. */
+static bool label_output(render_job *job) {
+    const timecode_clock *clock = &job->offline.scene->model.timecode;
+    text_add(&job->record, "version %s", pinna_version());
+
+    if (timecode_has_offset(clock) || job->start > 0) {
+        char timecode[TIMECODE_BYTES];
+        timecode_format(clock, (double)job->start / job->plan.rate_hz, timecode);
+        text_add(&job->record, ", timecode %s", timecode);
+        job->output.timecode_frames = llround(clock->start_s * job->plan.rate_hz) + job->start;
+    }
+
+    text options = {0};
+    record_write_options(job->settings, RECORD_FILE_NAMES, &options);
+    text_add(&job->record, ", options%s", options.data ? options.data : " none");
+    bool lacks_memory = options.failed || job->record.failed;
+    text_free(&options);
+    if (lacks_memory)
+        return FAIL_MEMORY(job->log);
+
+    job->output.mark.record = job->record.data;
+    return true;
+}
+
 static bool begin_audio(render_job *job, const char *path) {
     int format = job->settings->format;
     if (job->film.source) {
@@ -104,7 +130,7 @@ static bool report_joining(void *context, double done_s, double total_s) {
 }
 
 static bool produce(render_job *job, const char *path) {
-    if (!begin_audio(job, path) || !write_samples(job))
+    if (!label_output(job) || !begin_audio(job, path) || !write_samples(job))
         return false;
 
     job->log->file = job->output_name;
@@ -143,6 +169,7 @@ static void close_job(render_job *job) {
     delivery_close(&job->last_stage);
     offline_close(&job->offline);
     file_close(job->spool);
+    text_free(&job->record);
 }
 
 pinna_status pinna_render(pinna_scene *input, const char *path, const pinna_settings *settings,

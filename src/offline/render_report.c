@@ -2,6 +2,7 @@
 #include "formats/audio/film/codecs.h"
 #include "load/notices.h"
 #include "offline/job.h"
+#include "offline/settings_report.h"
 #include "report/report.h"
 
 typedef struct render_figures {
@@ -41,9 +42,13 @@ static void set_figures(const render_job *job, const char *path, const render_fi
     const film_track *film = job->offline.scene->audio.film;
     if (film)
         report_set(draft, figures, "audio_track", json_integer((json_int_t)film->stream->track));
-    report_set(draft, figures, "hrtf", report_string_or_null(notices_hrtf(job->settings, model)));
-    report_set(draft, figures, "room", report_string_or_null(notices_room(job->settings, model)));
-    report_set(draft, figures, "headphone_eq", report_string_or_null(job->settings->headphone_eq));
+
+    char timecode[TIMECODE_BYTES];
+    double start_s = (double)job->start / job->plan.rate_hz;
+    timecode_format(&model->timecode, start_s, timecode);
+    report_set(draft, figures, "start_s", report_real(model->timecode.start_s + start_s, 5));
+    report_set(draft, figures, "timecode", json_string(timecode));
+    settings_report_add(draft, job->settings, model);
 }
 
 static void add_level(text *line, double value, const char *unit, const char *otherwise) {
@@ -78,6 +83,12 @@ static void write_summary(const render_job *job, const render_figures *measured,
     text_add_printable(line, job->output_name, 0);
     text_add(line, ": ");
     text_add_duration(line, measured->length_s);
+
+    char timecode[TIMECODE_BYTES];
+    if (timecode_has_offset(&model->timecode))
+        text_add(
+            line, " from %s",
+            timecode_format(&model->timecode, (double)job->start / job->plan.rate_hz, timecode));
 
     int decimals = measured->speed < 10 ? 1 : 0;
     text_add(line, " at %.*fx real time", decimals, measured->speed);

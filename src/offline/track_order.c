@@ -33,6 +33,8 @@ bool track_order_make(track_order *out, arena *pool, const scene *original) {
 
     out->model = (scene){.rate_hz = original->rate_hz,
                          .frames = original->frames,
+                         .track_count = original->track_count,
+                         .tracks = original->tracks,
                          .source_count = count,
                          .sources = sources,
                          .needs = original->needs};

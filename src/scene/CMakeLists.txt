@@ -10,5 +10,7 @@ pinna_layer(scene
   speaker_names.c
   speaker_roles.c
   spread.c
+  timecode.c
   timeline.c
+  track_set.c
 )

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "scene/track_set.h"
 
 bool scene_init(scene *self, int rate_hz, int64_t frames, size_t track_count, diag *log) {
     *self = (scene){.rate_hz = rate_hz, .frames = frames, .track_count = track_count};
@@ -49,50 +50,37 @@ void scene_use_track(scene *self, size_t track, const char *name, pinna_track_ty
     entry->type = type;
 }
 
-static bool left_out_for(const scene *self, size_t track, const char *note) {
-    return track < self->track_count && self->tracks[track].type == PINNA_TRACK_UNUSED &&
-           strcmp(self->tracks[track].note, note) == 0;
+bool scene_track_has_modes(const scene *self, size_t track) {
+    if (track >= self->track_count)
+        return true;
+
+    pinna_track_type type = self->tracks[track].type;
+    return type == PINNA_TRACK_OBJECT || type == PINNA_TRACK_BED || type == PINNA_TRACK_MATRIX;
 }
 
-/* Lists the tracks that are left out for the same reason as `first`, as in "3-5, 9", and returns
- * their count. That is 0 if an earlier track has the reason too, so that each is listed once. */
-static size_t list_tracks(const scene *self, size_t first, char *list, size_t size) {
-    const size_t longest_entry_bytes = 16;
-    const char *note = self->tracks[first].note;
-    size_t count = 0;
-    size_t used = 0;
-
-    for (size_t i = 0; i < self->track_count; i++) {
-        if (!left_out_for(self, i, note))
-            continue;
-        if (i < first)
-            return 0;
-
-        bool starts_run = i == 0 || !left_out_for(self, i - 1, note);
-        bool ends_run = !left_out_for(self, i + 1, note);
-        if (used + longest_entry_bytes > size)
-            text_format(list + used, size - used, "...");
-        else if (starts_run)
-            used += text_format(list + used, size - used, "%s%zu", count > 0 ? ", " : "", i + 1);
-        else if (ends_run)
-            used += text_format(list + used, size - used, "-%zu", i + 1);
-        count++;
-    }
-    return count;
+static track_set left_out_for(const scene *self, const char *note) {
+    track_set tracks = {0};
+    for (size_t i = 0; i < self->track_count; i++)
+        tracks.has[i] =
+            self->tracks[i].type == PINNA_TRACK_UNUSED && strcmp(self->tracks[i].note, note) == 0;
+    return tracks;
 }
 
 void scene_warn_unused(const scene *self, diag *log) {
+    track_set named = {0};
     for (size_t i = 0; i < self->track_count; i++) {
         const pinna_track *track = &self->tracks[i];
-        if (track->type != PINNA_TRACK_UNUSED)
+        if (track->type != PINNA_TRACK_UNUSED || named.has[i])
             continue;
 
-        char list[256];
-        size_t count = list_tracks(self, i, list, sizeof list);
-        if (count == 1)
-            diag_warn(log, "track %s is not rendered: %s", list, track->note);
-        else if (count > 1)
-            diag_warn(log, "tracks %s are not rendered: %s", list, track->note);
+        track_set alike = left_out_for(self, track->note);
+        char name[TRACK_SET_NAME_BYTES];
+        diag_warn(log, "%s %s not rendered: %s", track_set_name(&alike, name),
+                  track_set_count(&alike) == 1 ? "is" : "are", track->note);
+
+        for (size_t other = i; other < self->track_count; other++)
+            if (alike.has[other])
+                named.has[other] = true;
     }
 }
 

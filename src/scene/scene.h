@@ -4,6 +4,7 @@
 
 #include "base/diag.h"
 #include "scene/source.h"
+#include "scene/timecode.h"
 
 /* Where the microphones of an MTB ring are. */
 typedef struct ring_shape {
@@ -28,6 +29,7 @@ typedef struct scene {
     pinna_track *tracks;
     source *sources;
     scene_needs needs;
+    timecode_clock timecode;
     const char *programme;     /* ADM's "ID name"; otherwise NULL */
     const char *layout;        /* such as "7.1.2" or "ADM"; NULL if it is not known */
     const char *layout_reason; /* such as "by its channel mask"; never NULL for a file */
@@ -45,6 +47,9 @@ bool scene_add_still_track(scene *self, uint32_t track, place where, float gain,
 
 /* Marks a track as rendered. A track with several uses keeps its first name and type. */
 void scene_use_track(scene *self, size_t track, const char *name, pinna_track_type type);
+
+/* Whether a binaural mode can bear on it. It can on any track that the scene does not describe. */
+bool scene_track_has_modes(const scene *self, size_t track);
 
 /* As in the JSON. */
 const char *scene_track_type_name(pinna_track_type type);

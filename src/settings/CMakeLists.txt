@@ -1,8 +1,11 @@
 pinna_layer(settings
   conditions.c
+  record.c
   scene_conditions.c
   setting_table.c
   setting_values.c
   settings.c
   settings_file.c
+  time_values.c
+  track_values.c
 )

@@ -18,6 +18,7 @@ static const char *const REASONS[IDLE_CONDITION_COUNT] = {
     [IDLE_WITH_MODE_OFF] = "with {binaural-mode off}",
     [IDLE_ON_PANNED_BEDS] = "when beds are panned and there is nothing else",
     [IDLE_WITHOUT_MODELLED_ROOM] = "between near, mid and far unless a room is modelled",
+    [IDLE_TRACK_WITHOUT_MODELLED_ROOM] = "between near, mid and far unless a room is modelled",
     [IDLE_WITH_NOTHING_TO_ENCODE] = "on a file with no objects or speakers",
     [IDLE_WITH_NOTHING_TO_PLACE] = "on a file with no objects or speakers",
     [IDLE_ON_SOUND_FIELD] = "on a sound field, which keeps its own",

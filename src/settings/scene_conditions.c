@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "settings/conditions.h"
+#include "settings/track_values.h"
 
 /* A matrix track can feed a source of any type. */
 static bool may_have_type(const scene *model, pinna_track_type type) {
@@ -38,6 +39,31 @@ static bool has_mode_off(const scene *model) {
     return false;
 }
 
+static bool gives_a_track(const pinna_settings *settings, pinna_binaural_mode lowest,
+                          pinna_binaural_mode highest) {
+    track_set tracks = track_modes_within(&settings->track_modes, lowest, highest);
+    return track_set_count(&tracks) > 0;
+}
+
+static bool gives_a_track_distance(const pinna_settings *settings) {
+    return gives_a_track(settings, PINNA_MODE_NEAR, PINNA_MODE_FAR);
+}
+
+static bool pans_a_track(const pinna_settings *settings) {
+    return gives_a_track(settings, PINNA_MODE_OFF, PINNA_MODE_OFF);
+}
+
+static bool is_every_mode_off(const pinna_settings *settings) {
+    return settings->binaural_mode == PINNA_MODE_OFF && !gives_a_track_distance(settings);
+}
+
+/* Whether a source is panned for its mode, before the modes of single tracks are applied. */
+static bool pans_by_mode(const pinna_settings *settings, const scene *model) {
+    if (settings->binaural_mode == PINNA_MODE_UNSET)
+        return has_mode_off(model);
+    return settings->binaural_mode == PINNA_MODE_OFF;
+}
+
 static bool has_only_panned_beds(const pinna_settings *settings, const scene *model) {
     bool has_only_beds = !may_have_type(model, PINNA_TRACK_OBJECT) && !has_sound_field(model);
     return has_only_beds && settings->beds == BEDS_PANNED;
@@ -55,7 +81,7 @@ static bool warn_if_all_is_panned(const pinna_settings *settings, const scene *m
         settings_warn_idle(settings, IDLE_BEDS_AT_BLEND_0, log);
         return true;
     }
-    if (is_mode_off) {
+    if (is_every_mode_off(settings)) {
         settings_warn_idle(settings, IDLE_WITH_MODE_OFF, log);
         return true;
     }
@@ -75,6 +101,10 @@ static void warn_of_mode(const pinna_settings *settings, const scene *model, dia
 
     if (is_distance_forced && !is_room_modelled && !has_mode_off(model))
         settings_warn_idle(settings, IDLE_WITHOUT_MODELLED_ROOM, log);
+
+    bool changes_panning = pans_a_track(settings) || pans_by_mode(settings, model);
+    if (gives_a_track_distance(settings) && !is_room_modelled && !changes_panning)
+        settings_warn_idle(settings, IDLE_TRACK_WITHOUT_MODELLED_ROOM, log);
 }
 
 static void warn_of_field_alone(const pinna_settings *settings, const scene *model, diag *log) {
@@ -135,8 +165,7 @@ static void warn_of_objects_and_bed(const pinna_settings *settings, const scene 
 static void warn_of_blend_1(const pinna_settings *settings, const scene *model, diag *log) {
     settings_warn_idle(settings, IDLE_AT_BLEND_1, log);
 
-    bool file_asks_for_panning = settings->binaural_mode == PINNA_MODE_UNSET && has_mode_off(model);
-    if (settings->beds != BEDS_PANNED && !file_asks_for_panning)
+    if (settings->beds != BEDS_PANNED && !pans_by_mode(settings, model) && !pans_a_track(settings))
         settings_warn_idle(settings, IDLE_WITH_NOTHING_PANNED, log);
 }
 
@@ -174,7 +203,7 @@ void settings_warn_idle_on_scene(const pinna_settings *settings, const scene *mo
 }
 
 static bool is_all_panned(const pinna_settings *settings, const scene *model) {
-    return settings->blend == 0 || settings->binaural_mode == PINNA_MODE_OFF ||
+    return settings->blend == 0 || is_every_mode_off(settings) ||
            has_only_panned_beds(settings, model);
 }
 

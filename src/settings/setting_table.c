@@ -13,6 +13,8 @@
 #include "engine/engine.h"
 #include "settings/setting_values.h"
 #include "settings/settings.h"
+#include "settings/time_values.h"
+#include "settings/track_values.h"
 
 enum {
     SCENE = PINNA_SETTING_SCENE,
@@ -154,6 +156,19 @@ static const setting_row ROWS[] = {
                    IDLE_WITHOUT_MODELLED_ROOM, IDLE_ON_DRY_RECORDING},
      .parse = setting_parse_choice, .offset = MEMBER(binaural_mode)},
 
+    {.info = {"solo", "TRACKS", "hear only these, such as 3,11-14", SOUND},
+     .group = GROUP_INPUT,
+     .parse = setting_parse_tracks, .offset = MEMBER(solo)},
+
+    {.info = {"mute", "TRACKS", "leave these out", SOUND},
+     .group = GROUP_INPUT,
+     .parse = setting_parse_tracks, .offset = MEMBER(mute)},
+
+    {.info = {"track-mode", "TRACKS=MODE", "their binaural mode, such as 3=near,11-14=off", SOUND},
+     .group = GROUP_INPUT,
+     .idle_when = {IDLE_AT_BLEND_0, IDLE_ON_PANNED_BEDS, IDLE_TRACK_WITHOUT_MODELLED_ROOM},
+     .parse = setting_parse_track_modes, .offset = MEMBER(track_modes)},
+
     {.info = {"yaw", "DEGREES", "turn the head left", SOUND},
      .group = GROUP_SOUND,
      .idle_when = {IDLE_ON_BINAURAL},
@@ -251,10 +266,10 @@ static const setting_row ROWS[] = {
      .idle_when = {IDLE_ON_FIT, IDLE_WITHOUT_OUTPUT},
      .parse = setting_parse_real, .offset = MEMBER(loudness_lufs), .lowest = -70, .highest = 0},
 
-    {.info = {"start", "SECONDS", "begin here, counted from the first sample", OUTPUT},
+    {.info = {"start", "SECONDS|TIMECODE", "begin here, such as 90, 1:30 or 01:01:30:00", OUTPUT},
      .group = GROUP_OUTPUT, .jobs = JOB_PLAY | JOB_MTB_SIMULATE,
      .idle_when = {IDLE_WITHOUT_TIMELINE, IDLE_WITHOUT_OUTPUT},
-     .parse = setting_parse_time, .offset = MEMBER(start_s), .lowest = 0, .highest = 1e7},
+     .parse = setting_parse_start, .offset = MEMBER(start), .lowest = 0, .highest = 1e7},
 
     {.info = {"duration", "SECONDS", "render only this much", OUTPUT},
      .group = GROUP_OUTPUT, .jobs = JOB_PLAY | JOB_MTB_SIMULATE,

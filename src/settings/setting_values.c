@@ -11,7 +11,6 @@
 #include "scene/layout.h"
 
 enum { LAYOUT_NAMES_BYTES = 512 };
-enum { MOST_TIME_PARTS = 3 }; /* hours, minutes and seconds */
 enum { MOST_AZIMUTH_DEG = 360, MOST_ELEVATION_DEG = 90, MOST_DISTANCE = 10000 };
 
 bool setting_choice_at(const char *words, int index, char out[SETTING_WORD_BYTES]) {
@@ -77,35 +76,6 @@ bool setting_parse_head_radius(const setting_row *row, const char *value, void *
         return setting_parse_centimetres(row, value, member, log);
 
     *(double *)member = 0;
-    return true;
-}
-
-static bool scan_time(const char *value, double *total_s) {
-    *total_s = 0;
-    const char *rest = value;
-    for (size_t i = 0; i < MOST_TIME_PARTS; i++) {
-        double part = 0;
-        rest = number_scan(rest, &part);
-        if (!rest || part < 0)
-            return false;
-
-        *total_s = 60 * *total_s + part;
-        if (*rest != ':')
-            return *rest == '\0';
-        rest++;
-    }
-    return false;
-}
-
-bool setting_parse_time(const setting_row *row, const char *value, void *member, diag *log) {
-    double total_s = 0;
-    if (!scan_time(value, &total_s) || !is_within_limits(row, total_s))
-        return FAIL(log, PINNA_ERROR_ARGUMENT,
-                    "{%s} takes a number of seconds from %.10g to %.10g, or a time such as 1:30.5; "
-                    "not \"%s\"",
-                    row->info.name, row->lowest, row->highest, value);
-
-    *(double *)member = total_s;
     return true;
 }
 

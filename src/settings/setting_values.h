@@ -17,7 +17,6 @@ bool setting_parse_real(const setting_row *row, const char *value, void *member,
 bool setting_parse_centimetres(const setting_row *row, const char *value, void *member, diag *log);
 bool setting_parse_whole(const setting_row *row, const char *value, void *member, diag *log);
 bool setting_parse_head_radius(const setting_row *row, const char *value, void *member, diag *log);
-bool setting_parse_time(const setting_row *row, const char *value, void *member, diag *log);
 
 /* Into a text of SETTING_TEXT_BYTES. An optional path is empty for the row's first value. */
 bool setting_parse_text(const setting_row *row, const char *value, void *member, diag *log);

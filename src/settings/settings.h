@@ -12,6 +12,7 @@
 #include "pinna/settings.h"
 #include "scene/scene.h"
 #include "scene/shoebox.h"
+#include "scene/track_set.h"
 
 /* Each follows the order of its values in the table. */
 typedef enum hrtf_eq_choice { HRTF_EQ_AUTO, HRTF_EQ_NONE } hrtf_eq_choice;
@@ -41,6 +42,19 @@ typedef struct room_setting {
     shoebox box;
     char path[SETTING_TEXT_BYTES]; /* the value as it was given; a path if the room is measured */
 } room_setting;
+
+typedef struct track_modes {
+    uint8_t of_track[LIMIT_TRACKS]; /* pinna_binaural_mode; unset leaves a track as it is */
+} track_modes;
+
+/* load/excerpt.c says which a time with colons is. */
+typedef enum start_form { START_AS_SECONDS, START_AS_CLOCK, START_AS_TIMECODE } start_form;
+
+typedef struct start_setting {
+    start_form form;
+    timecode_label label;
+    char written[2 * TIMECODE_BYTES];
+} start_setting;
 
 /* Plain data, so that it can be copied. An empty text and a NaN mean "not given". One parser stores
  * every choice, so each is an int, and its comment names the enum. Every number is a double. */
@@ -75,6 +89,11 @@ struct pinna_settings {
     int distance_model; /* distance_choice */
     int binaural_mode;  /* pinna_binaural_mode; unset follows the file */
 
+    /* Single tracks. */
+    track_set solo;
+    track_set mute;
+    track_modes track_modes;
+
     /* The head's pose, and the file of its recording. */
     double yaw_deg;
     double pitch_deg;
@@ -104,7 +123,7 @@ struct pinna_settings {
     int format;  /* sample_format */
     int limiter; /* limiter_choice */
     double loudness_lufs;
-    double start_s;
+    start_setting start;
     double duration_s;
     int tail; /* 0 or 1 */
 

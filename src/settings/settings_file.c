@@ -15,6 +15,7 @@
 #include "platform/environment.h"
 #include "scene/layout.h"
 #include "settings/setting_values.h"
+#include "settings/track_values.h"
 
 enum { FIRST_VERSION = 1, VERSION = 2, NUMBER_BYTES = 32 };
 
@@ -157,8 +158,12 @@ static bool check_version(const char *value, diag *log) {
     return true;
 }
 
+static bool names_tracks(const setting_row *row) {
+    return row->parse == setting_parse_tracks || row->parse == setting_parse_track_modes;
+}
+
 static bool may_be_saved(const setting_row *row) {
-    return row->info.part == PINNA_SETTING_SOUND;
+    return row->info.part == PINNA_SETTING_SOUND && !names_tracks(row);
 }
 
 static bool refuse_name(const char *name, diag *log) {
@@ -195,6 +200,8 @@ static bool take_setting(settings_reader *self, const char *name, char *value, d
         return check_version(value, log);
 
     size_t index = settings_find_row(name);
+    if (index < setting_row_count() && names_tracks(setting_row_at(index)))
+        return FAIL_INPUT(log, "it is for every file, and \"%s\" names the tracks of one", name);
     if (index == setting_row_count() || !may_be_saved(setting_row_at(index)))
         return refuse_name(name, log);
     if (is_skipped(self, index, value))

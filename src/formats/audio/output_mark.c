@@ -7,6 +7,13 @@
 
 enum { VERSION = 1 };
 
+/* Ends a text that has been cut, at a space so that no character is left in half. */
+static void end_in_dots(char out[OUTPUT_MARK_BYTES]) {
+    static const char ending[] = " ...";
+    out[OUTPUT_MARK_BYTES - sizeof ending] = '\0';
+    memcpy(strrchr(out, ' '), ending, sizeof ending);
+}
+
 void output_mark_write(const output_mark *mark, char out[OUTPUT_MARK_BYTES]) {
     *out = '\0';
     if (mark->kind == MARK_NONE)
@@ -19,9 +26,14 @@ void output_mark_write(const output_mark *mark, char out[OUTPUT_MARK_BYTES]) {
 
     const ring_shape *ring = &mark->ring;
     if (ring->radius_cm > 0)
-        text_format(out + length, OUTPUT_MARK_BYTES - length, ", radius %.10g cm, first %.10g, %s",
-                    ring->radius_cm, ring->first_deg,
-                    ring->is_clockwise ? "clockwise" : "anticlockwise");
+        length += text_format(out + length, OUTPUT_MARK_BYTES - length,
+                              ", radius %.10g cm, first %.10g, %s", ring->radius_cm,
+                              ring->first_deg, ring->is_clockwise ? "clockwise" : "anticlockwise");
+
+    if (mark->record)
+        length += text_format(out + length, OUTPUT_MARK_BYTES - length, ", %s", mark->record);
+    if (length >= OUTPUT_MARK_BYTES)
+        end_in_dots(out);
 }
 
 /* What follows the words, or NULL if the text does not start with them or is NULL itself. */

@@ -2,6 +2,7 @@
  * It is a WAV file's ICMT, or a FLAC file's COMMENT. Its number is the mark's version:
  *
  *     Pinna output 1: binaural
+ *     Pinna output 1: binaural, version 1.0.0, timecode 01:00:00:00, options --room off
  *     Pinna output 1: responses
  *     Pinna output 1: mtb
  *     Pinna output 1: mtb, radius 8.75 cm, first 0, anticlockwise
@@ -13,16 +14,17 @@
 #include "scene/scene.h"
 
 #define OUTPUT_MARK_PREFIX "Pinna output "
-enum { OUTPUT_MARK_BYTES = 96 };
+enum { OUTPUT_MARK_BYTES = 1024 };
 
 typedef enum mark_kind { MARK_NONE, MARK_BINAURAL, MARK_RING, MARK_RESPONSES } mark_kind;
 
 typedef struct output_mark {
     mark_kind kind;
-    ring_shape ring; /* zeroed unless the ring was simulated */
+    ring_shape ring;    /* zeroed unless the ring was simulated */
+    const char *record; /* further words, on how it was made; may be NULL, and is not read back */
 } output_mark;
 
-/* The text is empty for MARK_NONE. */
+/* The text is empty for MARK_NONE. A record that is too long ends in dots. */
 void output_mark_write(const output_mark *mark, char out[OUTPUT_MARK_BYTES]);
 
 /* Any other comment is MARK_NONE. */

@@ -79,6 +79,14 @@ static void set_up_encoder(SNDFILE *encoder, int container, const char *path, co
         sf_command(encoder, SFC_UPDATE_HEADER_NOW, NULL, 0);
 }
 
+/* A DAW places the file at this timecode, beside the master that it was made from. */
+static void write_time_reference(SNDFILE *encoder, int64_t timecode_frames) {
+    SF_BROADCAST_INFO bext = {.originator = "Pinna",
+                              .time_reference_low = (uint32_t)timecode_frames,
+                              .time_reference_high = (uint32_t)(timecode_frames >> 32)};
+    sf_command(encoder, SFC_SET_BROADCAST_INFO, &bext, sizeof bext);
+}
+
 bool audio_output_begin(audio_output *self, const char *path, int format, size_t channels,
                         int rate_hz, int64_t frames, diag *log) {
     self->format = (sample_format)format;
@@ -104,6 +112,10 @@ bool audio_output_begin(audio_output *self, const char *path, int format, size_t
     if (!self->encoder)
         return false;
     set_up_encoder(self->encoder, container, path, mark);
+
+    bool has_chunks = container == SF_FORMAT_WAV || container == SF_FORMAT_RF64;
+    if (has_chunks && self->timecode_frames > 0)
+        write_time_reference(self->encoder, self->timecode_frames);
     return true;
 }
 
@@ -209,19 +221,20 @@ void audio_output_close(audio_output *self) {
     output_file_close(&self->file);
 }
 
-bool audio_output_save(const output_request *request, int format, const float *const *channels,
-                       size_t count, int rate_hz, size_t frames, diag *log) {
+bool audio_output_save(const output_request *request, int format, const audio_clip *clip,
+                       diag *log) {
     const char *path = request->path;
     if (!audio_output_check_name(path, format, log))
         return false;
 
-    audio_output self = {.file.fd = NO_FILE};
+    audio_output self = {.file.fd = NO_FILE, .mark.kind = clip->mark};
     if (!output_file_open(&self.file, request, log))
         return false;
 
     bool is_saved = false;
-    if (audio_output_begin(&self, path, format, count, rate_hz, (int64_t)frames, log)) {
-        audio_output_write(&self, channels, frames);
+    if (audio_output_begin(&self, path, format, clip->channel_count, clip->rate_hz,
+                           (int64_t)clip->frames, log)) {
+        audio_output_write(&self, clip->channels, clip->frames);
         if (audio_output_end(&self, log))
             is_saved = output_file_commit(&self.file, log);
     }

@@ -16,6 +16,8 @@ typedef struct audio_output {
     struct sf_private_tag *encoder; /* an SNDFILE */
     sample_format format;
     output_mark mark; /* set by the caller */
+    int64_t
+        timecode_frames; /* likewise: of the first sample, after 00:00:00:00; 0 if there is none */
     size_t channels;
     int error;        /* the first errno */
     int64_t position; /* in bytes, as the encoder sees the file */
@@ -48,9 +50,18 @@ bool audio_output_explain(const audio_output *self, diag *log);
 /* Finishes the encoding. The file is still to be committed. */
 bool audio_output_end(audio_output *self, diag *log);
 
+/* A whole file's audio, in memory. */
+typedef struct audio_clip {
+    const float *const *channels;
+    size_t channel_count;
+    size_t frames;
+    int rate_hz;
+    mark_kind mark;
+} audio_clip;
+
 /* All at once: opens, writes, and puts the file in its place. */
-bool audio_output_save(const output_request *request, int format, const float *const *channels,
-                       size_t count, int rate_hz, size_t frames, diag *log);
+bool audio_output_save(const output_request *request, int format, const audio_clip *clip,
+                       diag *log);
 
 void audio_output_close(audio_output *self);
 

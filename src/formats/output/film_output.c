@@ -178,7 +178,8 @@ static bool is_language_code(const char *language) {
     return letters >= 2 && letters <= 3 && language[letters] == '\0';
 }
 
-static void add_render(ffmpeg_run *run, const film_stream *source, size_t index) {
+static void add_render(ffmpeg_run *run, const film_stream *source, const output_mark *mark,
+                       size_t index) {
     ffmpeg_add(run, "-map 1:0 -c:%zu copy -disposition:%zu default", index, index);
     if (is_language_code(source->language))
         ffmpeg_add(run, "-metadata:s:%zu language=%s", index, source->language);
@@ -187,7 +188,7 @@ static void add_render(ffmpeg_run *run, const film_stream *source, size_t index)
     ffmpeg_add_whole(run, "title=" FILM_RENDER_TITLE);
 
     char comment[sizeof "comment=" + OUTPUT_MARK_BYTES] = "comment=";
-    output_mark_write(&(output_mark){.kind = MARK_BINAURAL}, comment + strlen(comment));
+    output_mark_write(mark, comment + strlen(comment));
     ffmpeg_add(run, "-metadata:s:%zu", index);
     ffmpeg_add_whole(run, comment);
 }
@@ -219,7 +220,7 @@ static bool join(const film_output *self, const audio_output *audio, const film_
     ffmpeg_add(&run, "-progress pipe:1 -stats_period 0.25");
     add_inputs(&run, self, audio->file.fd);
     size_t copies = add_copies(&run, self->source, log);
-    add_render(&run, self->source->stream, copies);
+    add_render(&run, self->source->stream, &audio->mark, copies);
     film_covers_attach(covers, &run, copies + 1);
     ffmpeg_add(&run, "-f matroska");
     ffmpeg_add_output(&run, self->file.fd);

@@ -30,7 +30,7 @@ static bool load_chunk(wave_reader *self, chunk where, loaded_chunk *out, diag *
                       log);
 }
 
-static bool read_binaural_modes(wave_reader *self, diag *log) {
+static bool read_dolby_chunk(wave_reader *self, diag *log) {
     if (!self->map->dbmd.offset)
         return true;
 
@@ -38,6 +38,7 @@ static bool read_binaural_modes(wave_reader *self, diag *log) {
     if (!load_chunk(self, self->map->dbmd, &dbmd, log))
         return false;
     dbmd_read_modes(dbmd.bytes, dbmd.size, self->out->tracks, self->out->track_count, log);
+    self->out->timecode.rate = dbmd_read_frame_rate(dbmd.bytes, dbmd.size);
     return true;
 }
 
@@ -143,7 +144,7 @@ static bool fill_from_document(wave_reader *self, diag *log) {
 
 /* Leaves the scene's `layout` NULL if the file is to be taken as plain audio. */
 static bool fill_from_adm(wave_reader *self, diag *log) {
-    if (!read_binaural_modes(self, log))
+    if (!read_dolby_chunk(self, log))
         return false;
 
     bool is_read = can_do_without_adm(self) ? try_to_read_adm(self, log) : read_adm(self, log);
@@ -157,6 +158,9 @@ static bool fill_from_adm(wave_reader *self, diag *log) {
 bool wave_scene_fill(scene *out, audio_input *audio, arena *pool, const scene_choices *choices,
                      diag *log) {
     wave_reader self = {.audio = audio, .map = audio->chunks, .choices = choices, .out = out};
+
+    /* A programme that states a start replaces this one. */
+    out->timecode.start_s = side_chunks_timecode_s(audio->file, self.map, audio->rate_hz);
     bool is_read = fill_from_adm(&self, log);
     arena_free(&self.document.pool);
     if (!is_read)

@@ -12,6 +12,7 @@
 #include "formats/responses/sofa/write.h"
 #include "load/hrtf.h"
 #include "load/notices.h"
+#include "offline/settings_report.h"
 #include "report/page.h"
 #include "tools/export/capture.h"
 #include "tools/export/directions.h"
@@ -63,6 +64,9 @@ static void warn_of_uncarried(exporter *self, diag *log) {
     } UNCARRIED[] = {
         {"head", "whose head is still"},
         {"lfe-gain", "which has no LFE; set its level in the convolver"},
+        {"solo", "which has no tracks"},
+        {"mute", "which has no tracks"},
+        {"track-mode", "which has no tracks"},
     };
 
     pinna_settings *settings = &self->settings;
@@ -73,6 +77,10 @@ static void warn_of_uncarried(exporter *self, diag *log) {
                   UNCARRIED[i].reason);
         settings->given[settings_find_row(UNCARRIED[i].name)] = false;
     }
+
+    settings->solo = (track_set){0};
+    settings->mute = (track_set){0};
+    settings->track_modes = (track_modes){0};
 
     if (follows_mix(settings, &self->taken.model))
         diag_warn(log, "{method speakers} has a compensation that follows the mix, and an export "
@@ -122,23 +130,16 @@ static bool save_wave(const exporter *self, diag *log) {
         channels[i] = hrtf_set_response(set, HESUVI_ORDER[i].speaker, HESUVI_ORDER[i].ear);
 
     int format = FORMAT_F32;
-    audio_output *output = ARENA_NEW(&self->job->pool, audio_output, 1);
-    if (!output)
-        return FAIL_MEMORY(log);
     if (!choose_format(self, &format, log))
         return false;
 
     /* The mark lets an export replace an earlier one, and never a room that somebody measured. */
-    output->mark.kind = MARK_RESPONSES;
-    bool is_saved = false;
-    if (output_file_open(&output->file, &self->request, log) &&
-        audio_output_begin(output, self->request.path, format, HESUVI_CHANNELS, (int)set->rate_hz,
-                           (int64_t)set->taps, log)) {
-        audio_output_write(output, channels, set->taps);
-        is_saved = audio_output_end(output, log) && output_file_commit(&output->file, log);
-    }
-    audio_output_close(output);
-    return is_saved;
+    audio_clip clip = {.channels = channels,
+                       .channel_count = HESUVI_CHANNELS,
+                       .frames = set->taps,
+                       .rate_hz = (int)set->rate_hz,
+                       .mark = MARK_RESPONSES};
+    return audio_output_save(&self->request, format, &clip, log);
 }
 
 /* The responses are made from somebody's measurements, whose terms go with them. */
@@ -175,7 +176,6 @@ static bool save_sofa(exporter *self, diag *log) {
 }
 
 static void set_figures(const exporter *self, double latency_ms, double peak_gain_db) {
-    const pinna_settings *settings = &self->settings;
     const hrtf_set *set = &self->taken.responses;
     pinna_report *draft = &self->job->draft;
     json_t *figures = draft->figures;
@@ -186,14 +186,7 @@ static void set_figures(const exporter *self, double latency_ms, double peak_gai
     report_set(draft, figures, "directions", json_integer((json_int_t)set->count));
     report_set(draft, figures, "latency_ms", report_real(latency_ms, 3));
     report_set(draft, figures, "peak_gain_db", report_real(peak_gain_db, 2));
-
-    const char *const used[][2] = {{"hrtf", notices_hrtf(settings, &self->taken.model)},
-                                   {"room", notices_room(settings, &self->taken.model)},
-                                   {"headphone_eq", settings->headphone_eq}};
-    for (size_t i = 0; i < COUNT_OF(used); i++) {
-        bool is_used = used[i][1] && used[i][1][0];
-        report_set(draft, figures, used[i][0], is_used ? report_string(used[i][1]) : json_null());
-    }
+    settings_report_add(draft, &self->settings, &self->taken.model);
 }
 
 static void write_summary(const exporter *self, double latency_ms, double peak_gain_db) {

@@ -5,6 +5,7 @@
 #include "tools/fit/fit.h"
 
 #include "base/numeric.h"
+#include "load/excerpt.h"
 #include "load/scene.h"
 #include "offline/offline.h"
 
@@ -91,7 +92,7 @@ static bool render_excerpt(offline_render *offline, const pinna_settings *settin
                            stereo_input *out, diag *log) {
     int64_t start = 0;
     int64_t end = 0;
-    if (!offline_excerpt(offline->scene, settings, &start, &end, log))
+    if (!load_excerpt(&offline->scene->model, settings, &start, &end, log))
         return false;
     offline_seek(offline, start);
 

@@ -67,6 +67,23 @@ static void add_track_table(text *out, const scene *model) {
     table_free(&rows);
 }
 
+static void add_timecode(pinna_report *draft, const scene *model) {
+    const timecode_clock *clock = &model->timecode;
+    if (!timecode_has_offset(clock) && clock->rate == FRAME_RATE_UNSTATED)
+        return;
+
+    text *out = &draft->forms[PINNA_REPORT_TEXT];
+    char label[TIMECODE_BYTES];
+    summary_add_label(draft, "Timecode");
+    text_add(out, "%s", timecode_format(clock, 0, label));
+    if (model->frames >= 0)
+        text_add(out, " to %s",
+                 timecode_format(clock, (double)model->frames / model->rate_hz, label));
+    if (clock->rate != FRAME_RATE_UNSTATED)
+        text_add(out, ", at %s fps", frame_rate_name(clock->rate));
+    text_add(out, "\n");
+}
+
 static void add_summary(pinna_report *draft, const pinna_scene *input) {
     const scene *model = &input->model;
     text *out = &draft->forms[PINNA_REPORT_TEXT];
@@ -88,6 +105,7 @@ static void add_summary(pinna_report *draft, const pinna_scene *input) {
         text_add_duration(out, (double)model->frames / model->rate_hz);
         text_add(out, " (%lld frames)\n", (long long)model->frames);
     }
+    add_timecode(draft, model);
 
     summary_add_label(draft, "Layout");
     text_add(out, "%s (", model->layout ? model->layout : "unknown");
@@ -121,6 +139,13 @@ static void add_figures(pinna_report *draft, const pinna_scene *input) {
     report_set(draft, figures, "layout", report_string_or_null(model->layout));
     report_set(draft, figures, "layout_reason", report_string(model->layout_reason));
     report_set(draft, figures, "programme", report_string_or_null(model->programme));
+
+    char timecode[TIMECODE_BYTES];
+    timecode_format(&model->timecode, 0, timecode);
+    report_set(draft, figures, "start_s", report_real(model->timecode.start_s, 5));
+    report_set(draft, figures, "timecode", json_string(timecode));
+    report_set(draft, figures, "frame_rate",
+               report_string_or_null(frame_rate_name(model->timecode.rate)));
 
     json_t *tracks = json_array();
     for (size_t i = 0; i < model->track_count; i++)

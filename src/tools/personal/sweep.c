@@ -46,8 +46,9 @@ static bool write_sweep(page_job *job, const char *path) {
     job->log.file = path;
     output_request request = {.path = path, .content = CONTENT_AUDIO};
     const float *channels[] = {samples};
-    return audio_output_save(&request, job->settings->format, channels, 1, (int)rate_hz, frames,
-                             &job->log);
+    audio_clip clip = {
+        .channels = channels, .channel_count = 1, .frames = frames, .rate_hz = (int)rate_hz};
+    return audio_output_save(&request, job->settings->format, &clip, &job->log);
 }
 
 pinna_status pinna_hrtf_sweep(const char *output_path, const pinna_settings *settings,

@@ -12,6 +12,7 @@
 #include "base/arguments.h"
 #include "formats/scene/tracks.h"
 #include "hrtf/ring_table.h"
+#include "load/excerpt.h"
 #include "load/notices.h"
 #include "load/scene.h"
 #include "offline/offline.h"
@@ -201,7 +202,7 @@ static bool record(simulator *self, pinna_scene *input) {
     offline_render *offline = &self->offline;
     int64_t start = 0;
     int64_t wanted_end = 0;
-    if (!offline_excerpt(input, job->settings, &start, &wanted_end, &job->log))
+    if (!load_excerpt(&input->model, job->settings, &start, &wanted_end, &job->log))
         return false;
 
     /* A tail is the decay of the excerpt alone, so the input falls silent where that ends. */

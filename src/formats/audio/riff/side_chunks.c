@@ -9,6 +9,11 @@
 
 enum { BEXT_DESCRIPTION_BYTES = 256, BEXT_CODING_HISTORY_AT = 602, LONGEST_TEXT_BYTES = 8192 };
 
+enum { BEXT_TIME_REFERENCE_AT = 338, BEXT_TIME_REFERENCE_BYTES = 8 };
+
+/* A session may run past midnight, but a reference that is far beyond is rubbish. */
+#define LATEST_TIMECODE_S (100 * 3600.0)
+
 typedef void text_reader(const hint_reader *reader, const char *text);
 typedef void chunk_reader(const hint_reader *reader, const uint8_t *bytes, size_t size);
 
@@ -26,6 +31,19 @@ void side_chunks_read_bext(const hint_reader *reader, const uint8_t *bytes, size
     if (size > BEXT_CODING_HISTORY_AT)
         read_text(reader, bytes + BEXT_CODING_HISTORY_AT, size - BEXT_CODING_HISTORY_AT,
                   notes_read_recorder);
+}
+
+double side_chunks_timecode_s(input_file *file, const riff_map *map, int rate_hz) {
+    uint8_t field[BEXT_TIME_REFERENCE_BYTES];
+    if (!map->bext.offset || map->bext.size < BEXT_TIME_REFERENCE_AT + BEXT_TIME_REFERENCE_BYTES)
+        return 0;
+    if (input_file_read(file, map->bext.offset + BEXT_TIME_REFERENCE_AT, field, sizeof field) !=
+        BEXT_TIME_REFERENCE_BYTES)
+        return 0;
+
+    /* It counts samples since midnight. */
+    double start_s = (double)bytes_little(field, sizeof field) / rate_hz;
+    return start_s < LATEST_TIMECODE_S ? start_s : 0;
 }
 
 void side_chunks_read_info(const hint_reader *reader, const uint8_t *bytes, size_t size) {

@@ -11,6 +11,9 @@ bool side_chunks_read(const hint_reader *reader, input_file *file, const riff_ma
 /* The payload of a bext chunk (EBU Tech 3285). */
 void side_chunks_read_bext(const hint_reader *reader, const uint8_t *bytes, size_t size);
 
+/* The timecode of the first sample, from the bext chunk. 0 if there is none. */
+double side_chunks_timecode_s(input_file *file, const riff_map *map, int rate_hz);
+
 /* The payload of a LIST chunk, from its type on. */
 void side_chunks_read_info(const hint_reader *reader, const uint8_t *bytes, size_t size);
 

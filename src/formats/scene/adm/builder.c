@@ -225,6 +225,16 @@ static void finish_scene(scene *out, const adm_element *programme) {
     out->programme = arena_copy_text(&out->pool, text_trim(title));
 }
 
+static void take_timecode(scene *out, const adm_element *programme, diag *log) {
+    if (programme->timecode_s < 0)
+        diag_warn(log,
+                  "the start of the programme %s is no ADM time, such as 01:00:00.00000, so it "
+                  "gives no timecode",
+                  programme->id);
+    else if (programme->timecode_s > 0)
+        out->timecode.start_s = programme->timecode_s;
+}
+
 bool adm_fill_scene(adm_document *document, const char *wanted, scene *out, diag *log) {
     adm_builder self = {.document = document,
                         .out = out,
@@ -247,6 +257,8 @@ bool adm_fill_scene(adm_document *document, const char *wanted, scene *out, diag
         return false;
     adm_audit_omissions(document, log);
     finish_scene(out, self.programme);
+    if (self.programme)
+        take_timecode(out, self.programme, log);
 
     if (out->pool.failed)
         return FAIL_MEMORY(log);

@@ -20,7 +20,7 @@ enum {
 };
 #define SUPPLEMENT_SYNC 0xF8726FBDU
 
-/* The fields of the Atmos segment that are written. */
+/* The fields of the Atmos segment that are used. */
 enum {
     MAKER_BYTES = 32,
     TOOL_AT = 32,
@@ -29,7 +29,7 @@ enum {
     FIRST_ACTION_AT = 112,
     WARP_MODE_AT = 152
 };
-enum { FRAME_RATE_24 = 2, NO_FIRST_ACTION = 0xFF, NO_WARP_MODE = 4 };
+enum { FRAME_RATE_MASK = 0xF, NO_FIRST_ACTION = 0xFF, NO_WARP_MODE = 4 };
 
 /* The supplement's head: a sync word, the count of tracks, and trims for several layouts. */
 enum { SYNC_BYTES = 4, TRACK_COUNT_BYTES = 2, TRIMS_AT = 7, TRIM_BYTES = 15, TRIM_LAYOUTS = 9 };
@@ -102,9 +102,9 @@ static const char *fault_of_supplement(const uint8_t *payload, size_t size, size
     return stated_count == track_count ? NULL : "is for another number of tracks";
 }
 
-/* Leaves `*payload` NULL if there is no supplement. False if the chunk is cut short. */
-static bool find_supplement(const uint8_t *bytes, size_t size, const uint8_t **payload,
-                            size_t *payload_size) {
+/* Leaves `*payload` NULL if there is no such segment. False if the chunk is cut short. */
+static bool find_segment(const uint8_t *bytes, size_t size, uint8_t id, const uint8_t **payload,
+                         size_t *payload_size) {
     size_t at = VERSION_BYTES;
     while (at < size && bytes[at]) {
         if (at + SEGMENT_HEADER_BYTES > size)
@@ -114,7 +114,7 @@ static bool find_supplement(const uint8_t *bytes, size_t size, const uint8_t **p
         if (end > size)
             return false;
 
-        if (bytes[at] == SEGMENT_SUPPLEMENT) {
+        if (bytes[at] == id) {
             *payload = bytes + at + SEGMENT_HEADER_BYTES;
             *payload_size = length;
             return true;
@@ -129,7 +129,7 @@ void dbmd_read_modes(const uint8_t *bytes, size_t size, pinna_track *tracks, siz
     const uint8_t *payload = NULL;
     size_t payload_size = 0;
     const char *fault = NULL;
-    if (!find_supplement(bytes, size, &payload, &payload_size))
+    if (!find_segment(bytes, size, SEGMENT_SUPPLEMENT, &payload, &payload_size))
         fault = "is cut short";
     else if (payload)
         fault = fault_of_supplement(payload, payload_size, track_count);
@@ -147,6 +147,18 @@ void dbmd_read_modes(const uint8_t *bytes, size_t size, pinna_track *tracks, siz
                   version >> 24, version >> 16 & 0xFF, version >> 8 & 0xFF, version & 0xFF);
     if (payload)
         read_modes(payload + SUPPLEMENT_HEAD_BYTES + track_count, tracks, track_count, log);
+}
+
+frame_rate dbmd_read_frame_rate(const uint8_t *bytes, size_t size) {
+    const uint8_t *payload = NULL;
+    size_t payload_size = 0;
+    find_segment(bytes, size, SEGMENT_ATMOS, &payload, &payload_size);
+    if (payload_size <= FRAME_RATE_AT ||
+        checksum_of(payload, payload_size) != payload[payload_size])
+        return FRAME_RATE_UNSTATED;
+
+    unsigned code = payload[FRAME_RATE_AT] & FRAME_RATE_MASK;
+    return code < FRAME_RATE_COUNT ? (frame_rate)code : FRAME_RATE_UNSTATED;
 }
 
 static void write_segment(text *out, uint8_t id, const uint8_t *payload, size_t size) {

@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "formats/scene/adm/blocks.h"
 #include "formats/scene/adm/formats.h"
+#include "formats/scene/adm/times.h"
 #include "formats/scene/adm/values.h"
 
 enum { NEWEST_EDITION = 3 };
@@ -130,7 +131,14 @@ static void read_object_attributes(adm_parser *self, const char **attributes) {
     }
 }
 
-/* A programme's start and end are timecode. They shift nothing, and are not read. */
+/* A programme's start is only a label, so one that cannot be read is no reason to refuse a file. */
+static void read_timecode(adm_element *programme, const char **attributes) {
+    char value[ADM_VALUE_BYTES];
+    if (adm_attribute_text(attributes, "start", value, sizeof value) &&
+        !adm_parse_time(value, &programme->timecode_s))
+        programme->timecode_s = -1;
+}
+
 static void read_attributes(adm_parser *self, const char **attributes) {
     adm_element *element = self->element;
     char value[ADM_VALUE_BYTES];
@@ -144,6 +152,8 @@ static void read_attributes(adm_parser *self, const char **attributes) {
         element->type = type_of(attributes, element->id);
     if (element->kind == ADM_PACK)
         adm_read_pack_attributes(self, attributes);
+    if (element->kind == ADM_PROGRAMME)
+        read_timecode(element, attributes);
     if (element->kind == ADM_OBJECT)
         read_object_attributes(self, attributes);
     if (element->kind == ADM_STREAM &&

@@ -180,6 +180,7 @@ static bool add_sources(const damf_set *set, scene *out, damf_automation *tracks
         if (!add_source(out, index, &tracks[index], log))
             return false;
 
+    out->timecode = set->manifest.timecode;
     out->layout = "DAMF";
     out->layout_reason = describe(&set->manifest, &out->pool);
     return true;

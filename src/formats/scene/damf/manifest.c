@@ -19,6 +19,8 @@ enum { LARGEST_MANIFEST_BYTES = 1 << 22 };
 /* Dolby's own tools keep their IDs under this. */
 enum { DOLBY_ID_LIMIT = 128 };
 
+#define LATEST_OFFSET_S 1e8
+
 /* A bed channel or an object, as it is declared. */
 typedef struct declaration {
     size_t line;
@@ -118,6 +120,13 @@ static void read_list(manifest_reader *self, void (*read_item)(manifest_reader *
             read_item(self);
 }
 
+/* It is only a label, so one that cannot be read is no reason to refuse a set. */
+static double read_offset_s(manifest_reader *self) {
+    double offset_s = 0;
+    bool is_number = number_parse(read_text(self), &offset_s);
+    return is_number && offset_s > 0 && offset_s <= LATEST_OFFSET_S ? offset_s : 0;
+}
+
 static void read_presentation(manifest_reader *self) {
     yaml_stream *yaml = &self->yaml;
     damf_manifest *out = self->out;
@@ -132,6 +141,10 @@ static void read_presentation(manifest_reader *self) {
             out->part_names[DAMF_AUDIO] = read_text(self);
         else if (yaml_key_is(yaml, "metadata"))
             out->part_names[DAMF_METADATA] = read_text(self);
+        else if (yaml_key_is(yaml, "offset"))
+            out->timecode.start_s = read_offset_s(self);
+        else if (yaml_key_is(yaml, "fps"))
+            out->timecode.rate = frame_rate_named(read_text(self));
         else if (yaml_key_is(yaml, "type"))
             out->type = read_text(self);
         else if (yaml_key_is(yaml, "creationTool"))

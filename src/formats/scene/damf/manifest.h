@@ -5,6 +5,7 @@
 #include "formats/file/input_file.h"
 #include "formats/scene/damf/set_files.h"
 #include "scene/place.h"
+#include "scene/timecode.h"
 
 typedef struct damf_track {
     uint32_t id; /* joins it to its events; it is not the number of its channel */
@@ -20,6 +21,7 @@ typedef struct damf_manifest {
     const char *tool_version;
     const char *source_codec; /* of a set that a decoder wrote */
     bool names_cipher;        /* which does not always mean that anything is encrypted */
+    timecode_clock timecode;
 
     damf_track *tracks; /* in the order of the audio's channels */
     size_t track_count;

@@ -194,18 +194,12 @@ static bool write_ring(ring_maker *self, size_t frames) {
     output_request *request = &self->list->output;
     request->channels = count;
     job->log.file = request->path;
-    audio_output file = {.file.fd = NO_FILE, .mark.kind = MARK_RING};
-    if (!output_file_open(&file.file, request, &job->log))
-        return false;
-
-    bool is_saved = false;
-    if (audio_output_begin(&file, request->path, FORMAT_F32, count, self->cutter.rate_hz,
-                           (int64_t)frames, &job->log)) {
-        audio_output_write(&file, channels, frames);
-        is_saved = audio_output_end(&file, &job->log) && output_file_commit(&file.file, &job->log);
-    }
-    audio_output_close(&file);
-    return is_saved;
+    audio_clip clip = {.channels = channels,
+                       .channel_count = count,
+                       .frames = frames,
+                       .rate_hz = self->cutter.rate_hz,
+                       .mark = MARK_RING};
+    return audio_output_save(request, FORMAT_F32, &clip, &job->log);
 }
 
 static void describe(ring_maker *self, decay_figures figures) {
