@@ -54,18 +54,10 @@ static bool read_measured_room(brir_set *out, const char *path, diag *log) {
     return room_wave_read(path, out, log);
 }
 
-/* A saved room is for whatever can be heard in it. Any other file is rendered as it would be
- * without that line, and has none of the room's delay, ring-out or warnings. An engine's layout has
- * no rate, and its sources may yet become anything. */
-static bool passes_saved_room(const pinna_settings *settings, const scene *model) {
-    bool is_file = model->rate_hz > 0;
-    return is_file && settings_was_saved(settings, "room") && !scene_may_use_room(model);
-}
-
 static bool load_room(loaded_sound *self, const pinna_settings *settings, const scene *model,
                       int rate_hz, diag *log) {
     room_config *room = &self->config.room;
-    if (passes_saved_room(settings, model)) {
+    if (settings_pass_saved_room(settings, model)) {
         *room = (room_config){.kind = ROOM_MODES};
         return true;
     }

@@ -90,7 +90,8 @@ static bool write_samples(render_job *job) {
 
 /* Has the output say when it starts, and which release and settings made it. */
 static bool label_output(render_job *job) {
-    const timecode_clock *clock = &job->offline.scene->model.timecode;
+    const scene *model = &job->offline.scene->model;
+    const timecode_clock *clock = &model->timecode;
     text_add(&job->record, "version %s", pinna_version());
 
     if (timecode_has_offset(clock) || job->start > 0) {
@@ -101,7 +102,7 @@ static bool label_output(render_job *job) {
     }
 
     text options = {0};
-    record_write_options(job->settings, RECORD_FILE_NAMES, &options);
+    record_write_options(job->settings, model, RECORD_FILE_NAMES, &options);
     text_add(&job->record, ", options%s", options.data ? options.data : " none");
     bool lacks_memory = options.failed || job->record.failed;
     text_free(&options);

@@ -4,10 +4,11 @@
 #include "settings/record.h"
 #include "settings/setting_table.h"
 
-static json_t *record_as_json(pinna_report *draft, const pinna_settings *settings) {
+static json_t *record_as_json(pinna_report *draft, const pinna_settings *settings,
+                              const scene *model) {
     json_t *record = json_object();
     for (size_t i = 0; i < setting_row_count(); i++) {
-        if (!record_has_setting(settings, i))
+        if (!record_has_setting(settings, model, i))
             continue;
 
         text value = {0};
@@ -26,5 +27,5 @@ void settings_report_add(pinna_report *draft, const pinna_settings *settings, co
     report_set(draft, figures, "headphone_eq", report_string_or_null(settings->headphone_eq));
 
     report_set(draft, figures, "version", json_string(pinna_version()));
-    report_set(draft, figures, "settings", record_as_json(draft, settings));
+    report_set(draft, figures, "settings", record_as_json(draft, settings, model));
 }

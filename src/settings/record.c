@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/numeric.h"
+#include "settings/scene_conditions.h"
 #include "settings/setting_values.h"
 #include "settings/time_values.h"
 #include "settings/track_values.h"
@@ -14,23 +16,12 @@ static void write_choice(const setting_row *row, int choice, text *out) {
     text_add(out, "%s", word);
 }
 
-/* A member that is empty or 0 stands for the row's first word, such as "default" or "own". */
-static bool has_first_word(const setting_row *row, const void *member) {
-    if (row->parse == setting_parse_optional_path)
-        return *(const char *)member == '\0';
-    if (row->parse == setting_parse_room)
-        return ((const room_setting *)member)->kind == ROOM_MODES;
-    return row->parse == setting_parse_head_radius && *(const double *)member == 0;
-}
-
 void record_write_value(const pinna_settings *settings, size_t index, text *out) {
     const setting_row *row = setting_row_at(index);
     const void *member = (const char *)settings + row->offset;
     const double *numbers = member;
 
-    if (has_first_word(row, member))
-        write_choice(row, 0, out);
-    else if (row->parse == setting_parse_choice)
+    if (row->parse == setting_parse_choice)
         write_choice(row, *(const int *)member, out);
     else if (row->parse == setting_parse_tracks)
         setting_write_tracks(member, out);
@@ -49,31 +40,56 @@ void record_write_value(const pinna_settings *settings, size_t index, text *out)
         text_add(out, "%s", (const char *)member);
 }
 
-static bool differs_from_default(const pinna_settings *settings, size_t index) {
-    text value = {0};
-    text usual = {0};
-    record_write_value(settings, index, &value);
-    record_write_value(settings_or_defaults(NULL), index, &usual);
-
-    bool differs = value.length != usual.length ||
-                   (value.length > 0 && memcmp(value.data, usual.data, value.length) != 0);
-    text_free(&value);
-    text_free(&usual);
-    return differs;
+/* NaN stands for a number that is not given, and so equals itself here. */
+static bool is_same_number(const double *a, const double *b) {
+    return *a == *b || (isnan(*a) && isnan(*b));
 }
 
-bool record_has_setting(const pinna_settings *settings, size_t index) {
+static bool has_default(const pinna_settings *settings, const setting_row *row) {
+    const void *member = (const char *)settings + row->offset;
+    const void *usual = (const char *)settings_or_defaults(NULL) + row->offset;
+
+    if (row->parse == setting_parse_choice)
+        return *(const int *)member == *(const int *)usual;
+    if (row->parse == setting_parse_tracks)
+        return track_set_count(member) == 0;
+    if (row->parse == setting_parse_track_modes)
+        return memcmp(member, usual, sizeof(track_modes)) == 0;
+    if (row->parse == setting_parse_start)
+        return settings->start.label.clock_s == 0 && settings->start.label.frames == 0;
+    if (row->parse == setting_parse_room)
+        return settings->room.kind == ROOM_MODES;
+    if (row->parse == setting_parse_position || row->highest > row->lowest)
+        return is_same_number(member, usual);
+    return strcmp(member, usual) == 0;
+}
+
+static bool is_among(const char *name, const char *const *names, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(name, names[i]) == 0)
+            return true;
+    return false;
+}
+
+bool record_has_setting(const pinna_settings *settings, const scene *model, size_t index) {
+    static const char *const never[] = {"threads", "preset"};
+
+    /* Even at their defaults, these replace what a file or a measured room would imply. */
+    static const char *const whenever_stated[] = {"order", "compensation", "mtb-radius",
+                                                  "mtb-first", "mtb-direction"};
+
     const setting_row *row = setting_row_at(index);
     const char *name = row->info.name;
-    if (row->info.part == PINNA_SETTING_TOOL || strcmp(name, "threads") == 0 ||
-        strcmp(name, "preset") == 0)
+    if (strcmp(name, "microphones") == 0)
+        return settings->given[index];
+    if (row->info.part == PINNA_SETTING_TOOL || is_among(name, never, COUNT_OF(never)))
+        return false;
+    if (row->parse == setting_parse_room && settings_pass_saved_room(settings, model))
         return false;
 
-    /* An option that takes no value cannot be written as off. */
-    bool is_stated = settings->given[index] || settings->saved[index];
-    if (is_stated && row->info.values)
-        return true;
-    return differs_from_default(settings, index);
+    if (is_among(name, whenever_stated, COUNT_OF(whenever_stated)))
+        return settings_was_stated(settings, name);
+    return !has_default(settings, row);
 }
 
 static void write_quoted(const char *foreign, text *out) {
@@ -120,8 +136,9 @@ static void write_option(const pinna_settings *settings, size_t index, record_pa
     text_free(&value);
 }
 
-void record_write_options(const pinna_settings *settings, record_paths paths, text *out) {
+void record_write_options(const pinna_settings *settings, const scene *model, record_paths paths,
+                          text *out) {
     for (size_t i = 0; i < setting_row_count(); i++)
-        if (record_has_setting(settings, i))
+        if (record_has_setting(settings, model, i))
             write_option(settings, i, paths, out);
 }

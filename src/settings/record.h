@@ -4,9 +4,9 @@
 
 #include "settings/settings.h"
 
-/* Whether the row at this index belongs in the record: it bears on the samples, and it has been
- * stated or differs from its default. A preset is recorded as the settings that it gives. */
-bool record_has_setting(const pinna_settings *settings, size_t index);
+/* Whether the row at this index belongs in the record: a render of this scene could differ without
+ * it. A preset is recorded as the settings that it gives. */
+bool record_has_setting(const pinna_settings *settings, const scene *model, size_t index);
 
 /* Adds the value of such a row, as pinna_settings_set() takes it. It may be someone else's text. */
 void record_write_value(const pinna_settings *settings, size_t index, text *out);
@@ -17,6 +17,7 @@ typedef enum record_paths {
 } record_paths;
 
 /* Adds the whole record as the command's options, each after a space, and quoted for a shell. */
-void record_write_options(const pinna_settings *settings, record_paths paths, text *out);
+void record_write_options(const pinna_settings *settings, const scene *model, record_paths paths,
+                          text *out);
 
 #endif

@@ -211,6 +211,11 @@ bool scene_may_use_room(const scene *model) {
     return has_objects_or_bed(model);
 }
 
+bool settings_pass_saved_room(const pinna_settings *settings, const scene *model) {
+    bool is_file = model->rate_hz > 0;
+    return is_file && settings_was_saved(settings, "room") && !scene_may_use_room(model);
+}
+
 bool settings_use_room(const pinna_settings *settings, const scene *model) {
     return has_objects_or_bed(model) && !is_all_panned(settings, model);
 }

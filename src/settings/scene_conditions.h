@@ -17,4 +17,9 @@ bool settings_use_hrtf(const pinna_settings *settings, const scene *model);
 bool scene_may_use_room(const scene *model);
 bool settings_use_room(const pinna_settings *settings, const scene *model);
 
+/* A saved room is for whatever can be heard in it. Any other file is rendered as it would be
+ * without that line, and has none of the room's delay, ring-out or warnings. An engine's layout has
+ * no rate, and its sources may yet become anything. */
+bool settings_pass_saved_room(const pinna_settings *settings, const scene *model);
+
 #endif

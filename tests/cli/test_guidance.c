@@ -80,7 +80,8 @@ TEST(an_option_with_no_effect_says_so) {
 
 TEST(the_settings_file_is_heard_and_named_and_flags_win) {
     prepare();
-    shell("pinna render a.wav -o plain.wav; pinna render a.wav -o wanted.wav --hrtf toy.sofa "
+    shell("pinna render a.wav -o plain.wav; pinna render a.wav -o wanted.wav --hrtf 'pinna/my "
+          "ears.sofa' "
           "--headphone-eq pinna/eq.txt --head-radius 8.5");
     save("pinna/settings.conf",
          blob_text("\xEF\xBB\xBF# Mine\r\nversion = 1\r\nHRTF = \"my "

@@ -100,12 +100,13 @@ TEST(a_program_s_own_values_win_before_or_after) {
     assert_int_equal(settings->room.kind, ROOM_MODES);
 }
 
-TEST(it_holds_every_setting_of_the_sound_and_no_other) {
+TEST(it_holds_every_setting_of_the_sound_that_names_no_track) {
     for (size_t i = 0; i < setting_row_count(); i++) {
         const pinna_setting_info *info = pinna_setting_at(i);
         save("s.conf", blob_text(formatted("%s =\n", info->name)));
         bool is_held = pinna_settings_load(settings_of(""), "s.conf", NULL) == PINNA_OK;
-        assert_int_equal(is_held, info->part == PINNA_SETTING_SOUND);
+        bool names_tracks = info->values && strstr(info->values, "TRACKS");
+        assert_int_equal(is_held, info->part == PINNA_SETTING_SOUND && !names_tracks);
     }
 }
 
@@ -124,5 +125,5 @@ TEST(a_filter_skips_a_measured_room_and_keeps_a_simulated_one) {
 RUN_TESTS(CASE(a_saved_setting_sounds_as_its_option_does), CASE(the_command_line_wins),
           CASE(a_saved_room_leaves_alone_what_cannot_be_heard_in_it),
           CASE(a_program_s_own_values_win_before_or_after),
-          CASE(it_holds_every_setting_of_the_sound_and_no_other),
+          CASE(it_holds_every_setting_of_the_sound_that_names_no_track),
           CASE(a_filter_skips_a_measured_room_and_keeps_a_simulated_one))
