@@ -1,6 +1,6 @@
 #include "plugins/field_order.h"
 
-#include "plugins/signal.h"
+#include "dsp/signal.h"
 
 /* -50 dBFS. Under this, a field's higher orders may be too quiet to find. */
 #define QUIETEST_EVIDENCE 3e-3F

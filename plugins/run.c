@@ -1,8 +1,8 @@
 /* The audio thread's side of an instance. Nothing here allocates, locks or does I/O. */
 #include "base/numeric.h"
+#include "dsp/signal.h"
 #include "engine/engine.h"
 #include "plugins/instance.h"
-#include "plugins/signal.h"
 
 /* Longer than any switch takes. */
 #define FREEING_DELAY_S 2.0

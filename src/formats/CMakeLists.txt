@@ -16,6 +16,7 @@ pinna_layer(formats
   audio/channels/track_names.c
   audio/film/codecs.c
   audio/film/decoder.c
+  audio/film/decoder_command.c
   audio/film/ffmpeg.c
   audio/film/ffprobe.c
   audio/film/film.c

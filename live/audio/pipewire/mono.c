@@ -1,6 +1,7 @@
 #include "live/audio/pipewire/mono.h"
 
 #include "base/numeric.h"
+#include "dsp/signal.h"
 #include "live/audio/pipewire/positions.h"
 
 /* PipeWire may filter the centre and the LFE, so those are no plain copies. */
@@ -15,13 +16,6 @@ static bool holds_only_copies(const struct spa_audio_info_raw *format, const flo
         for (size_t frame = 0; gets_copy(format->position[i]) && frame < frames; frame++)
             if (inputs[i][frame] != mono[frame])
                 return false;
-    return true;
-}
-
-static bool is_silent(const float *samples, size_t frames) {
-    for (size_t frame = 0; frame < frames; frame++)
-        if (samples[frame] != 0)
-            return false;
     return true;
 }
 
@@ -43,7 +37,7 @@ void mono_fold_apply(mono_fold *self, const struct spa_audio_info_raw *format, b
 
     /* Silence round a centre that speaks is a film's, and is left as it is. */
     const float *mono = inputs[left];
-    bool has_sound = !is_silent(mono, frames);
+    bool has_sound = signal_exceeds(mono, frames, 0);
     bool folds = has_mono_player && has_sound && holds_only_copies(format, inputs, mono, frames);
     bool starts_folded = has_sound && !self->was_silent ? self->is_folded : folds;
     self->is_folded = folds;

@@ -14,9 +14,8 @@
 #include "base/number.h"
 #include "base/numeric.h"
 #include "formats/audio/film/codecs.h"
-#include "formats/audio/film/layouts.h"
+#include "formats/audio/film/decoder_command.h"
 #include "formats/audio/film/log_faults.h"
-#include "formats/audio/film/timestamps.h"
 #include "formats/file/bytes.h"
 
 /* To decode this much takes about as long as to start ffmpeg a few times. */
@@ -28,12 +27,13 @@
 /* After a seek that has failed, the next tries this many times as far back. */
 #define SEEK_RETREAT 16
 
-#define TIMESTAMP_SLACK_S 0.0015
+/* A landing within this of a packet's start differs from it only by rounding. */
+#define LANDING_SLACK_S 0.0015
 
 /* A track may be this much shorter than it is stated to be, and not count as cut short. */
 #define LENGTH_SLACK_S 1.0
 
-enum { DROPPED_BYTES = 1 << 16, FFMPEG_INFO_LEVEL = 32 };
+enum { DROPPED_BYTES = 1 << 16 };
 
 typedef struct film_decoder {
     audio_decoder base;
@@ -82,67 +82,6 @@ static void take_message(void *context, const ffmpeg_message *message) {
     if (!is_landing && (self->has_read_head || is_from_reader))
         faults_note(&self->faults, fault_of_message(message, self->track),
                     seconds_of(self, self->next_frame));
-}
-
-static void add_filters(film_decoder *self) {
-    const track_preview *preview = &self->track->preview;
-    text filters = {0};
-    if (self->seek_s > 0)
-        text_add(&filters, "asetpts='if(N,0,print(T,%d));PTS',", FFMPEG_INFO_LEVEL);
-
-    film_add_timestamp_filters(&filters, preview);
-
-    /* Otherwise ffmpeg would keep to whatever the stream has where this run starts. */
-    text_add(&filters, ",aformat=sample_fmts=flt:sample_rates=%d", preview->rate_hz);
-    if (film_layout_is_standard(preview->layout))
-        text_add(&filters, ":channel_layouts=%s", preview->layout);
-
-    if (filters.failed)
-        self->run.pool.failed = true;
-    else
-        ffmpeg_add(&self->run, "-af %s", filters.data);
-    text_free(&filters);
-}
-
-/* ffmpeg closes a jump by shifting all the streams that it reads, as far as the first of them to
- * meet it asks. So this reads those that a copy would, and drops them. */
-static void add_other_streams(film_decoder *self) {
-    const film_contents *contents = &self->track->contents;
-    bool has_others = false;
-    for (size_t i = 0; i < contents->stream_count; i++) {
-        const film_stream *stream = &contents->streams[i];
-        if (stream != self->track->stream && film_stream_plays(stream)) {
-            ffmpeg_add(&self->run, "-map 0:%zu", stream->index);
-            has_others = true;
-        }
-    }
-
-    if (has_others)
-        ffmpeg_add(&self->run, "-c copy -f null -");
-}
-
-static void write_command(film_decoder *self) {
-    ffmpeg_run *run = &self->run;
-    const film_stream *stream = self->track->stream;
-    ffmpeg_begin(run);
-    run->on_message = take_message;
-    run->context = self;
-
-    /* By default ffmpeg compresses Dolby's range, and decodes a frame whose checksum is wrong. */
-    ffmpeg_add(run, "-filter_threads 1 -guess_layout_max 0 -err_detect crccheck");
-    if (codec_is_among(stream, "ac3 eac3"))
-        ffmpeg_add(run, "-drc_scale 0");
-    if (self->seek_s > 0)
-        ffmpeg_add(run, "-noaccurate_seek -seek_timestamp 1 -ss %lld", (long long)self->seek_s);
-    if (self->keeps_to_copy)
-        film_add_copy_clock(run);
-    film_add_input(run, &self->track->contents, self->track->file);
-
-    ffmpeg_add(run, "-map 0:%zu -map_metadata -1 -map_chapters -1", stream->index);
-    add_filters(self);
-    ffmpeg_add(run, "-c:a pcm_f32le -fflags +bitexact -flush_packets 0 -f wav pipe:1");
-    if (self->keeps_to_copy)
-        add_other_streams(self);
 }
 
 static void stop(film_decoder *self) {
@@ -246,7 +185,9 @@ static bool start_run(film_decoder *self, int64_t seek_s) {
     self->has_filters = false;
     self->next_frame = 0;
 
-    write_command(self);
+    decoder_command_write(&self->run, self->track, seek_s, self->keeps_to_copy);
+    self->run.on_message = take_message;
+    self->run.context = self;
     if (!ffmpeg_start(&self->run))
         return fail(self, self->run.reason);
     self->is_running = true;
@@ -263,7 +204,7 @@ static int64_t frame_of_timestamp(const film_decoder *self, double time_s) {
     double packets =
         (double)(frame - preview->first_packet_frames) / (double)preview->packet_frames;
     int64_t packet_start = preview->first_packet_frames + llround(packets) * preview->packet_frames;
-    bool is_rounding = seconds_of(self, llabs(packet_start - frame)) <= TIMESTAMP_SLACK_S;
+    bool is_rounding = seconds_of(self, llabs(packet_start - frame)) <= LANDING_SLACK_S;
     return is_rounding ? packet_start : frame;
 }
 
