@@ -231,7 +231,7 @@ static void take_timecode(scene *out, const adm_element *programme, diag *log) {
                   "the start of the programme %s is no ADM time, such as 01:00:00.00000, so it "
                   "gives no timecode",
                   programme->id);
-    else if (programme->timecode_s > 0)
+    else if (!isnan(programme->timecode_s))
         out->timecode.start_s = programme->timecode_s;
 }
 

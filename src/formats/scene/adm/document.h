@@ -139,7 +139,8 @@ typedef struct adm_element {
     const char *unknown_name; /* the first element or attribute in it that BS.2076 lacks */
 
     /* Programmes. */
-    double timecode_s;  /* of the first sample; negative if it cannot be read */
+    double timecode_s; /* of the first sample; NaN if it is not stated, and negative if it cannot be
+                          read */
     adm_screen *screen; /* NULL for the default */
 
     /* Objects. */

@@ -134,6 +134,7 @@ static void read_object_attributes(adm_parser *self, const char **attributes) {
 /* A programme's start is only a label, so one that cannot be read is no reason to refuse a file. */
 static void read_timecode(adm_element *programme, const char **attributes) {
     char value[ADM_VALUE_BYTES];
+    programme->timecode_s = NAN;
     if (adm_attribute_text(attributes, "start", value, sizeof value) &&
         !adm_parse_time(value, &programme->timecode_s))
         programme->timecode_s = -1;
