@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/dialect.h"
 #include "base/numeric.h"
 #include "settings/scene_conditions.h"
 #include "settings/setting_values.h"
@@ -119,7 +120,7 @@ static void write_quoted(const char *foreign, text *out) {
 static void write_option(const pinna_settings *settings, size_t index, record_paths paths,
                          text *out) {
     const pinna_setting_info *info = &setting_row_at(index)->info;
-    text_add(out, " --%s", info->name);
+    text_add(out, " %s%s", OPTIONS_DIALECT.before_name, info->name);
     if (!info->values)
         return;
 
