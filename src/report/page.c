@@ -2,30 +2,18 @@
 
 #include <string.h>
 
+#include "report/plot_lines.h"
+#include "report/style.h"
 #include "settings/settings.h"
 
 enum { TERMINAL_COLUMNS = 78 };
 
-/* Room for a file's path and some sentences round it. */
-enum { PARAGRAPH_BYTES = SETTING_TEXT_BYTES + 1024 };
-
+/* The policy forbids scripts, and anything from outside the page. */
 static const char HEAD[] =
     "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
     "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
     "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
-    "'unsafe-inline'\">\n"
-    "<style>:root{color-scheme:light dark;--ink:#1d2329;--back:#f3f5f7;--rule:#d5dae0}\n"
-    "@media(prefers-color-scheme:dark){:root{--ink:#e3e7ec;--back:#11151a;--rule:#343b44}}\n"
-    "body{margin:0 auto;padding:1.5rem;max-width:78rem;background:var(--back);color:var(--ink);"
-    "font:15px/1.5 system-ui,sans-serif;display:grid;gap:1rem;"
-    "grid-template-columns:repeat(auto-fill,minmax(min(30rem,100%),1fr))}\n"
-    "body>*{grid-column:1/-1;margin:0}body>svg{grid-column:auto;width:100%}\n"
-    "h1{font-size:1.5rem}h2{font-size:1.15rem;margin-top:1rem}p,h2{max-width:52rem;overflow-wrap:"
-    "anywhere}\n"
-    ".wide{overflow-x:auto}table{border-collapse:collapse}\n"
-    "th,td{padding:.25rem .8rem;border-bottom:1px solid var(--rule);text-align:left}\n"
-    ".n{text-align:right;font-variant-numeric:tabular-nums}footer{opacity:.7;font-size:.85rem}</"
-    "style>\n";
+    "'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'\">\n";
 
 static void add_element(pinna_report *draft, const char *tag, const char *content) {
     text *html = &draft->forms[PINNA_REPORT_HTML];
@@ -44,6 +32,8 @@ static text *next_in_terminal(pinna_report *draft) {
 
 void page_begin(pinna_report *draft, const char *title) {
     text_add(&draft->forms[PINNA_REPORT_HTML], "%s", HEAD);
+    style_add_for_plots(&draft->forms[PINNA_REPORT_HTML]);
+    style_add_for_page(&draft->forms[PINNA_REPORT_HTML]);
     add_element(draft, "title", title);
     text_add(&draft->forms[PINNA_REPORT_HTML], "</head><body>\n");
     add_element(draft, "h1", title);
@@ -71,7 +61,7 @@ static void add_wrapped(text *out, const char *words) {
 }
 
 void page_paragraph(pinna_report *draft, page_forms forms, const char *format, ...) {
-    char words[PARAGRAPH_BYTES];
+    char words[PAGE_SENTENCE_BYTES];
     va_list arguments;
     va_start(arguments, format);
     text_vformat(words, sizeof words, format, arguments);
@@ -100,14 +90,14 @@ void page_plot(pinna_report *draft, page_forms forms, const plot *picture) {
     if (forms & PAGE_TERMINAL)
         plot_to_terminal(picture, next_in_terminal(draft));
     if (forms & PAGE_HTML)
-        plot_to_svg(picture, &draft->forms[PINNA_REPORT_HTML]);
+        plot_lines_add_figure(draft, picture);
 }
 
 void page_end(pinna_report *draft, const warning_list *warnings) {
     if (warnings->count > 0)
         page_heading(draft, "Warnings");
     for (size_t i = 0; i < warnings->count; i++)
-        add_element(draft, "p", warnings->lines[i]);
+        page_finding(draft, PAGE_HTML, TONE_CAUTION, NULL, "%s", warnings->lines[i]);
 
     text_add(&draft->forms[PINNA_REPORT_HTML], "<footer>Pinna %s</footer></body></html>\n",
              pinna_version());

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "base/unicode.h"
 #include "report/plot_axis.h"
 
 enum { COLUMNS = 60, Y_STEPS = 4, ROWS_PER_STEP = 2, Y_LABEL_COLUMNS = 6 };
@@ -61,7 +62,7 @@ static void add_x_labels(const plot_axis *x, const char *name, text *out) {
     for (int i = 0; plot_axis_tick(x, i, &tick); i++) {
         double fraction = plot_axis_fraction(x, tick.value);
         size_t centre = (size_t)lround(fraction * (COLUMNS - 1) + Y_AXIS_COLUMNS);
-        size_t length = strlen(tick.label);
+        size_t length = unicode_make_printable(tick.label);
         size_t start = centre - MIN(centre, length / 2);
         if (end > 0 && start <= end)
             continue;
@@ -74,10 +75,15 @@ static void add_x_labels(const plot_axis *x, const char *name, text *out) {
 void plot_to_terminal(const plot *self, text *out) {
     plot first_line = *self;
     first_line.line_count = 1;
+    first_line.crowd_count = 0;
     plot_axis x;
     plot_axis y;
-    if (!plot_choose_axes(&first_line, Y_STEPS, &x, &y))
+    if (self->line_count == 0 || !plot_choose_axes(&first_line, Y_STEPS, &x, &y))
         return;
+
+    /* Characters run from left to right, and rows lie on ticks. */
+    x.is_reversed = false;
+    y = plot_axis_covering(y.low, y.high, Y_STEPS);
 
     int top_row = ROWS_PER_STEP * (int)lround((y.high - y.low) / y.step);
     double heights[COLUMNS];
@@ -88,5 +94,5 @@ void plot_to_terminal(const plot *self, text *out) {
     text_add(out, "\n");
     for (int row = top_row; row >= 0; row--)
         add_row(heights, &y, row, out);
-    add_x_labels(&x, self->x_label, out);
+    add_x_labels(&x, x.label, out);
 }

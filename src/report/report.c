@@ -40,6 +40,8 @@ static void free_contents(pinna_report *report) {
     json_decref(report->figures);
     for (size_t i = 0; i < REPORT_FORMATS; i++)
         text_free(&report->forms[i]);
+    text_free(&report->plot_files);
+    text_free(&report->line_names);
 }
 
 static int add_json(const char *bytes, size_t count, void *form) {
@@ -72,7 +74,7 @@ static bool complete(pinna_report *draft, const warning_list *warnings) {
     for (size_t i = 0; i < REPORT_FORMATS; i++)
         if (draft->forms[i].failed)
             return false;
-    return !draft->failed;
+    return !draft->failed && !draft->plot_files.failed && !draft->line_names.failed;
 }
 
 bool report_seal(pinna_report *draft, pinna_report **out, diag *log) {

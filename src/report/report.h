@@ -13,6 +13,16 @@ struct pinna_report {
     json_t *figures; /* the object that becomes the JSON form */
     text forms[REPORT_FORMATS];
     bool failed; /* sticky: memory ran out */
+
+    /* For each plot, a file's name and then its CSV, each with a NUL after it. */
+    text plot_files;
+    size_t plot_count;
+
+    /* While the page is written: the names that have a colour, each with a NUL after it, and the
+     * list that the terminal's text ended with when it had that length. */
+    text line_names;
+    const void *terminal_list;
+    size_t terminal_list_end;
 };
 
 pinna_report report_begin(void);

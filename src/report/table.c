@@ -7,6 +7,9 @@
 
 enum { COLUMN_GAP = 2 };
 
+/* On a page, the cells of a wider column may be wrapped. */
+enum { WIDEST_UNWRAPPED_COLUMNS = 24 };
+
 typedef enum cell_kind { CELL_WORD = 'w', CELL_NUMBER = 'n' } cell_kind;
 
 typedef struct table_cell {
@@ -133,11 +136,17 @@ void table_to_terminal(const table *self, text *out) {
     }
 }
 
+static const char *class_of(column_style style) {
+    if (style.is_numeric)
+        return " class=\"n\"";
+    return style.width > WIDEST_UNWRAPPED_COLUMNS ? " class=\"long\"" : "";
+}
+
 void table_to_html(const table *self, text *out) {
     column_style styles[TABLE_MOST_COLUMNS];
     find_styles(self, styles);
 
-    text_add(out, "<div class=\"wide\"><table>\n");
+    text_add(out, "<div class=\"table\" tabindex=\"0\"><table><thead>\n");
     cell_reader reader = begin_reading(self, out);
     table_cell cell;
     while (read_cell(&reader, &cell)) {
@@ -145,17 +154,17 @@ void table_to_html(const table *self, text *out) {
             text_add(out, "<tr>");
 
         const char *tag = cell.is_heading ? "th" : "td";
-        text_add(out, "<%s%s>", tag, styles[cell.column].is_numeric ? " class=\"n\"" : "");
+        text_add(out, "<%s%s>", tag, class_of(styles[cell.column]));
         text_add_markup(out, cell.content);
         text_add(out, "</%s>", tag);
 
         if (cell.ends_row)
-            text_add(out, "</tr>\n");
+            text_add(out, "</tr>%s\n", cell.is_heading ? "</thead>" : "");
     }
     text_add(out, "</table></div>\n");
 }
 
-static void add_csv_word(text *out, const char *word) {
+void table_add_csv_word(text *out, const char *word) {
     text_add(out, "\"");
 
     /* A spreadsheet would run a cell that starts like a formula, quoted or not. */
@@ -175,7 +184,7 @@ void table_to_csv(const table *self, text *out) {
     table_cell cell;
     while (read_cell(&reader, &cell)) {
         if (cell.kind == CELL_WORD && !cell.is_heading)
-            add_csv_word(out, cell.content);
+            table_add_csv_word(out, cell.content);
         else
             text_add(out, "%s", cell.content);
         text_add(out, "%c", cell.ends_row ? '\n' : ',');

@@ -25,6 +25,9 @@ void table_to_terminal(const table *self, text *out);
 void table_to_html(const table *self, text *out);
 void table_to_csv(const table *self, text *out);
 
+/* One quoted cell of printable text, which no spreadsheet takes for a formula. */
+void table_add_csv_word(text *out, const char *word);
+
 void table_free(table *self);
 
 #endif
