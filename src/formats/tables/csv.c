@@ -1,16 +1,10 @@
 #include "formats/tables/csv.h"
 
-#include "base/numeric.h"
 #include "formats/file/text_file.h"
-#include "formats/tables/csv_header.h"
+#include "formats/tables/csv_rows.h"
 
 /* In a column that was not asked for, a number with one of these still counts as a number. */
 static const csv_unit LENGTHS[] = {{"cm", 1}, {"mm", 0.1}, {"m", 100}, {"in", 2.54}, {NULL, 0}};
-
-static const char *const NO_BREAK_SPACES[] = {"\xC2\xA0", "\xE2\x80\xAF"};
-
-/* DOS programs end a text with this character. */
-enum { END_OF_TEXT = 0x1A };
 
 typedef struct table_reader {
     csv_header header;
@@ -21,61 +15,16 @@ typedef struct table_reader {
     diag *log;
 } table_reader;
 
-/* A cell's number, before its unit is applied. */
-typedef struct quantity {
-    double value;
-    char decimal_mark;
-    const csv_unit *unit; /* NULL unless the cell gives one */
-} quantity;
-
-static bool is_blank(const char *cell) {
-    static const char *const words[] = {"", "-", "?", "NA", "N/A", "NaN", "null", "none"};
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (text_same(cell, words[i]))
-            return true;
-    return false;
-}
-
-/* False, changing nothing, if the text has no such ending. */
-static bool cut_ending(char *whole, const char *ending) {
-    if (!text_ends_with(whole, ending))
-        return false;
-    whole[strlen(whole) - strlen(ending)] = '\0';
-    return true;
-}
-
-/* A number that one of the units may follow. */
-static bool parse_quantity(const char *cell, const csv_unit *units, quantity *out) {
-    *out = (quantity){0};
-    if (csv_number(cell, &out->value, &out->decimal_mark))
-        return true;
-
-    for (const csv_unit *unit = units; unit->name; unit++) {
-        char number[CSV_CELL_BYTES];
-        text_format(number, sizeof number, "%s", cell);
-        if (!cut_ending(number, unit->name))
-            continue;
-        for (size_t i = 0; i < COUNT_OF(NO_BREAK_SPACES); i++)
-            cut_ending(number, NO_BREAK_SPACES[i]);
-
-        if (csv_number(text_trim(number), &out->value, &out->decimal_mark)) {
-            out->unit = unit;
-            return true;
-        }
-    }
-    return false;
-}
-
 /* `heading_scale` is that of the heading's unit, which a unit in the cell overrides. */
 static bool read_number(table_reader *self, const csv_column *column, double heading_scale,
                         const char *cell, double *value) {
-    if (column->need == CSV_OR_BLANK && is_blank(cell)) {
+    if (column->need == CSV_OR_BLANK && csv_is_blank(cell)) {
         *value = NAN;
         return true;
     }
 
-    quantity found;
-    if (!parse_quantity(cell, column->units, &found))
+    csv_quantity found;
+    if (!csv_parse_quantity(cell, column->units, &found))
         return FAIL_INPUT(self->log, "line %zu: %.*s is \"%s\", which is not a number",
                           self->row.line, CSV_NAME_OF(column), cell);
     *value = found.value * (found.unit ? found.unit->scale : heading_scale);
@@ -120,9 +69,9 @@ static bool read_column(table_reader *self, size_t index, double *values, const 
 static void look_for_other_numbers(table_reader *self) {
     for (size_t i = 0; i < self->row.count; i++) {
         csv_other *other = self->others[i];
-        quantity found;
+        csv_quantity found;
         if (other && !other->has_number)
-            other->has_number = parse_quantity(self->row.cells[i], LENGTHS, &found);
+            other->has_number = csv_parse_quantity(self->row.cells[i], LENGTHS, &found);
     }
 }
 
@@ -143,39 +92,6 @@ static bool read_values(table_reader *self, double *values, const char **text_ce
     return true;
 }
 
-/* A spreadsheet's errors, such as #DIV/0! and #N/A, are cells gone wrong and not comments. */
-static bool is_comment(const char *first_cell) {
-    if (first_cell[0] != '#')
-        return false;
-    return first_cell[1] == '\0' || strpbrk(first_cell, " abcdefghijklmnopqrstuvwxyz");
-}
-
-/* Logs that were joined end to end have the header several times. */
-static bool repeats_header(const table_reader *self) {
-    if (self->row.count != self->header.row.count)
-        return false;
-
-    for (size_t i = 0; i < self->row.count; i++)
-        if (!text_same(self->row.cells[i], self->header.row.cells[i]))
-            return false;
-    return true;
-}
-
-static bool row_has_values(const table_reader *self) {
-    if (self->row.count == 0 || self->row.is_marked)
-        return false;
-
-    const char *first_cell = self->row.cells[0];
-    return !is_comment(first_cell) && first_cell[0] != END_OF_TEXT && !repeats_header(self);
-}
-
-static bool is_asked_for(const csv_header *header, size_t cell) {
-    for (size_t i = 0; i < header->count; i++)
-        if (header->places[i] == cell)
-            return true;
-    return false;
-}
-
 static bool list_others(table_reader *self, csv_table *out) {
     const csv_header *header = &self->header;
     out->others = ARENA_NEW(self->pool, csv_other, header->row.count);
@@ -184,7 +100,7 @@ static bool list_others(table_reader *self, csv_table *out) {
 
     for (size_t cell = 0; cell < header->row.count; cell++) {
         const char *heading = header->row.cells[cell];
-        if (!*heading || is_asked_for(header, cell))
+        if (!*heading || csv_is_asked_for(header, cell))
             continue;
 
         csv_other *other = &out->others[out->other_count];
@@ -219,7 +135,7 @@ static bool read_table(table_reader *self, const char *utf8, bool may_be_bare, c
         return false;
 
     while (csv_next_row(&header->body, header->separator, &self->row))
-        if (row_has_values(self) && !add_row(self, out))
+        if (csv_kind_of_row(header, &self->row) == CSV_ROW_VALUES && !add_row(self, out))
             return false;
 
     if (out->rows == 0)
