@@ -1,0 +1,19 @@
+#include "commands.h"
+#include "console.h"
+#include "results.h"
+
+static exit_status run(const call *given) {
+    if (given->operand_count == 0)
+        return console_fail(EXIT_USAGE, "listen analyse takes tables of answers, as in \"pinna "
+                                        "listen analyse answers.csv\"");
+    return results_measure(given, pinna_listen_analyse, given->operand_count);
+}
+
+const command LISTEN_ANALYSE_COMMAND = {
+    .name = "listen analyse",
+    .operands = "ANSWERS.csv...",
+    .summary = "Give the statistics of a listening test",
+    .example = "pinna listen analyse answers.csv --report results.html",
+    .job = JOB_LISTEN_ANALYSE,
+    .run = run,
+};
