@@ -4,6 +4,7 @@
 #include "tools/listen/answer_table.h"
 
 #include "tools/listen/answer_values.h"
+#include "tools/listen/row.h"
 
 /* A table is refused when its unusable rows reach both of these. */
 enum { LEAST_REFUSED_ROWS = 10, LEAST_REFUSED_PERCENT = 10 };
@@ -28,16 +29,10 @@ static void count_unusable(table_reader *self) {
     self->unusable_rows++;
 }
 
-/* To keep a spreadsheet from running a text as a formula, writers put an apostrophe before it. */
-static const char *without_formula_guard(const char *cell) {
-    bool is_guarded = cell[0] == '\'' && cell[1] != '\0' && strchr("=+-@", cell[1]);
-    return is_guarded ? cell + 1 : cell;
-}
-
 /* False if the row lacks a name that it needs. */
 static bool find_names(table_reader *self, const char *names[LABEL_KINDS]) {
     for (size_t kind = 0; kind < LABEL_KINDS; kind++) {
-        names[kind] = without_formula_guard(design_cell(&self->header, &self->row, kind));
+        names[kind] = row_name(&self->header, &self->row, kind);
         if (names[kind][0] != '\0' || self->design->columns[kind].need != CSV_REQUIRED)
             continue;
 
@@ -77,20 +72,14 @@ static bool add_labels(table_reader *self, const char *const names[LABEL_KINDS],
     return true;
 }
 
-static double trial_number(const table_reader *self) {
-    double number = 0;
-    char decimal_mark = 0;
-    const char *cell = design_cell(&self->header, &self->row, COLUMN_TRIAL);
-    return csv_number(cell, &number, &decimal_mark) ? number : NAN;
-}
-
 static bool add_answer(table_reader *self, const char *const names[LABEL_KINDS]) {
     answer_set *answers = self->answers;
     if (answers->count == MOST_ANSWERS)
         return FAIL_INPUT(answers->log, "line %zu: there are more answers than the limit of %d",
                           self->at.line, MOST_ANSWERS);
 
-    answer added = {.trial = trial_number(self),
+    const char *trial = row_cell(&self->header, &self->row, COLUMN_TRIAL);
+    answer added = {.trial = row_number(trial),
                     .at = self->at,
                     .table = self->tables->count,
                     .arrival = answers->count};
@@ -106,9 +95,12 @@ static bool add_answer(table_reader *self, const char *const names[LABEL_KINDS])
     if (!values.is_valid && values.fault == PROBLEM_IMPOSSIBLE)
         count_unusable(self);
 
+    size_t condition = added.labels[LABEL_CONDITION];
     if (self->design->kind == DESIGN_SAQI)
-        factors_note(&answers->factors, &self->header, &self->row, added.labels[LABEL_CONDITION],
-                     answers->pool);
+        factors_note(&answers->factors, &self->header, &self->row, condition, answers->pool);
+    if (!circumstances_note(&answers->noted, &self->header, &self->row, condition, self->at,
+                            &answers->problems))
+        return false;
 
     answer *rows = arena_grow(answers->pool, answers->rows, answers->count, sizeof *rows);
     if (!rows)
@@ -137,22 +129,6 @@ static bool add_webmushra_answer(table_reader *self, const char *names[LABEL_KIN
     return add_answer(self, names);
 }
 
-/* Whether the row has the headings of the table's required columns, in whatever order. */
-static bool has_headings(const table_reader *self) {
-    for (size_t column = 0; column < self->header.count; column++) {
-        if (self->design->columns[column].need != CSV_REQUIRED)
-            continue;
-
-        const char *heading = design_cell(&self->header, &self->header.row, column);
-        bool is_there = false;
-        for (size_t cell = 0; cell < self->row.count && !is_there; cell++)
-            is_there = text_same(self->row.cells[cell], heading);
-        if (!is_there)
-            return false;
-    }
-    return true;
-}
-
 static void refuse_long_row(table_reader *self) {
     const char *advice = "";
     if (self->header.separator == ',')
@@ -165,7 +141,7 @@ static void refuse_long_row(table_reader *self) {
 }
 
 static bool read_values_row(table_reader *self) {
-    if (has_headings(self))
+    if (row_has_headings(&self->header, &self->row))
         return FAIL_INPUT(self->answers->log,
                           "line %zu: another table begins here, whose columns are not those of "
                           "line %zu; save each as a file of its own",
@@ -180,6 +156,12 @@ static bool read_values_row(table_reader *self) {
     const char *names[LABEL_KINDS];
     if (!find_names(self, names)) {
         count_unusable(self);
+        return true;
+    }
+    if (row_is_summary(&self->header, &self->row)) {
+        problems_add(&self->answers->problems, PROBLEM_DOUBTFUL, self->at,
+                     "\"%s\" is taken to be no listener, and the row is left out",
+                     names[LABEL_LISTENER]);
         return true;
     }
     if (self->design->is_webmushra)

@@ -1,6 +1,7 @@
 #include "tools/listen/answer_values.h"
 
 #include "base/numeric.h"
+#include "tools/listen/row.h"
 
 /* A value that was converted or summed may pass its limit by this part of it. */
 #define RELATIVE_ROUNDING 1e-5
@@ -22,12 +23,12 @@ typedef struct value_range {
 /* Whether a SAQI rating is typed in degrees, and not set on the slider from -1 to 1. The row's unit
  * says so, or else the quality's name. */
 static bool is_in_degrees(const csv_header *header, const csv_row *row) {
-    const char *unit = design_further_cell(header, row, "unit");
+    const char *unit = row_further_cell(header, row, "unit");
     if (unit[0] != '\0')
         return text_contains(unit, "deg") || text_contains(unit, DEGREE_SIGN);
 
     static const char *const signs[] = {"direction", "elevation", "azimuth", "degrees", "(deg)"};
-    const char *quality = design_cell(header, row, LABEL_ITEM);
+    const char *quality = row_cell(header, row, LABEL_ITEM);
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         if (text_contains(quality, signs[i]))
             return true;
@@ -61,13 +62,12 @@ typedef struct value_cell {
 } value_cell;
 
 static bool read_yes_or_no(value_cell cell, double *number, char complaint[COMPLAINT_BYTES]) {
-    char decimal_mark = 0;
     if (is_among(cell.content, YES_WORDS, COUNT_OF(YES_WORDS)))
         *number = 1;
     else if (is_among(cell.content, NO_WORDS, COUNT_OF(NO_WORDS)))
         *number = 0;
-    else if (!csv_number(cell.content, number, &decimal_mark))
-        *number = NAN;
+    else
+        *number = row_number(cell.content);
 
     if (*number == 0 || *number == 1)
         return true;
@@ -105,7 +105,7 @@ answer_values answer_values_read(const design *test, const csv_header *header, c
 
     for (size_t value = 0; value < test->value_count && self.is_valid; value++) {
         size_t column = COLUMN_FIRST_VALUE + value;
-        value_cell cell = {.content = design_cell(header, row, column),
+        value_cell cell = {.content = row_cell(header, row, column),
                            .column = &test->columns[column],
                            .heading_scale = header->scales[column]};
         double *number = &self.numbers[value];

@@ -55,25 +55,28 @@ static int by_labels(const void *first, const void *second) {
     return (a->arrival > b->arrival) - (a->arrival < b->arrival);
 }
 
-static bool sort_answers(answer_set *self) {
-    for (size_t kind = 0; kind < LABEL_KINDS; kind++) {
-        const size_t *new_indices = labels_sort(&self->labels[kind], self->pool);
-        if (!new_indices)
-            return FAIL_MEMORY(self->log);
-
-        for (size_t i = 0; i < self->count; i++)
-            self->rows[i].labels[kind] = new_indices[self->rows[i].labels[kind]];
-    }
-
-    qsort(self->rows, self->count, sizeof *self->rows, by_labels);
-    return true;
-}
-
-static bool has_valid_answer(const answer_set *self) {
+/* A name that has no valid answer, such as that of a row of totals, is no part of the test. */
+static bool sort_labels(answer_set *self, label_kind kind) {
+    label_list *labels = &self->labels[kind];
     for (size_t i = 0; i < self->count; i++)
         if (self->rows[i].is_valid)
-            return true;
-    return false;
+            labels->rows[self->rows[i].labels[kind]].is_used = true;
+
+    const size_t *new_indices = labels_sort(labels, self->pool);
+    if (!new_indices)
+        return FAIL_MEMORY(self->log);
+
+    size_t kept = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        answer row = self->rows[i];
+        row.labels[kind] = new_indices[row.labels[kind]];
+        if (row.labels[kind] == NO_LABEL)
+            continue;
+        self->rows[kept] = row;
+        kept++;
+    }
+    self->count = kept;
+    return true;
 }
 
 static bool gather(answer_set *self, const char *const *paths, size_t count) {
@@ -85,9 +88,14 @@ static bool gather(answer_set *self, const char *const *paths, size_t count) {
     if (!is_read)
         return false;
 
-    if (!has_valid_answer(self))
+    for (label_kind kind = 0; kind < LABEL_KINDS; kind++)
+        if (!sort_labels(self, kind))
+            return false;
+    if (self->count == 0)
         return FAIL_INPUT(self->log, "there is no answer to analyse");
-    return sort_answers(self);
+
+    qsort(self->rows, self->count, sizeof *self->rows, by_labels);
+    return true;
 }
 
 answer_set *answers_read(const char *const *paths, size_t count, arena *pool, diag *log) {

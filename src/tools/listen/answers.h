@@ -2,6 +2,7 @@
 #ifndef PINNA_TOOLS_LISTEN_ANSWERS_H
 #define PINNA_TOOLS_LISTEN_ANSWERS_H
 
+#include "tools/listen/circumstances.h"
 #include "tools/listen/design.h"
 #include "tools/listen/factors.h"
 #include "tools/listen/labels.h"
@@ -39,6 +40,7 @@ typedef struct answer_set {
     size_t path_count;
     label_list labels[LABEL_KINDS];
     factor_list factors;
+    circumstances noted;
 
     /* Sorted by listener, then item, condition, and arrival. */
     size_t count;

@@ -1,7 +1,6 @@
 #include "tools/listen/design.h"
 
 #include "base/numeric.h"
-#include "tools/listen/labels.h"
 
 /* What people add to a heading, as in "Score (0-100)". */
 static const csv_unit POINTS[] = {
@@ -113,8 +112,9 @@ static bool has_heading(const char *utf8, const csv_column *column, csv_header *
 /* How near a table comes to one design. */
 typedef struct resemblance {
     const design *candidate;
-    size_t found;             /* of its required columns */
-    const csv_column *absent; /* the first of the others, or NULL */
+    size_t found; /* of its required columns */
+    size_t absent;
+    const csv_column *first_absent;
 } resemblance;
 
 static resemblance resemblance_to(const design *candidate, const char *utf8, csv_header *header) {
@@ -124,12 +124,23 @@ static resemblance resemblance_to(const design *candidate, const char *utf8, csv
         if (column->need != CSV_REQUIRED)
             continue;
 
-        if (has_heading(utf8, column, header))
+        if (has_heading(utf8, column, header)) {
             self.found++;
-        else if (!self.absent)
-            self.absent = column;
+            continue;
+        }
+
+        if (self.absent == 0)
+            self.first_absent = column;
+        self.absent++;
     }
     return self;
+}
+
+bool design_is_near(const char *utf8, csv_header *header) {
+    for (size_t i = 0; i < COUNT_OF(DESIGNS); i++)
+        if (resemblance_to(&DESIGNS[i], utf8, header).absent <= 1)
+            return true;
+    return false;
 }
 
 /* Says what the table lacks for the design that it comes nearest to. */
@@ -137,7 +148,7 @@ static void explain_refusal(const char *utf8, csv_header *header, diag *log) {
     resemblance best = {0};
     for (size_t i = 0; i < COUNT_OF(DESIGNS); i++) {
         resemblance next = resemblance_to(&DESIGNS[i], utf8, header);
-        if (next.found > best.found || (next.found == best.found && !next.absent))
+        if (next.found > best.found || (next.found == best.found && next.absent < best.absent))
             best = next;
     }
 
@@ -147,10 +158,10 @@ static void explain_refusal(const char *utf8, csv_header *header, diag *log) {
                   "listener, item, condition, score (MUSHRA); listener, real, answer "
                   "(plausibility); listener, quality, condition, rating (SAQI); or listener, "
                   "condition, azimuth, elevation, heard_azimuth, heard_elevation (localisation)");
-    else if (best.absent)
+    else if (best.first_absent)
         diag_fail(log, PINNA_ERROR_INPUT,
                   "it looks like the answers of a %s test, but no column is headed %.*s",
-                  best.candidate->title, CSV_NAME_OF(best.absent));
+                  best.candidate->title, CSV_NAME_OF(best.first_absent));
     else
         find_header(best.candidate, utf8, header, log);
 }
@@ -179,16 +190,4 @@ const design *design_of_table(const char *utf8, csv_header *header, diag *log) {
         return NULL;
     }
     return find_header(found, utf8, header, log) ? found : NULL;
-}
-
-const char *design_cell(const csv_header *header, const csv_row *row, size_t column) {
-    size_t place = header->places[column];
-    return place < row->count ? row->cells[place] : "";
-}
-
-const char *design_further_cell(const csv_header *header, const csv_row *row, const char *heading) {
-    for (size_t cell = 0; cell < MIN(row->count, header->row.count); cell++)
-        if (labels_are_same(header->row.cells[cell], heading))
-            return row->cells[cell];
-    return "";
 }

@@ -45,10 +45,7 @@ typedef struct design {
 /* Finds the table's header, and returns the design that has those columns. NULL on failure. */
 const design *design_of_table(const char *utf8, csv_header *header, diag *log);
 
-/* The row's cell in one of the design's columns; "" if the table or the row has none. */
-const char *design_cell(const csv_header *header, const csv_row *row, size_t column);
-
-/* The same for a further column, by its heading. */
-const char *design_further_cell(const csv_header *header, const csv_row *row, const char *heading);
+/* Whether the table lacks at most one column of some design. `header` is for its own use. */
+bool design_is_near(const char *utf8, csv_header *header);
 
 #endif

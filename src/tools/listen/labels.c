@@ -122,6 +122,16 @@ const size_t *labels_sort(label_list *self, arena *pool) {
     if (!new_indices)
         return NULL;
 
+    size_t kept = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        new_indices[i] = NO_LABEL;
+        if (!self->rows[i].is_used)
+            continue;
+        self->rows[kept] = self->rows[i];
+        kept++;
+    }
+    self->count = kept;
+
     if (self->count > 1)
         qsort(self->rows, self->count, sizeof *self->rows, by_key);
     for (size_t i = 0; i < self->count; i++)

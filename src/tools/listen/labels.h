@@ -18,6 +18,7 @@ typedef struct label {
     const char *key;  /* what all its spellings come to */
     origin first;
     size_t arrival; /* its index before labels_sort() */
+    bool is_used;   /* by a valid answer; the caller sets it */
     bool has_other_spelling;
 } label;
 
@@ -31,9 +32,10 @@ typedef struct label_list {
 /* The name's index, which is a new one if need be. NO_LABEL if memory runs out. */
 size_t labels_add(label_list *self, const char *name, origin at, arena *pool);
 
-/* Puts the names in the order that people expect, with P2 before P10, so that no result depends on
- * the order of the rows. Returns the new index for each old one, or NULL if memory runs out. None
- * may be added afterwards. */
+/* Drops the names that are not used, and puts the others in the order that people expect, with P2
+ * before P10, so that no result depends on the order of the rows. Returns the new index for each
+ * old one, which is NO_LABEL if it was dropped; or NULL if memory runs out. None may be added
+ * afterwards. */
 const size_t *labels_sort(label_list *self, arena *pool);
 
 /* NO_LABEL if it is not there. */

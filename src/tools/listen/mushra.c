@@ -25,7 +25,7 @@ static size_t usual_count(analyser *self) {
 /* Whether the listener is left out for this, which is then noted. */
 static bool fails_to_finish(analyser *self, size_t listener, size_t usual) {
     size_t count = self->grid.counts[listener];
-    if (count > 0 && !answers_are_unfinished(count, usual))
+    if (!answers_are_unfinished(count, usual))
         return false;
 
     answers_exclude(self->answers, listener, "gave %zu score%s, where %zu are usual", count,

@@ -1,13 +1,11 @@
-/* A MUSHRA test's figures, tables and plots. */
+/* A MUSHRA test's figures and tables. */
 #include "tools/listen/mushra.h"
 
 #include "base/numeric.h"
+#include "tools/listen/mushra_plots.h"
 #include "tools/listen/summary.h"
 
 enum { SCORE_DECIMALS = 3, MOST_HEADLINES = 6 };
-
-/* With more items than this the plot by item is too long to read, and the table has them all. */
-enum { MOST_PLOTTED_ITEMS = 40 };
 
 /* The scale's five bands, each of 20 points. */
 static const char *const BANDS[] = {"bad", "poor", "fair", "good", "excellent"};
@@ -59,11 +57,13 @@ static void set_comparisons(const mushra_result *result, pinna_report *draft) {
 }
 
 static bool is_under_test(const mushra_result *result, const mushra_condition *condition) {
-    return condition->index != result->reference && condition->overall.listeners > 0;
+    bool is_control =
+        condition->index == result->reference || text_contains(condition->name, "anchor");
+    return !is_control && condition->overall.listeners > 0;
 }
 
-/* The pairs are in the order of the means, so the first without the reference is that of the best
- * and the next. NULL if there is none. */
+/* The pairs are in the order of the means, so the first without the reference or an anchor is that
+ * of the best and the next. NULL if there is none. */
 static const mushra_pair *leading_pair(const mushra_result *result) {
     for (size_t i = 0; i < result->pair_count; i++) {
         const mushra_pair *pair = &result->pairs[i];
@@ -73,9 +73,10 @@ static const mushra_pair *leading_pair(const mushra_result *result) {
     return NULL;
 }
 
-static void add_verdict(const mushra_result *result, pinna_report *draft) {
+static void add_verdict(const answer_set *answers, const mushra_result *result,
+                        pinna_report *draft) {
     if (result->listeners == 0) {
-        summary_add_empty_verdict(draft);
+        summary_add_empty_verdict(answers, draft);
         return;
     }
 
@@ -116,67 +117,6 @@ static void add_headlines(const mushra_result *result, pinna_report *draft) {
     }
 }
 
-static plot score_plot(const char *title) {
-    plot picture = {.title = title,
-                    .note = "Means, with 95% t intervals over the listeners.",
-                    .shape = PLOT_WIDE,
-                    .x_label = "Score",
-                    .y_label = "Condition",
-                    .x_high = 100};
-    for (size_t band = 0; band < COUNT_OF(BANDS); band++)
-        plot_add_mark(&picture, (plot_mark){.kind = MARK_X_BAND,
-                                            .label = BANDS[band],
-                                            .x = (double)band * BAND_POINTS,
-                                            .to = (double)(band + 1) * BAND_POINTS});
-    return picture;
-}
-
-static void plot_conditions(const mushra_result *result, pinna_report *draft) {
-    const char *names[MOST_CONDITIONS];
-    interval scores[MOST_CONDITIONS];
-    for (size_t i = 0; i < result->condition_count; i++) {
-        names[i] = result->conditions[i].name;
-        scores[i] = summary_interval(result->conditions[i].overall.score);
-    }
-
-    plot picture = score_plot("Score over all items");
-    interval_set set = {
-        .categories = names, .category_count = result->condition_count, .intervals = scores};
-    page_intervals(draft, &picture, &set);
-}
-
-/* A row for each item and one for them all, with a colour for each condition. */
-static void plot_items(const answer_set *answers, const mushra_result *result,
-                       pinna_report *draft) {
-    size_t count = result->condition_count;
-    if (result->items > MOST_PLOTTED_ITEMS || count > PLOT_MOST_LINES)
-        return;
-
-    const char *items[MOST_PLOTTED_ITEMS + 1];
-    for (size_t item = 0; item < result->items; item++)
-        items[item] = answers_name(answers, LABEL_ITEM, item);
-    items[result->items] = "All items";
-
-    const char *names[PLOT_MOST_LINES];
-    interval scores[(MOST_PLOTTED_ITEMS + 1) * PLOT_MOST_LINES];
-    for (size_t i = 0; i < count; i++) {
-        const mushra_condition *condition = &result->conditions[i];
-        names[i] = condition->name;
-        for (size_t item = 0; item < result->items; item++)
-            scores[item * count + i] = summary_interval(condition->by_item[item].score);
-        scores[result->items * count + i] = summary_interval(condition->overall.score);
-    }
-
-    plot picture = score_plot("Score for each item");
-    picture.y_label = "Item";
-    interval_set set = {.categories = items,
-                        .category_count = result->items + 1,
-                        .groups = names,
-                        .group_count = count,
-                        .intervals = scores};
-    page_intervals(draft, &picture, &set);
-}
-
 static void add_mean(table *rows, const char *condition, mushra_mean mean, int decimals) {
     table_word(rows, condition);
     summary_add_estimate(rows, mean.score, decimals);
@@ -198,7 +138,7 @@ static void add_item_rows(const answer_set *answers, const mushra_result *result
 
 static void show_conditions(const mushra_result *result, pinna_report *draft) {
     page_heading(draft, "Conditions");
-    plot_conditions(result, draft);
+    mushra_plot_overall(result, draft);
 
     table rows = table_begin("Condition|Mean|95% low|95% high|Listeners");
     for (size_t i = 0; i < result->condition_count; i++)
@@ -226,7 +166,7 @@ static void show_pairs(const mushra_result *result, pinna_report *draft) {
 static void show_items(const answer_set *answers, const mushra_result *result,
                        pinna_report *draft) {
     page_heading(draft, "Items");
-    plot_items(answers, result, draft);
+    mushra_plot_items(answers, result, draft);
 
     table rows = table_begin("Item|Condition|Mean|95% low|95% high|Listeners");
     add_item_rows(answers, result, 1, &rows);
@@ -250,7 +190,7 @@ void mushra_report(const answer_set *answers, const mushra_result *result, pinna
     set_comparisons(result, draft);
     write_csv(answers, result, draft);
 
-    add_verdict(result, draft);
+    add_verdict(answers, result, draft);
     add_headlines(result, draft);
     summary_add_listeners(answers, result->listeners, draft);
 

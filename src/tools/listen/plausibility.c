@@ -73,8 +73,11 @@ static bool is_left_out(answer_set *answers, const session *sitting,
         return true;
     }
     if (counts->real_trials == 0 || counts->simulated_trials == 0) {
-        answers_exclude(answers, sitting->listener, "answered no %s trial, and so has no d'",
-                        counts->real_trials == 0 ? "real" : "simulated");
+        const char *kind = counts->real_trials == 0 ? "real" : "simulated";
+        problems_add(&answers->problems, PROBLEM_MISSING, sitting->end,
+                     "listener %s ends here with no answer to a %s trial, and so has no d'",
+                     counts->name, kind);
+        answers_exclude(answers, sitting->listener, "answered no %s trial", kind);
         return true;
     }
     return false;
@@ -187,8 +190,8 @@ static void warn_of_few_trials(const plausibility_result *result, diag *log) {
         if (result->group_count > 1)
             text_format(whose, sizeof whose, " in group \"%s\"", group->name);
         diag_warn(log,
-                  "there are too few trials%s: %zu, where the test needs %zu to be sure of finding "
-                  "a simulation plausible that is",
+                  "there are too few trials%s: %zu of the %zu that the test needs, so it may miss "
+                  "a simulation that is plausible",
                   whose, group->trials, result->trials_needed);
     }
 }
@@ -221,6 +224,9 @@ bool plausibility_analyse(answer_set *answers, plausibility_result *out) {
     if (!test_pairs(out, answers->pool))
         return FAIL_MEMORY(answers->log);
 
+    if (answers->noted.has_stand_ins)
+        diag_warn(answers->log, "the test had no loudspeakers, and played its \"real\" trials on "
+                                "the headphones; the figures say nothing about plausibility");
     warn_of_few_trials(out, answers->log);
     return true;
 }

@@ -1,18 +1,10 @@
-/* A plausibility test's verdict, tables and plots. */
+/* A plausibility test's verdict and tables. */
 #include "tools/listen/plausibility.h"
 
 #include "base/numeric.h"
 #include "tools/listen/plausibility_figures.h"
+#include "tools/listen/plausibility_plots.h"
 #include "tools/listen/summary.h"
-
-/* In a plot a group is 1 wide. Its listeners are spread to the left of its mean. */
-#define SPREAD_START (-0.32)
-#define SPREAD_WIDTH 0.36
-#define MEAN_OFFSET 0.22
-#define BOX_HALF_WIDTH 0.08
-
-/* A box is drawn as its outline, a gap, the line of the mean, and a gap. */
-enum { BOX_POINTS = 9 };
 
 static bool has_enough_trials(const plausibility_result *result, const plausibility_group *group) {
     return group->trials >= result->trials_needed;
@@ -37,15 +29,17 @@ static void add_single_verdict(const plausibility_result *result, pinna_report *
     text_format(figures, sizeof figures, "d' is %.2f, or %.0f%% correct in a forced choice",
                 round_to(d_prime, 2), 100 * plausibility_share_correct(d_prime));
 
-    const char *few = has_enough_trials(result, group) ? "" : ", from too few trials";
+    bool has_enough = has_enough_trials(result, group);
+    const char *few = has_enough ? "" : ", from too few trials";
     if (!is_tested(group))
-        page_verdict(draft, PAGE_BOTH, TONE_CAUTION,
-                     "Plausibility cannot be tested without listeners who differ: %s.", figures);
+        page_verdict(draft, PAGE_BOTH, TONE_CAUTION, "Plausibility cannot be tested %s: %s.",
+                     group->listeners == 1 ? "on one listener" : "when all listeners are alike",
+                     figures);
     else if (group->is_plausible)
-        page_verdict(draft, PAGE_BOTH, few[0] ? TONE_CAUTION : TONE_GOOD,
+        page_verdict(draft, PAGE_BOTH, has_enough ? TONE_GOOD : TONE_CAUTION,
                      "The simulation is plausible: %s%s.", figures, few);
     else
-        page_verdict(draft, PAGE_BOTH, few[0] ? TONE_CAUTION : TONE_BAD,
+        page_verdict(draft, PAGE_BOTH, has_enough ? TONE_BAD : TONE_CAUTION,
                      "The simulation is not shown to be plausible: %s%s.", figures, few);
 }
 
@@ -61,23 +55,31 @@ static void add_group_verdict(const plausibility_result *result, pinna_report *d
     char comparison[96] = "";
     double p = result->pairs[0].holm_p;
     if (result->pair_count == 1 && !isnan(p))
-        text_format(comparison, sizeof comparison, "; their difference %s (%s)",
+        text_format(comparison, sizeof comparison, "; the groups' difference %s (%s)",
                     p < SIGNIFICANCE_LEVEL ? "is significant" : "may be chance",
                     summary_p_words(p).text);
+
+    char finding[64] = "not shown to be plausible in any group";
+    if (plausible > 0)
+        text_format(finding, sizeof finding, "plausible in %zu of the %zu groups", plausible,
+                    result->group_count);
 
     report_tone tone = TONE_CAUTION;
     if (!has_few_trials && plausible == result->group_count)
         tone = TONE_GOOD;
     if (!has_few_trials && plausible == 0)
         tone = TONE_BAD;
-    page_verdict(draft, PAGE_BOTH, tone,
-                 "The simulation is plausible in %zu of the %zu groups%s%s.", plausible,
-                 result->group_count, has_few_trials ? ", from too few trials" : "", comparison);
+    page_verdict(draft, PAGE_BOTH, tone, "The simulation is %s%s%s.", finding,
+                 has_few_trials ? ", from too few trials" : "", comparison);
 }
 
-static void add_verdict(const plausibility_result *result, pinna_report *draft) {
+static void add_verdict(const answer_set *answers, const plausibility_result *result,
+                        pinna_report *draft) {
     if (result->everyone.listeners == 0)
-        summary_add_empty_verdict(draft);
+        summary_add_empty_verdict(answers, draft);
+    else if (answers->noted.has_stand_ins)
+        page_verdict(draft, PAGE_BOTH, TONE_CAUTION,
+                     "The test had no real loudspeakers, so this says nothing about plausibility.");
     else if (result->group_count == 1)
         add_single_verdict(result, draft);
     else
@@ -92,9 +94,10 @@ static void add_headlines(const plausibility_result *result, pinna_report *draft
         if (isnan(d_prime))
             continue;
 
-        char title[CSV_CELL_BYTES + 16];
+        char title[CSV_CELL_BYTES + 16] = "Sensitivity d'";
         char correct[32];
-        text_format(title, sizeof title, "d', %s", group->name);
+        if (result->group_count > 1)
+            text_format(title, sizeof title, "d', %s", group->name);
         text_format(correct, sizeof correct, "%.0f%% correct",
                     100 * plausibility_share_correct(d_prime));
         page_headline(draft,
@@ -108,94 +111,6 @@ static void add_headlines(const plausibility_result *result, pinna_report *draft
     page_headline(draft, (headline){.label = "Listeners", .value = (double)everyone->listeners});
     page_headline(draft,
                   (headline){.label = "Trials", .value = (double)everyone->trials, .note = needed});
-}
-
-/* The points of a plot. */
-typedef struct point_list {
-    size_t count;
-    double *x;
-    double *y;
-} point_list;
-
-static point_list new_points(size_t room, arena *pool) {
-    return (point_list){.x = ARENA_NEW(pool, double, room), .y = ARENA_NEW(pool, double, room)};
-}
-
-static void add_point(point_list *self, double x, double y) {
-    self->x[self->count] = x;
-    self->y[self->count] = y;
-    self->count++;
-}
-
-static void add_box(point_list *self, double centre, estimate mean) {
-    double left = centre - BOX_HALF_WIDTH;
-    double right = centre + BOX_HALF_WIDTH;
-    add_point(self, left, mean.low);
-    add_point(self, right, mean.low);
-    add_point(self, right, mean.high);
-    add_point(self, left, mean.high);
-    add_point(self, left, mean.low);
-    add_point(self, NAN, NAN);
-    add_point(self, left, mean.value);
-    add_point(self, right, mean.value);
-    add_point(self, NAN, NAN);
-}
-
-static void add_listener_dots(const plausibility_result *result, size_t group,
-                              detection_figure figure, point_list *dots) {
-    size_t placed = 0;
-    for (size_t i = 0; i < result->everyone.listeners; i++) {
-        const plausibility_listener *listener = &result->listeners[i];
-        if (listener->group != group)
-            continue;
-
-        double progress = ((double)placed + 0.5) / (double)result->groups[group].listeners;
-        double x = (double)group + SPREAD_START + SPREAD_WIDTH * progress;
-        add_point(dots, x, listener->figures[figure]);
-        placed++;
-    }
-}
-
-/* A dot for each listener, beside a box for their group's mean and its interval. */
-static void plot_figure(const plausibility_result *result, detection_figure figure, plot picture,
-                        arena *pool, pinna_report *draft) {
-    point_list dots = new_points(result->everyone.listeners, pool);
-    point_list boxes = new_points(result->group_count * BOX_POINTS, pool);
-    if (pool->failed)
-        return;
-
-    const char *names[MOST_CONDITIONS];
-    for (size_t i = 0; i < result->group_count; i++) {
-        names[i] = result->groups[i].name;
-        add_listener_dots(result, i, figure, &dots);
-        add_box(&boxes, (double)i + MEAN_OFFSET, result->groups[i].means[figure]);
-    }
-
-    picture.x_kind = AXIS_CATEGORY;
-    picture.x_names = names;
-    picture.x_name_count = result->group_count;
-    plot_add_line(&picture, "A listener", dots.x, dots.y, dots.count)->is_scattered = true;
-    plot_add_line(&picture, "Mean, with its 90% interval", boxes.x, boxes.y, boxes.count);
-    page_plot(draft, PAGE_HTML, &picture);
-}
-
-static void show_plots(const plausibility_result *result, arena *pool, pinna_report *draft) {
-    plot sensitivity = {.title = "Sensitivity",
-                        .note =
-                            "0 is guessing. In a forced choice, 0.5 is 64% correct and 1 is 76%.",
-                        .y_label = "d'",
-                        .y_low = -0.5,
-                        .y_high = 1};
-    plot_add_mark(&sensitivity,
-                  (plot_mark){.kind = MARK_Y_LINE, .label = "55% correct", .y = PLAUSIBLE_D_PRIME});
-    plot_figure(result, DETECTION_D_PRIME, sensitivity, pool, draft);
-
-    plot bias = {.title = "Bias",
-                 .note = "Under 0 dB, a listener whose d' is positive leans to \"real\".",
-                 .y_label = "\xCE\xB2 (dB)",
-                 .y_low = -1,
-                 .y_high = 1};
-    plot_figure(result, DETECTION_BETA_DB, bias, pool, draft);
 }
 
 static void show_groups(const plausibility_result *result, pinna_report *draft) {
@@ -272,13 +187,13 @@ void plausibility_report(const answer_set *answers, const plausibility_result *r
     plausibility_set_figures(result, draft);
     plausibility_write_csv(result, draft);
 
-    add_verdict(result, draft);
+    add_verdict(answers, result, draft);
     add_headlines(result, draft);
     summary_add_listeners(answers, listeners, draft);
 
     if (listeners > 0) {
         page_heading(draft, "Sensitivity and bias");
-        show_plots(result, answers->pool, draft);
+        plausibility_plot(result, answers->pool, draft);
         show_groups(result, draft);
         if (result->pair_count > 0)
             show_pairs(result, draft);

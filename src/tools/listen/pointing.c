@@ -98,7 +98,7 @@ static size_t gather_differences(const pointing_result *result, size_t first, si
     size_t count = 0;
     for (size_t i = 0; i < result->sessions.count; i++) {
         const session *sitting = &result->sessions.rows[i];
-        if (sitting->condition != MIN(first, second))
+        if (sitting->condition != MIN(first, second) || sitting->count == 0)
             continue;
 
         /* The listener's session of the later condition follows that of the earlier. */
@@ -106,7 +106,7 @@ static size_t gather_differences(const pointing_result *result, size_t first, si
             const session *other = &result->sessions.rows[later];
             if (other->listener != sitting->listener)
                 break;
-            if (other->condition != MAX(first, second) || !other->count || !sitting->count)
+            if (other->condition != MAX(first, second) || other->count == 0)
                 continue;
 
             out[count] = pointing_mean_angle_deg(&result->session_errors[i]) -
@@ -148,37 +148,55 @@ static double p_of_difference(analyser *self, size_t first, size_t second) {
     return t_test_of_groups(self->samples[0], first_count, self->samples[1], second_count).p;
 }
 
+static double trials_per_listener(const pointing_condition *self) {
+    return (double)self->errors.trials / (double)MAX(self->listeners, 1);
+}
+
+/* A condition with few trials is often a slip of the keys, and could be the best by luck. */
+static void choose_ranked(answer_set *answers, pointing_result *result) {
+    double most_trials = 0;
+    for (size_t i = 0; i < result->condition_count; i++)
+        most_trials = fmax(most_trials, trials_per_listener(&result->conditions[i]));
+
+    for (size_t i = 0; i < result->condition_count; i++) {
+        pointing_condition *condition = &result->conditions[i];
+        double trials = trials_per_listener(condition);
+        condition->is_ranked = 2 * trials >= most_trials;
+        if (!condition->is_ranked)
+            problems_add(&answers->problems, PROBLEM_DOUBTFUL,
+                         answers->labels[LABEL_CONDITION].rows[i].first,
+                         "condition \"%s\" has too few trials to be ranked: %.3g for each "
+                         "listener, where another has %.3g",
+                         condition->name, trials, most_trials);
+    }
+}
+
 static void pick_best(pointing_result *result) {
     double least_deg = INFINITY;
     for (size_t i = 0; i < result->condition_count; i++) {
         double angle_deg = pointing_mean_angle_deg(&result->conditions[i].errors);
-        if (angle_deg < least_deg) {
+        if (result->conditions[i].is_ranked && angle_deg < least_deg) {
             least_deg = angle_deg;
             result->best = &result->conditions[i];
         }
     }
 }
 
+/* The lead must hold against every other condition. Testing each is then a further hurdle and not a
+ * further chance, so the largest p stands with no correction. */
 static double test_best(analyser *self) {
     const pointing_result *result = self->result;
-    double p[MOST_CONDITIONS];
-    size_t count = 0;
+    double largest_p = NAN;
     for (size_t i = 0; i < result->condition_count; i++) {
-        if (i == result->best->index || result->conditions[i].listeners == 0)
+        if (i == result->best->index || !result->conditions[i].is_ranked)
             continue;
 
-        p[count] = p_of_difference(self, result->best->index, i);
-        if (isnan(p[count]))
+        double p = p_of_difference(self, result->best->index, i);
+        if (isnan(p))
             return NAN;
-        count++;
+        largest_p = fmax(largest_p, p);
     }
-    if (count == 0)
-        return NAN;
-
-    double holm_p[MOST_CONDITIONS];
-    holm_correct(p, count, holm_p);
-    sample_sort(holm_p, count);
-    return holm_p[count - 1];
+    return largest_p;
 }
 
 static void tell_absent_listeners(answer_set *answers, const pointing_result *result) {
@@ -211,6 +229,7 @@ bool pointing_analyse(answer_set *answers, pointing_result *out) {
     }
     sum_errors(&self);
     tell_absent_listeners(answers, out);
+    choose_ranked(answers, out);
 
     /* The set has a valid answer, so some condition is the best. */
     pick_best(out);

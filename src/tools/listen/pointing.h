@@ -17,6 +17,7 @@ typedef struct pointing_condition {
     size_t index; /* among the labels */
     size_t listeners;
     pointing_errors errors; /* over all their trials */
+    bool is_ranked;         /* it has enough trials to be set against the others */
 } pointing_condition;
 
 typedef struct pointing_result {
@@ -27,7 +28,7 @@ typedef struct pointing_result {
     size_t condition_count;
     pointing_condition *conditions;
 
-    /* The one whose answers lie nearest to their targets, and the largest corrected p of its tests
+    /* The one whose answers lie nearest to their targets, and the largest p of its tests
      * against the others. That is NaN if there is no other, or if any cannot be tested. */
     const pointing_condition *best;
     double best_p;

@@ -168,6 +168,8 @@ static void plot_scatter(const scatter *dots, const char *condition, const char 
     picture.title = title;
     picture.shape = PLOT_SQUARE;
     picture.has_diagonal = true;
+    picture.x_kind = AXIS_ELEVATION; /* for ticks that suit angles */
+    picture.y_kind = AXIS_ELEVATION;
     picture.x_label = "Target (degrees)";
     picture.y_label = "Heard (degrees)";
     picture.y_low = picture.x_low;

@@ -151,9 +151,9 @@ bool saqi_analyse(answer_set *answers, saqi_result *out) {
     if (!ratings_arrange(answers, &self.grid))
         return false;
 
-    *out = (saqi_result){.quality_count = self.grid.items, .condition_count = self.grid.conditions};
-    for (size_t i = 0; i < self.grid.listeners; i++)
-        out->listeners += self.grid.counts[i] > 0;
+    *out = (saqi_result){.listeners = self.grid.listeners,
+                         .quality_count = self.grid.items,
+                         .condition_count = self.grid.conditions};
 
     arena *pool = answers->pool;
     for (size_t i = 0; i < COUNT_OF(self.samples); i++)

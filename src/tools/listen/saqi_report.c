@@ -144,6 +144,10 @@ static void add_verdict(const saqi_result *result, pinna_report *draft) {
         if (result->qualities[i].differing > most->differing)
             most = &result->qualities[i];
 
+    char where[CSV_CELL_BYTES + 48] = "";
+    if (result->quality_count > 1)
+        text_format(where, sizeof where, ", %zu of them in %s", most->differing, most->name);
+
     if (result->listeners == 1)
         page_verdict(draft, PAGE_BOTH, TONE_CAUTION,
                      "One listener's ratings have no intervals, so none is shown to differ.");
@@ -152,9 +156,9 @@ static void add_verdict(const saqi_result *result, pinna_report *draft) {
                      "No rating is shown to differ from the reference.");
     else
         page_verdict(draft, PAGE_BOTH, TONE_NEUTRAL,
-                     "%zu of %zu rating%s differ%s from the reference, %zu of them in %s.",
-                     result->differing, result->rated, plural(result->rated),
-                     result->differing == 1 ? "s" : "", most->differing, most->name);
+                     "%zu of %zu rating%s differ%s from the reference%s.", result->differing,
+                     result->rated, plural(result->rated), result->differing == 1 ? "s" : "",
+                     where);
 }
 
 static void add_headlines(const saqi_result *result, pinna_report *draft) {
@@ -200,7 +204,7 @@ static void show_ratings(const answer_set *answers, const saqi_result *result,
     page_heading(draft, "Ratings");
     page_paragraph(draft, PAGE_BOTH,
                    "Medians, with 95%% BCa intervals from %d resamples. A rating differs if its "
-                   "interval leaves out 0, as up to 1 in 20 do by chance.",
+                   "interval leaves out 0, as about 1 in 20 may by chance.",
                    BOOTSTRAP_RESAMPLES);
 
     table rows = table_begin("Quality|Condition|Median|95% low|95% high|Differs");

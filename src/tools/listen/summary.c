@@ -70,7 +70,7 @@ void summary_add_listeners(const answer_set *answers, size_t listeners, pinna_re
         char where[PAGE_SENTENCE_BYTES];
         text_format(where, sizeof where, "%s, from line %zu", listener->first.file,
                     listener->first.line);
-        page_finding(draft, PAGE_BOTH, TONE_NEUTRAL, where, "Listener %s is left out, who %s.",
+        page_finding(draft, PAGE_BOTH, TONE_NEUTRAL, where, "Listener %s %s, and is left out.",
                      listener->name, left_out->reason);
     }
 
@@ -110,7 +110,8 @@ void summary_end(const answer_set *answers, pinna_report *draft) {
     page_end(draft, answers->log->warnings);
 }
 
-void summary_add_empty_verdict(pinna_report *draft) {
+void summary_add_empty_verdict(const answer_set *answers, pinna_report *draft) {
+    diag_warn(answers->log, "every listener is left out, so there is no result");
     page_verdict(draft, PAGE_BOTH, TONE_BAD, "Every listener is left out, so there is no result.");
 }
 

@@ -18,7 +18,7 @@ void summary_add_listeners(const answer_set *answers, size_t listeners, pinna_re
 void summary_end(const answer_set *answers, pinna_report *draft);
 
 /* The verdict of a test from which everyone is left out. */
-void summary_add_empty_verdict(pinna_report *draft);
+void summary_add_empty_verdict(const answer_set *answers, pinna_report *draft);
 
 void summary_set_count(pinna_report *draft, json_t *object, const char *key, size_t count);
 

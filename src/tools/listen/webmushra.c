@@ -9,6 +9,7 @@
 #include "tools/listen/webmushra.h"
 
 #include "base/numeric.h"
+#include "tools/listen/row.h"
 
 /* The fields of a questionnaire that can name a listener, from the most fitting. */
 static const char *const NAMING_FIELDS[] = {
@@ -54,8 +55,8 @@ static void begin_person_key(webmushra_sessions *self, key_kind kind, const csv_
 static void begin_rating_key(webmushra_sessions *self, key_kind kind, const csv_header *header,
                              const csv_row *row) {
     begin_person_key(self, kind, header, row);
-    add_to_key(self, design_cell(header, row, LABEL_ITEM));
-    add_to_key(self, design_cell(header, row, LABEL_CONDITION));
+    add_to_key(self, row_cell(header, row, LABEL_ITEM));
+    add_to_key(self, row_cell(header, row, LABEL_CONDITION));
 }
 
 static json_t *look_up(const webmushra_sessions *self) {
@@ -80,14 +81,14 @@ static json_int_t count_key(webmushra_sessions *self) {
 static void make_timed_key(webmushra_sessions *self, const csv_header *header, const csv_row *row,
                            const char *time_ms) {
     begin_rating_key(self, KEY_TIMED_ROW, header, row);
-    add_to_key(self, design_cell(header, row, COLUMN_FIRST_VALUE));
+    add_to_key(self, row_cell(header, row, COLUMN_FIRST_VALUE));
     add_to_key(self, time_ms);
 }
 
 /* Which of its questionnaire's sessions the row belongs to, from 1. */
 static json_int_t session_number(webmushra_sessions *self, const csv_header *header,
                                  const csv_row *row) {
-    const char *time_ms = design_further_cell(header, row, "rating_time");
+    const char *time_ms = row_further_cell(header, row, "rating_time");
     make_timed_key(self, header, row, time_ms);
     const json_t *earlier = look_up(self);
     if (earlier && time_ms[0] != '\0')
@@ -105,7 +106,7 @@ static json_int_t session_number(webmushra_sessions *self, const csv_header *hea
 static json_t *new_name(webmushra_sessions *self, const csv_header *header, const csv_row *row) {
     const char *given = "";
     for (size_t i = 0; i < COUNT_OF(NAMING_FIELDS) && given[0] == '\0'; i++)
-        given = design_further_cell(header, row, NAMING_FIELDS[i]);
+        given = row_further_cell(header, row, NAMING_FIELDS[i]);
 
     begin_key(self, KEY_NAMESAKES);
     add_to_key(self, given);
