@@ -1,7 +1,25 @@
 /* Values of settings, and tables. */
 #include "seeds.h"
 
+static void seed_answers(void) {
+    static const char *const tables[] = {
+        "listener,item,condition,score\n1,a,reference,100\n1,a,<script>,40\n01,b,reference,95\n"
+        "2,a,reference,91\n2,a,<script>,\n2,b,<script>,7\n3,a,reference,10\nMean,a,b,3\n",
+        "session_test_id,name,trial_id,rating_stimulus,rating_score,rating_time\n"
+        "t,,training,C1,1,2\nt,,x,reference,100,5\nt,,x,C1,4,5\nt,,x,C1,6,7\nt,a,x,C1,4,5\n",
+        "Listener;Group;Trial;Real;Answer\nA;8;1;1;yes\nA;8;2;0;TRUE\nA;8;2;0;1\nB;8;1;1;1\n"
+        "B;8;2;0;0\nC;16;1;1;0\nC;16;2;0;1\n",
+        "listener\tquality\tcondition\trating\troom\tunit\nA\tdistance\tx\t0,5\tdry\n"
+        "B\tdistance\tx\t0,2\tdry\nA\ttilt\ty\t30\twet\tdeg\nA\tdistance\ty\t-1\twet\n",
+        "listener,condition,azimuth,elevation,heard_azimuth,heard_elevation\nA,x,0,0,180,0\n"
+        "A,x,30,10,20,5\nA,y,90,0,-90,0\nA,y,0,90,0,80\nB,x,0,0,0,0\nB,y,0,0,10,-90\n"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        seed("answers", blob_text(tables[i]));
+}
+
 void seed_texts(void) {
+    seed_answers();
+
     static const char *const values[] = {
         "-1.5e1",   "30,10,2", "7.1.4", "urn:itu:speaker:UH+180", "\xEF\xBB\xBF\xC3\xA9\x9C<",
         "\xFF\xFE<"};

@@ -208,6 +208,29 @@ TEST(every_allocation_of_a_measurement_may_fail) {
     fail_each_in_turn(measure_job);
 }
 
+static pinna_status listening_job(pinna_error *error) {
+    pinna_report *report = NULL;
+    const char *path = "answers.csv";
+    pinna_status status = pinna_listen_analyse(&path, 1, settings, &report, error);
+    pinna_report_destroy(report);
+    return status;
+}
+
+TEST(every_allocation_of_a_listening_test_may_fail) {
+    static const char *const tables[] = {
+        "trial_id,rating_stimulus,rating_score\nx,reference,99\nx,a,5\ny,a,7\nx,reference,9\n",
+        "listener,group,real,answer\nA,8,1,1\nA,8,0,1\nB,16,1,0\nB,16,0,0\nC,16,1,1\n",
+        "listener,quality,condition,rating,room\nA,p,x,0,dry\nB,p,x,1,dry\nA,q,y,1,wet\n",
+        "listener,condition,az,el,heard_azimuth,heard_elevation\nA,x,0,0,9,0\nB,y,0,0,0,0\n"};
+    json_set_alloc_funcs(__wrap_malloc, __wrap_free);
+    settings = quiet_settings("");
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        save("answers.csv", blob_text(tables[i]));
+        fail_each_in_turn(listening_job);
+    }
+    json_set_alloc_funcs(__real_malloc, __real_free);
+}
+
 static pinna_status train_job(pinna_error *error) {
     return pinna_hrtf_train("people.csv", "result", settings, NULL, error);
 }
@@ -283,4 +306,5 @@ TEST(processing_allocates_nothing) {
 }
 
 RUN_TESTS(CASE(every_allocation_may_fail), CASE(every_allocation_of_a_measurement_may_fail),
+          CASE(every_allocation_of_a_listening_test_may_fail),
           CASE(every_allocation_for_a_listener_may_fail), CASE(processing_allocates_nothing))
