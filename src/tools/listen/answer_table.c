@@ -31,7 +31,7 @@ static void count_unusable(table_reader *self) {
 
 /* False if the row lacks a name that it needs. */
 static bool find_names(table_reader *self, const char *names[LABEL_KINDS]) {
-    for (size_t kind = 0; kind < LABEL_KINDS; kind++) {
+    for (label_kind kind = 0; kind < LABEL_KINDS; kind++) {
         names[kind] = row_name(&self->header, &self->row, kind);
         if (names[kind][0] != '\0' || self->design->columns[kind].need != CSV_REQUIRED)
             continue;
@@ -56,7 +56,7 @@ static void note_spelling(table_reader *self, label *listener, const char *name)
 
 static bool add_labels(table_reader *self, const char *const names[LABEL_KINDS], answer *out) {
     answer_set *answers = self->answers;
-    for (size_t kind = 0; kind < LABEL_KINDS; kind++) {
+    for (label_kind kind = 0; kind < LABEL_KINDS; kind++) {
         size_t index = labels_add(&answers->labels[kind], names[kind], self->at, answers->pool);
         if (index == NO_LABEL)
             return FAIL_MEMORY(answers->log);

@@ -31,9 +31,9 @@ enum {
 
 typedef struct design {
     design_kind kind;
+    bool is_webmushra;
     const char *name;  /* in the JSON */
     const char *title; /* in a sentence */
-    bool is_webmushra;
 
     const char *label_words[LABEL_KINDS]; /* what a message calls each */
     size_t most_labels[LABEL_KINDS];

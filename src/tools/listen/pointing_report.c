@@ -170,8 +170,8 @@ static void plot_scatter(const scatter *dots, const char *condition, const char 
     picture.has_diagonal = true;
     picture.x_kind = AXIS_ELEVATION; /* for ticks that suit angles */
     picture.y_kind = AXIS_ELEVATION;
-    picture.x_label = "Target (degrees)";
-    picture.y_label = "Heard (degrees)";
+    picture.x_label = "Target";
+    picture.y_label = "Heard";
     picture.y_low = picture.x_low;
     picture.y_high = picture.x_high;
     picture.y_is_fixed = true;

@@ -11,7 +11,7 @@ enum { GAPS_NAMED = 3 };
 typedef struct arranger {
     answer_set *answers;
     rating_grid *grid;
-    size_t *raters; /* [items][conditions]: how many listeners have a row there, valid or not */
+    bool *is_rated; /* [items][conditions]: some listener has a row there, valid or not */
     bool *has_row;  /* [items][conditions], for one listener at a time */
     bool *is_rare[LABEL_KINDS]; /* for each item, and for each condition */
 } arranger;
@@ -76,16 +76,16 @@ static void fill_grid(arranger *self) {
         *ratings_at(grid, listener, row->labels[LABEL_ITEM], row->labels[LABEL_CONDITION]) = value;
         if (!isnan(value))
             grid->counts[listener]++;
-        self->raters[cell_of(grid, row)]++;
+        self->is_rated[cell_of(grid, row)] = true;
         first += count;
     }
 }
 
-static bool is_due(const arranger *self, size_t cell) {
-    size_t conditions = self->grid->conditions;
-    bool is_rare = self->is_rare[LABEL_ITEM][cell / conditions] ||
-                   self->is_rare[LABEL_CONDITION][cell % conditions];
-    return self->raters[cell] > 0 && !is_rare;
+/* Whether the listener at hand lacks a rating that is due. */
+static bool is_gap(const arranger *self, size_t item, size_t condition) {
+    size_t cell = item * self->grid->conditions + condition;
+    bool is_rare = self->is_rare[LABEL_ITEM][item] || self->is_rare[LABEL_CONDITION][condition];
+    return self->is_rated[cell] && !is_rare && !self->has_row[cell];
 }
 
 /* A listener's gaps, in words. */
@@ -112,12 +112,11 @@ static void add_phrase(gap_list *gaps, const char *item, const char *condition) 
 
 static void list_gaps_of_item(const arranger *self, size_t item, gap_list *gaps) {
     size_t conditions = self->grid->conditions;
-    size_t first_cell = item * conditions;
     size_t given = 0;
     size_t absent = 0;
-    for (size_t cell = first_cell; cell < first_cell + conditions; cell++) {
-        given += self->has_row[cell];
-        absent += is_due(self, cell) && !self->has_row[cell];
+    for (size_t condition = 0; condition < conditions; condition++) {
+        given += self->has_row[item * conditions + condition];
+        absent += is_gap(self, item, condition);
     }
     gaps->ratings += absent;
 
@@ -127,7 +126,7 @@ static void list_gaps_of_item(const arranger *self, size_t item, gap_list *gaps)
         return;
     }
     for (size_t condition = 0; condition < conditions; condition++)
-        if (is_due(self, first_cell + condition) && !self->has_row[first_cell + condition])
+        if (is_gap(self, item, condition))
             add_phrase(gaps, item_name, answers_name(self->answers, LABEL_CONDITION, condition));
 }
 
@@ -192,7 +191,7 @@ bool ratings_arrange(answer_set *answers, rating_grid *out) {
     arranger self = {.answers = answers, .grid = out};
     out->values = ARENA_NEW(answers->pool, double, out->listeners *cells);
     out->counts = ARENA_NEW(answers->pool, size_t, out->listeners);
-    self.raters = ARENA_NEW(answers->pool, size_t, cells);
+    self.is_rated = ARENA_NEW(answers->pool, bool, cells);
     self.has_row = ARENA_NEW(answers->pool, bool, cells);
     if (answers->pool->failed)
         return FAIL_MEMORY(answers->log);
