@@ -14,6 +14,7 @@ add_executable(pinna_cli
   hrtf_evaluate.c
   hrtf_person.c
   info.c
+  listen_analyse.c
   listener.c
   main.c
   mtb.c

@@ -38,7 +38,10 @@ static const option_condition WITHOUT_REMOTE_CONTROL = {.holds = lacks_remote_co
                                                         .reason = "without --ui or --osc"};
 
 enum { NO_PART = 0 }; /* these options belong to no part of the library */
-enum { MEASURING_JOBS = JOB_COMPARE | JOB_FIT | JOB_PROBE_ANALYSE | JOB_HRTF_EVALUATE };
+enum {
+    MEASURING_JOBS =
+        JOB_COMPARE | JOB_FIT | JOB_PROBE_ANALYSE | JOB_HRTF_EVALUATE | JOB_LISTEN_ANALYSE
+};
 
 /* clang-format off */
 const option_row OPTION_ROWS[OPTION_COUNT] = {

@@ -28,4 +28,11 @@ PINNA_API pinna_status pinna_probe_make(const char *path, const pinna_settings *
 PINNA_API pinna_status pinna_probe_analyse(const char *path, const pinna_settings *settings,
                                            pinna_report **report, pinna_error *error);
 
+/* The statistics of a listening test, from `count` tables of its answers. Their columns tell the
+ * design: MUSHRA, plausibility, SAQI or localisation. An answer that cannot be used is left out,
+ * with a warning. */
+PINNA_API pinna_status pinna_listen_analyse(const char *const *paths, size_t count,
+                                            const pinna_settings *settings, pinna_report **report,
+                                            pinna_error *error);
+
 #endif

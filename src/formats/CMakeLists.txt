@@ -118,6 +118,7 @@ pinna_layer(formats
   tables/csv_angles.c
   tables/csv_cells.c
   tables/csv_header.c
+  tables/csv_rows.c
   tables/head_recording.c
   tables/head_walk.c
   tables/speaker_json.c

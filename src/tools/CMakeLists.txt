@@ -18,6 +18,33 @@ pinna_layer(tools
   info/hrtf_plots.c
   info/sofa.c
   info/summary.c
+  listen/analyse.c
+  listen/answer_file.c
+  listen/answer_table.c
+  listen/answer_values.c
+  listen/answers.c
+  listen/circumstances.c
+  listen/design.c
+  listen/factors.c
+  listen/labels.c
+  listen/mushra.c
+  listen/mushra_plots.c
+  listen/mushra_report.c
+  listen/plausibility.c
+  listen/plausibility_figures.c
+  listen/plausibility_plots.c
+  listen/plausibility_report.c
+  listen/pointing.c
+  listen/pointing_report.c
+  listen/problems.c
+  listen/ratings.c
+  listen/row.c
+  listen/saqi.c
+  listen/saqi_plots.c
+  listen/saqi_report.c
+  listen/sessions.c
+  listen/summary.c
+  listen/webmushra.c
   measure/align.c
   measure/bands.c
   measure/comparison.c
@@ -66,4 +93,9 @@ pinna_layer(tools
   ring/auralise.c
   ring/ring_output.c
   ring/simulate.c
+  statistics/bootstrap.c
+  statistics/distributions.c
+  statistics/localisation.c
+  statistics/sample.c
+  statistics/t_test.c
 )
