@@ -10,7 +10,7 @@ static exit_status run(const call *given) {
 const command COMPARE_COMMAND = {
     .name = "compare",
     .operands = "A B [A2 B2...]",
-    .summary = "Show the spectra and interaural cues of B against A",
+    .summary = "Compare two renders, or two HRTFs, by spectrum and cues",
     .example = "pinna compare ours.wav theirs.wav --report comparison.html",
     .job = JOB_COMPARE,
     .run = run,
