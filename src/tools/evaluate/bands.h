@@ -2,6 +2,7 @@
 #ifndef PINNA_TOOLS_EVALUATE_BANDS_H
 #define PINNA_TOOLS_EVALUATE_BANDS_H
 
+#include "base/numeric.h"
 #include "tools/measure/bands.h"
 
 enum {
@@ -15,6 +16,10 @@ enum {
 static const double EVALUATE_EDGES_HZ[EVALUATE_BANDS + 1] = {100,  750,   1500, 3000,
                                                              6000, 12000, 18000};
 
+typedef struct third_octave_levels {
+    double db[2][EVALUATE_THIRDS]; /* [ear][band] */
+} third_octave_levels;
+
 /* The centre of a third octave. */
 static inline double evaluate_third_hz(size_t band) {
     const size_t sixth_octave_at_100_hz = 12;
@@ -25,9 +30,15 @@ static inline double evaluate_third_low_hz(size_t band) {
     return evaluate_third_hz(band) / exp2(1.0 / 6);
 }
 
-/* From 1.5 kHz up, where the head casts a shadow. */
+/* From 1.5 kHz up, where the head casts a shadow. It is the ILD of cues_between(), without
+ * the search for an ITD that takes nearly all of that function's time. */
 static inline double evaluate_treble_ild_db(const ear_spectra *ears) {
-    return cues_between(ears, 1500, EVALUATE_EDGES_HZ[EVALUATE_BANDS]).ild_db;
+    const double low_hz = 1500;
+    const double one_sided_db = 60;
+    double high_hz = EVALUATE_EDGES_HZ[EVALUATE_BANDS];
+    double left_db = db_of_power(creal(band_sum(ears, ears->left, low_hz, high_hz)));
+    double right_db = db_of_power(creal(band_sum(ears, ears->right, low_hz, high_hz)));
+    return fmin(fmax(left_db - right_db, -one_sided_db), one_sided_db);
 }
 
 #endif

@@ -1,6 +1,8 @@
 /* pinna_hrtf_evaluate(), which evaluates either a method against HRTF sets, or an MTB ring. */
 #include "pinna/hrtf.h"
 
+#include <string.h>
+
 #include "base/arguments.h"
 #include "load/notices.h"
 #include "report/page.h"
@@ -8,6 +10,12 @@
 #include "tools/evaluate/set_report.h"
 
 enum { DEFAULT_BLOCK_FRAMES = 512 };
+
+/* The settings hold the default set as an empty name, and a path may spell it as their word. */
+static void choose_set(pinna_settings *settings, const char *path) {
+    text_format(settings->hrtf, sizeof settings->hrtf, "%s",
+                strcmp(path, "default") == 0 ? "" : path);
+}
 
 static bool fill_for_ring(const char *const *paths, size_t count, const pinna_settings *given,
                           pinna_report *draft, diag *log) {
@@ -18,7 +26,7 @@ static bool fill_for_ring(const char *const *paths, size_t count, const pinna_se
 
     pinna_settings settings = *given;
     text_format(settings.layout, sizeof settings.layout, "mtb");
-    text_format(settings.hrtf, sizeof settings.hrtf, "%s", paths[0]);
+    choose_set(&settings, paths[0]);
     ring_evaluation result;
     if (!evaluate_ring(&settings, &result, log))
         return false;
@@ -38,7 +46,7 @@ static bool evaluate_sets(const char *const *paths, size_t count, pinna_settings
         settings->block_frames = DEFAULT_BLOCK_FRAMES;
 
     for (size_t i = 0; i < count; i++) {
-        text_format(settings->hrtf, sizeof settings->hrtf, "%s", paths[i]);
+        choose_set(settings, paths[i]);
         if (!evaluate_set(settings, &results[i], log))
             return false;
 

@@ -18,10 +18,6 @@ typedef struct cues_by_yaw {
     double ild_db[RING_YAWS];
 } cues_by_yaw;
 
-typedef struct third_octave_levels {
-    double db[2][EVALUATE_THIRDS]; /* [ear][band] */
-} third_octave_levels;
-
 typedef struct ring_evaluation {
     double yaws_deg[RING_YAWS];
     cues_by_yaw ring;

@@ -1,5 +1,6 @@
 /* For each direction that the set has measured, the engine plays the response meter's noise from
- * there, and the spectra of its output are compared with those of the measurement.
+ * there, and the spectra of its output are compared with those of the measurement. The same spectra
+ * are what a modelled listener with the set's ears hears.
  *
  * While the directions are visited, the evaluation holds sums, and sums of squares for what is RMS
  * or a deviation. take_means() turns them into what the header describes. */
@@ -9,17 +10,35 @@
 #include "dsp/itd.h"
 #include "load/engine.h"
 #include "load/hrtf.h"
+#include "tools/directions/set_itds.h"
 #include "tools/measure/response_meter.h"
 
 #define HORIZON_DEG 2.0F /* above and below it */
 
+/* Half a cycle at the top of the ITD's band. */
+#define WRONG_CYCLE_US (0.5e6 / ITD_HIGH_HZ)
+
 enum { SETTLING_PERIODS = 3 };
+
+/* What the plots need of one direction. */
+typedef struct direction_result {
+    double itd_us[SIDES];
+    double ild_db[SIDES];
+    third_octave_levels errors;
+} direction_result;
 
 typedef struct evaluator {
     hrtf_set set;
     pinna_engine *engine;
     response_meter meter;
     ear_spectra sides[SIDES];
+
+    coverage covered;
+    const float *set_itds_us;
+    auditory_filters filters;
+    trials test;
+    direction_result *results; /* zero for a direction that is not tested */
+
     set_evaluation *out;
 } evaluator;
 
@@ -42,150 +61,129 @@ static void measure_engine(evaluator *self, vec3 direction) {
     response_meter_read(meter, &self->sides[SIDE_ENGINE]);
 }
 
-/* The RMS of the difference in dB, over a band's bins and both ears. NaN if it has no bins. */
-static double distortion_db(const ear_spectra *wanted, const ear_spectra *got, double low_hz,
-                            double high_hz) {
-    size_t first = (size_t)(low_hz / wanted->bin_hz + 0.5);
-    size_t end = MIN((size_t)(high_hz / wanted->bin_hz + 0.5), wanted->bins);
-    if (first >= end)
-        return NAN;
-
-    double squares = 0;
-    for (size_t bin = first; bin < end; bin++) {
-        double left_db = db_of_power(creal(got->left[bin]) / (creal(wanted->left[bin]) + 1e-30));
-        double right_db = db_of_power(creal(got->right[bin]) / (creal(wanted->right[bin]) + 1e-30));
-        squares += left_db * left_db + right_db * right_db;
-    }
-    return sqrt(squares / (2 * (double)(end - first)));
+static void add_value(over_directions *sums, double value) {
+    sums->mean += value;
+    sums->deviation += value * value;
 }
 
-static void add_bands(evaluator *self) {
-    const ear_spectra *wanted = &self->sides[SIDE_SET];
-    const ear_spectra *got = &self->sides[SIDE_ENGINE];
-    set_evaluation *out = self->out;
-    for (size_t band = 0; band < EVALUATE_BANDS; band++) {
-        double low_hz = EVALUATE_EDGES_HZ[band];
-        double high_hz = EVALUATE_EDGES_HZ[band + 1];
-        double distortion = distortion_db(wanted, got, low_hz, high_hz);
-        out->errors[BAND_DISTORTION_DB][band] += distortion;
-        out->errors[BAND_DISTORTION_DEVIATION_DB][band] += distortion * distortion;
+static void add_errors(set_evaluation *out, const direction_errors *errors) {
+    add_value(&out->third_octave_db, errors->third_octave_db);
+    for (size_t error = 0; error < BAND_ERRORS; error++)
+        for (size_t band = 0; band < EVALUATE_BANDS; band++)
+            add_value(&out->errors[error][band], errors->bands[error][band]);
 
-        ear_cues wanted_cues = cues_between(wanted, low_hz, high_hz);
-        ear_cues got_cues = cues_between(got, low_hz, high_hz);
-        double ild_error_db = got_cues.ild_db - wanted_cues.ild_db;
-        out->errors[BAND_ILD_DB][band] += ild_error_db;
-        out->errors[BAND_ILD_ABSOLUTE_DB][band] += fabs(ild_error_db);
-        out->errors[BAND_ITD_ABSOLUTE_US][band] += fabs(got_cues.itd_us - wanted_cues.itd_us);
-    }
-}
-
-static double third_error_db(const evaluator *self, size_t ear, size_t band) {
-    double low_hz = evaluate_third_low_hz(band);
-    double powers[SIDES];
-    for (size_t side = 0; side < SIDES; side++) {
-        const ear_spectra *ears = &self->sides[side];
-        powers[side] =
-            creal(band_sum(ears, ear_spectra_powers(ears, ear), low_hz, low_hz * cbrt(2)));
-    }
-    return db_of_power(powers[SIDE_ENGINE] / powers[SIDE_SET]);
-}
-
-static void add_thirds(evaluator *self) {
-    set_evaluation *out = self->out;
-    double squares = 0;
-    double count = 0;
     for (size_t band = 0; band < EVALUATE_THIRDS; band++) {
-        double left_db = third_error_db(self, 0, band);
-        double right_db = third_error_db(self, 1, band);
-        double mean_square = (left_db * left_db + right_db * right_db) / 2;
+        double left_db = errors->thirds.db[0][band];
+        double right_db = errors->thirds.db[1][band];
         out->level_db[band] += (left_db + right_db) / 2;
-        out->level_rms_db[band] += mean_square;
+        out->level_rms_db[band] += (left_db * left_db + right_db * right_db) / 2;
         out->ild_absolute_db[band] += fabs(left_db - right_db);
-
-        /* A band above half the sample rate has no level. */
-        if (band >= EVALUATE_FIRST_SUMMED_THIRD && isfinite(mean_square)) {
-            squares += mean_square;
-            count++;
-        }
-    }
-    out->third_octave_db += sqrt(squares / count);
-}
-
-static bool is_on_horizon(vec3 direction) {
-    return fabsf(elevation_deg_of(direction)) <= HORIZON_DEG;
-}
-
-/* Moves the greater azimuths up by one, and returns the place that this leaves. */
-static size_t insert_azimuth(horizon_cues *horizon, double azimuth_deg) {
-    size_t at = horizon->count;
-    while (at > 0 && horizon->azimuths_deg[at - 1] > azimuth_deg) {
-        horizon->azimuths_deg[at] = horizon->azimuths_deg[at - 1];
-        for (size_t side = 0; side < SIDES; side++) {
-            horizon->itd_us[side][at] = horizon->itd_us[side][at - 1];
-            horizon->ild_db[side][at] = horizon->ild_db[side][at - 1];
-        }
-        at--;
-    }
-    horizon->azimuths_deg[at] = azimuth_deg;
-    horizon->count++;
-    return at;
-}
-
-static void add_broadband(evaluator *self, vec3 direction) {
-    double itd_us[SIDES];
-    for (size_t side = 0; side < SIDES; side++)
-        itd_us[side] = cues_between(&self->sides[side], ITD_LOW_HZ, ITD_HIGH_HZ).itd_us;
-    self->out->itd_us += pow(itd_us[SIDE_ENGINE] - itd_us[SIDE_SET], 2);
-
-    horizon_cues *horizon = &self->out->horizon;
-    if (!is_on_horizon(direction) || horizon->count == EVALUATE_MOST_AZIMUTHS)
-        return;
-    size_t at = insert_azimuth(horizon, azimuth_deg_of(direction));
-    for (size_t side = 0; side < SIDES; side++) {
-        horizon->itd_us[side][at] = itd_us[side];
-        horizon->ild_db[side][at] = evaluate_treble_ild_db(&self->sides[side]);
     }
 }
 
-static void add_direction(evaluator *self, size_t index) {
+/* The listener has learnt every direction, whether or not it is tested. */
+static void measure_set(evaluator *self, size_t index) {
     const hrtf_set *set = &self->set;
     response_meter_read_taps(&self->meter, hrtf_set_response(set, index, 0),
                              hrtf_set_response(set, index, 1), set->taps, set->extra_itd_s[index],
                              &self->sides[SIDE_SET]);
-    measure_engine(self, set->directions[index]);
+    self->test.own[index] = auditory_levels_of(&self->filters, &self->sides[SIDE_SET]);
+}
 
-    add_bands(self);
-    add_thirds(self);
-    add_broadband(self, set->directions[index]);
+/* Follows measure_set(). */
+static void test_direction(evaluator *self, size_t index) {
+    vec3 direction = self->set.directions[index];
+    measure_engine(self, direction);
+    self->test.tested[index] = auditory_levels_of(&self->filters, &self->sides[SIDE_ENGINE]);
+    self->test.is_tested[index] = true;
+
+    direction_errors errors =
+        direction_errors_of(&self->sides[SIDE_SET], &self->sides[SIDE_ENGINE]);
+    direction_result *result = &self->results[index];
+    result->errors = errors.thirds;
+    for (size_t side = 0; side < SIDES; side++) {
+        result->itd_us[side] = cues_between(&self->sides[side], ITD_LOW_HZ, ITD_HIGH_HZ).itd_us;
+        result->ild_db[side] = evaluate_treble_ild_db(&self->sides[side]);
+    }
+
+    /* Both sides are measured alike, unless the set's highest peak is on the wrong cycle. */
+    if (fabs(result->itd_us[SIDE_SET] - self->set_itds_us[index]) > WRONG_CYCLE_US)
+        result->itd_us[SIDE_SET] = self->set_itds_us[index];
+
+    add_errors(self->out, &errors);
+    self->out->itd_us += pow(result->itd_us[SIDE_ENGINE] - result->itd_us[SIDE_SET], 2);
     self->out->directions++;
+}
+
+static void take_mean(over_directions *sums, double count) {
+    double mean = sums->mean / count;
+    double mean_square = sums->deviation / count;
+    *sums = (over_directions){.mean = mean, .deviation = sqrt(fabs(mean_square - mean * mean))};
 }
 
 static void take_means(set_evaluation *out) {
     double count = (double)out->directions;
-    for (size_t band = 0; band < EVALUATE_BANDS; band++) {
-        for (size_t error = 0; error < BAND_ERRORS; error++)
-            out->errors[error][band] /= count;
-
-        double mean = out->errors[BAND_DISTORTION_DB][band];
-        double mean_square = out->errors[BAND_DISTORTION_DEVIATION_DB][band];
-        out->errors[BAND_DISTORTION_DEVIATION_DB][band] = sqrt(fabs(mean_square - mean * mean));
-    }
+    take_mean(&out->third_octave_db, count);
+    for (size_t error = 0; error < BAND_ERRORS; error++)
+        for (size_t band = 0; band < EVALUATE_BANDS; band++)
+            take_mean(&out->errors[error][band], count);
 
     for (size_t band = 0; band < EVALUATE_THIRDS; band++) {
         out->level_db[band] /= count;
         out->level_rms_db[band] = sqrt(out->level_rms_db[band] / count);
         out->ild_absolute_db[band] /= count;
     }
-    out->third_octave_db /= count;
     out->itd_us = sqrt(out->itd_us / count);
+}
+
+static void add_to_point(circle_results *out, size_t point, const direction_result *result,
+                         double weight) {
+    for (size_t side = 0; side < SIDES; side++) {
+        out->itd_us[side][point] += weight * result->itd_us[side];
+        out->ild_db[side][point] += weight * result->ild_db[side];
+    }
+    for (size_t band = 0; band < EVALUATE_THIRDS; band++)
+        out->left_error_db[band * CIRCLE_POINTS + point] += weight * result->errors.db[0][band];
+}
+
+static void interpolate_circle(const evaluator *self, circle which, circle_results *out) {
+    for (size_t point = 0; point < CIRCLE_POINTS; point++) {
+        mesh_mix mix;
+        bool is_tested = coverage_locate_among(&self->covered, self->test.is_tested,
+                                               circle_direction(which, point), &mix);
+        if (!is_tested) {
+            /* A weight of NaN blanks every value of the point. */
+            add_to_point(out, point, &self->results[0], NAN);
+            continue;
+        }
+
+        for (size_t corner = 0; corner < 3; corner++)
+            add_to_point(out, point, &self->results[mix.points[corner]], mix.weights[corner]);
+    }
 }
 
 static bool is_chosen(const pinna_settings *settings, vec3 direction) {
     if (settings->directions == DIRECTIONS_HORIZONTAL)
-        return is_on_horizon(direction);
+        return fabsf(elevation_deg_of(direction)) <= HORIZON_DEG;
     if (settings->directions == DIRECTIONS_UPPER)
         return elevation_deg_of(direction) > -0.01F; /* the horizon counts, however it is rounded */
     return true;
+}
+
+/* False when memory runs out. */
+static bool make_meters(evaluator *self) {
+    arena *pool = &self->set.pool;
+    if (!response_meter_init(&self->meter, pool, self->set.rate_hz, 2 * self->set.taps))
+        return false;
+    for (size_t side = 0; side < SIDES; side++)
+        if (!response_meter_make_spectra(&self->meter, pool, &self->sides[side]))
+            return false;
+    if (!auditory_filters_init(&self->filters, pool, &self->sides[SIDE_SET]))
+        return false;
+
+    self->results = ARENA_NEW(pool, direction_result, self->set.count);
+    self->set_itds_us = set_itds_us(pool, &self->set, &self->covered);
+    return self->results && self->set_itds_us && trials_init(&self->test, pool, &self->covered);
 }
 
 static bool prepare(evaluator *self, const pinna_settings *settings, diag *log) {
@@ -196,11 +194,10 @@ static bool prepare(evaluator *self, const pinna_settings *settings, diag *log) 
     if (!self->engine)
         return false;
 
-    if (!response_meter_init(&self->meter, &set->pool, set->rate_hz, 2 * set->taps))
+    if (!coverage_init(&self->covered, &set->pool, set, log))
+        return false;
+    if (!make_meters(self))
         return FAIL_MEMORY(log);
-    for (size_t side = 0; side < SIDES; side++)
-        if (!response_meter_make_spectra(&self->meter, &set->pool, &self->sides[side]))
-            return FAIL_MEMORY(log);
     return true;
 }
 
@@ -212,13 +209,18 @@ static bool run(evaluator *self, const pinna_settings *settings, diag *log) {
     for (size_t i = 0; i < set->count; i++) {
         if (!settings_go_on(settings, (double)i, (double)set->count, log))
             return false;
+        measure_set(self, i);
         if (is_chosen(settings, set->directions[i]))
-            add_direction(self, i);
+            test_direction(self, i);
     }
     if (self->out->directions == 0)
         return FAIL_INPUT(log, "it has no measurement among those {directions}");
 
     take_means(self->out);
+    for (size_t which = 0; which < CIRCLES; which++)
+        interpolate_circle(self, (circle)which, &self->out->circles[which]);
+    if (!predict(&self->test, &self->out->predicted))
+        return FAIL_MEMORY(log);
     return true;
 }
 

@@ -1,92 +1,13 @@
 #include "tools/evaluate/set_report.h"
 
-#include "report/page.h"
+#include "tools/evaluate/set_figures.h"
+#include "tools/evaluate/set_plots.h"
+#include "tools/predict/report.h"
 
-enum { METHOD_BYTES = 384, FEWEST_PLOTTED_AZIMUTHS = 4 };
+enum { METHOD_BYTES = 384, WORDS_BYTES = 256 };
 
-static const struct {
-    const char *key;
-    int decimals;
-} FIGURES[BAND_ERRORS] = {[BAND_DISTORTION_DB] = {"distortion_db", 2},
-                          [BAND_DISTORTION_DEVIATION_DB] = {"distortion_deviation_db", 2},
-                          [BAND_ILD_DB] = {"ild_error_db", 2},
-                          [BAND_ILD_ABSOLUTE_DB] = {"ild_absolute_error_db", 2},
-                          [BAND_ITD_ABSOLUTE_US] = {"itd_absolute_error_us", 0}};
-
-/* The directions are counted, not averaged, and the horizon is left out. */
-static void add_to_mean(set_evaluation *mean, const set_evaluation *result, double weight) {
-    mean->directions += result->directions;
-    mean->third_octave_db += weight * result->third_octave_db;
-    mean->itd_us += weight * result->itd_us;
-
-    for (size_t error = 0; error < BAND_ERRORS; error++)
-        for (size_t band = 0; band < EVALUATE_BANDS; band++)
-            mean->errors[error][band] += weight * result->errors[error][band];
-
-    for (size_t band = 0; band < EVALUATE_THIRDS; band++) {
-        mean->level_db[band] += weight * result->level_db[band];
-        mean->level_rms_db[band] += weight * result->level_rms_db[band];
-        mean->ild_absolute_db[band] += weight * result->ild_absolute_db[band];
-    }
-}
-
-static void set_figures(const set_evaluation *result, pinna_report *draft, json_t *object) {
-    report_set(draft, object, "directions", json_integer((json_int_t)result->directions));
-    report_set(draft, object, "third_octave_error_db", report_real(result->third_octave_db, 2));
-    report_set(draft, object, "itd_error_us", report_real(result->itd_us, 1));
-
-    page_set_array(draft, object, "band_edges_hz", EVALUATE_EDGES_HZ, EVALUATE_BANDS + 1, 0);
-    for (size_t error = 0; error < BAND_ERRORS; error++)
-        page_set_array(draft, object, FIGURES[error].key, result->errors[error], EVALUATE_BANDS,
-                       FIGURES[error].decimals);
-}
-
-static json_t *sets_as_json(const set_evaluation *results, size_t count, pinna_report *draft) {
-    json_t *sets = json_array();
-    for (size_t i = 0; i < count; i++) {
-        json_t *entry = json_object();
-        report_set(draft, entry, "hrtf", report_string(results[i].name));
-        set_figures(&results[i], draft, entry);
-        report_append(draft, sets, entry);
-    }
-    return sets;
-}
-
-static table band_table(const set_evaluation *result, const char *headings) {
-    table cells = table_begin(headings);
-    for (size_t band = 0; band < EVALUATE_BANDS; band++) {
-        table_number(&cells, EVALUATE_EDGES_HZ[band], 0);
-        table_number(&cells, EVALUATE_EDGES_HZ[band + 1], 0);
-        for (size_t error = 0; error < BAND_ERRORS; error++)
-            table_number(&cells, result->errors[error][band], FIGURES[error].decimals);
-    }
-    return cells;
-}
-
-static void show_tables(const set_evaluation *mean, const set_evaluation *results, size_t count,
-                        pinna_report *draft) {
-    table sets = table_begin("Set|Directions|Third octaves (dB)|ITD (\xC2\xB5s)");
-    for (size_t i = 0; i < count; i++) {
-        table_word(&sets, results[i].name);
-        table_number(&sets, (double)results[i].directions, 0);
-        table_number(&sets, results[i].third_octave_db, 2);
-        table_number(&sets, results[i].itd_us, 0);
-    }
-    page_table(draft, PAGE_BOTH, &sets);
-
-    table bands = band_table(
-        mean, "From (Hz)|To|Distortion (dB)|Deviation|ILD (dB)|ILD, absolute|ITD (\xC2\xB5s)");
-    page_table(draft, PAGE_BOTH, &bands);
-
-    table csv =
-        band_table(mean, "low_hz|high_hz|distortion_db|distortion_deviation_db|ild_error_db|"
-                         "ild_absolute_error_db|itd_absolute_error_us");
-    page_csv(draft, &csv);
-}
-
-/* The settings that choose the method, as the caller would write them. */
-/* The figure "method" is the options that would repeat the run, for a caller of the library too. */
-static void describe_method(const pinna_settings *settings, char *out, size_t size) {
+/* The options that would repeat the run, for a caller of the library too. */
+static void method_as_options(const pinna_settings *settings, char *out, size_t size) {
     const dialect *spelling = &OPTIONS_DIALECT;
     char word[32];
     size_t used = dialect_format(spelling, out, size, "{method %s}",
@@ -103,73 +24,133 @@ static void describe_method(const pinna_settings *settings, char *out, size_t si
         dialect_format(spelling, out + used, size - used, " {blend %g}", settings->blend);
 }
 
-static void plot_thirds(const set_evaluation *mean, pinna_report *draft) {
-    double hz[EVALUATE_THIRDS];
-    for (size_t band = 0; band < EVALUATE_THIRDS; band++)
-        hz[band] = evaluate_third_hz(band);
+static void method_as_title(const pinna_settings *settings, size_t sets, char *out, size_t size) {
+    char method[WORDS_BYTES] = "The direct method";
+    if (settings->method == METHOD_SPEAKERS)
+        text_format(method, sizeof method, "Virtual loudspeakers");
+    if (settings->method == METHOD_AMBISONIC)
+        text_format(method, sizeof method, "Ambisonics of order %g", (double)settings->order);
 
-    plot level = {.title = "Level error in third octaves",
-                  .x_label = "Hz",
-                  .y_label = "dB",
-                  .log_x = true,
-                  .y_low = -1,
-                  .y_high = 1};
-    plot_add_line(&level, "RMS", hz, mean->level_rms_db, EVALUATE_THIRDS);
-    plot_add_line(&level, "Mean", hz, mean->level_db, EVALUATE_THIRDS);
-    page_plot(draft, PAGE_HTML, &level);
+    size_t used = text_format(out, size, "%s", method);
+    if (settings->blend < 1)
+        used += text_format(out + used, size - used, " at a blend of %g", settings->blend);
 
-    plot ild = {.title = "ILD error in third octaves",
-                .x_label = "Hz",
-                .y_label = "dB",
-                .log_x = true,
-                .y_low = 0,
-                .y_high = 1};
-    plot_add_line(&ild, "Mean absolute", hz, mean->ild_absolute_db, EVALUATE_THIRDS);
-    page_plot(draft, PAGE_HTML, &ild);
+    if (sets > 1)
+        text_format(out + used, size - used, " against %zu HRTFs", sets);
+    else
+        text_format(out + used, size - used, " against the HRTF");
 }
 
-static void plot_horizon(const set_evaluation *result, pinna_report *draft) {
-    static const char *const names[SIDES] = {[SIDE_SET] = "The set", [SIDE_ENGINE] = "The engine"};
-    const horizon_cues *horizon = &result->horizon;
-    if (horizon->count < FEWEST_PLOTTED_AZIMUTHS)
-        return;
+static void show_verdict(const mean_errors *mean, const prediction_summary *predicted,
+                         pinna_report *draft) {
+    const estimate *thirds = &mean->third_octave_db;
+    char clause[WORDS_BYTES];
+    prediction_clause(predicted, "the set's ears", clause, sizeof clause);
+    page_verdict(draft, PAGE_BOTH, TONE_NEUTRAL,
+                 "The method is off by %.2f dB in spectrum and %.0f \xC2\xB5s in ITD%s.",
+                 thirds->value, mean->itd_us, clause);
 
-    plot itd = {
-        .title = "ITD from 200 to 1500 Hz", .x_label = "Azimuth (degrees)", .y_label = "\xC2\xB5s"};
-    plot ild = {.title = "ILD above 1.5 kHz", .x_label = "Azimuth (degrees)", .y_label = "dB"};
-    for (size_t side = 0; side < SIDES; side++) {
-        plot_add_line(&itd, names[side], horizon->azimuths_deg, horizon->itd_us[side],
-                      horizon->count);
-        plot_add_line(&ild, names[side], horizon->azimuths_deg, horizon->ild_db[side],
-                      horizon->count);
+    char note[WORDS_BYTES] = "In third octaves";
+    if (isfinite(thirds->low))
+        text_format(note, sizeof note, "95%% interval %.2f to %.2f", thirds->low, thirds->high);
+    page_headline(draft, (headline){.label = "Spectral error",
+                                    .value = thirds->value,
+                                    .decimals = 2,
+                                    .unit = "dB",
+                                    .note = note});
+    page_headline(draft, (headline){.label = "ITD error",
+                                    .value = mean->itd_us,
+                                    .unit = "\xC2\xB5s",
+                                    .note = "RMS, from 200 to 1500 Hz"});
+    prediction_show_headlines(predicted, draft);
+}
+
+static void add_estimate(table *cells, estimate figure, int decimals) {
+    table_number(cells, figure.value, decimals);
+    table_number(cells, figure.high - figure.value, decimals);
+}
+
+/* One set's prediction has a table of its own, so it is listed here only beside others. */
+static void show_sets(const set_evaluation *results, size_t count, pinna_report *draft) {
+    bool has_predictions = count > 1;
+    char headings[WORDS_BYTES];
+    text_format(headings, sizeof headings,
+                "Set|Directions|Third octaves (dB)|\xC2\xB1|ITD (\xC2\xB5s)%s",
+                has_predictions ? "|Model: quadrant (%)|Polar (deg)" : "");
+
+    table cells = table_begin(headings);
+    for (const set_evaluation *result = results; result < results + count; result++) {
+        table_word(&cells, result->name);
+        table_number(&cells, (double)result->directions, 0);
+        add_estimate(&cells, mean_errors_of(result, 1).third_octave_db, 2);
+        table_number(&cells, result->itd_us, 0);
+        if (has_predictions) {
+            table_number(&cells, result->predicted.quadrant_percent[HEARING_TESTED], 1);
+            table_number(&cells, result->predicted.polar_error_deg[HEARING_TESTED], 1);
+        }
     }
+    page_table(draft, PAGE_BOTH, &cells);
+}
 
-    page_heading(draft, "Round the horizon");
-    page_paragraph(draft, PAGE_HTML, "%s", result->name);
-    page_plot(draft, PAGE_HTML, &itd);
-    page_plot(draft, PAGE_HTML, &ild);
+static void show_bands(const mean_errors *mean, size_t sets, pinna_report *draft) {
+    table cells = table_begin(
+        "From (Hz)|To|Distortion (dB)|\xC2\xB1|Deviation|ILD (dB)|\xC2\xB1|Absolute|\xC2\xB1|"
+        "ITD (\xC2\xB5s)|\xC2\xB1");
+    for (size_t band = 0; band < EVALUATE_BANDS; band++) {
+        table_number(&cells, EVALUATE_EDGES_HZ[band], 0);
+        table_number(&cells, EVALUATE_EDGES_HZ[band + 1], 0);
+        add_estimate(&cells, mean->bands[BAND_DISTORTION_DB][band], 2);
+        table_number(&cells, mean->distortion_deviation_db[band], 2);
+        add_estimate(&cells, mean->bands[BAND_ILD_DB][band], 2);
+        add_estimate(&cells, mean->bands[BAND_ILD_ABSOLUTE_DB][band], 2);
+        add_estimate(&cells, mean->bands[BAND_ITD_ABSOLUTE_US][band], 0);
+    }
+    page_table(draft, PAGE_BOTH, &cells);
+
+    page_paragraph(draft, PAGE_BOTH,
+                   "These are errors, dry and with no EQ, averaged over the directions%s, and "
+                   "\xC2\xB1 is the 95%% interval "
+                   "over the directions. Distortion is the RMS of the difference in dB over a "
+                   "band's bins and both ears. Above 1.5 kHz the ear does not follow the phase, so "
+                   "the ITD there matters little.",
+                   sets > 1 ? " and then the sets" : "");
+}
+
+static prediction_summary summarise_predictions(const set_evaluation *results, size_t count,
+                                                pinna_report *draft) {
+    prediction_list predictions = {0};
+    for (size_t i = 0; i < count; i++)
+        prediction_list_add(&predictions, &results[i].predicted);
+    return prediction_list_summarise(&predictions, draft);
 }
 
 void set_report_fill(const set_evaluation *results, size_t count, const pinna_settings *settings,
                      pinna_report *draft) {
-    set_evaluation mean = {0};
-    for (size_t i = 0; i < count; i++)
-        add_to_mean(&mean, &results[i], 1 / (double)count);
+    mean_errors mean = mean_errors_of(results, count);
+    prediction_summary predicted = summarise_predictions(results, count, draft);
 
-    char method[METHOD_BYTES];
-    describe_method(settings, method, sizeof method);
-    report_set(draft, draft->figures, "method", report_string(method));
-    set_figures(&mean, draft, draft->figures);
-    report_set(draft, draft->figures, "sets", sets_as_json(results, count, draft));
+    char options[METHOD_BYTES];
+    method_as_options(settings, options, sizeof options);
+    report_set(draft, draft->figures, "method", report_string(options));
+    set_figures_write(results, count, &predicted, draft);
 
-    page_begin(draft, "The engine against the HRTF's own responses");
-    page_paragraph(draft, PAGE_BOTH, "%s", method);
-    show_tables(&mean, results, count, draft);
-    page_paragraph(draft, PAGE_BOTH,
-                   "These are errors, averaged over the directions%s. Distortion is the RMS of the "
-                   "difference in dB over a band's bins and both ears. Above 1.5 kHz the ear does "
-                   "not follow the phase, so the ITD there matters little.",
-                   count > 1 ? " and then the sets" : "");
-    plot_thirds(&mean, draft);
-    plot_horizon(&results[0], draft);
+    char title[WORDS_BYTES];
+    method_as_title(settings, count, title, sizeof title);
+    page_begin(draft, title);
+    show_verdict(&mean, &predicted, draft);
+    page_fact(draft, PAGE_BOTH, "Options", "%s", options);
+    show_sets(results, count, draft);
+
+    page_heading(draft, "Errors by frequency");
+    show_bands(&mean, count, draft);
+    set_plot_bands(&mean, draft);
+    set_plot_thirds(results, count, draft);
+
+    page_heading(draft, "A model's localisation");
+    prediction_show(&predicted, "Through the method", draft, PAGE_BOTH);
+    if (count > 1)
+        page_paragraph(draft, PAGE_HTML, "The plots from here on are of the first set, %s.",
+                       results[0].name);
+    prediction_plot(&results[0].predicted, "through the method", draft);
+    set_plot_directions(&results[0], draft);
 }
