@@ -8,7 +8,8 @@
 #include "pinna/settings.h"
 
 /* `paths` holds `pairs` pairs of stereo files, A then B. They may differ in length, level, delay
- * and rate. */
+ * and rate. Or it holds pairs of HRTFs, each a SOFA file, "default" or "sphere"; the report then
+ * has their differences, and a model's prediction for someone with A's ears who hears B. */
 PINNA_API pinna_status pinna_compare(const char *const *paths, size_t pairs,
                                      const pinna_settings *settings, pinna_report **report,
                                      pinna_error *error);

@@ -1,11 +1,25 @@
 pinna_layer(tools
   compare/compare.c
   compare/report.c
+  compare_hrtfs/compare_hrtfs.c
+  compare_hrtfs/difference.c
+  compare_hrtfs/figures.c
+  compare_hrtfs/pair.c
+  compare_hrtfs/plots.c
+  compare_hrtfs/report.c
+  compare_hrtfs/survey.c
   demo/demo.c
+  directions/circles.c
+  directions/coverage.c
+  directions/set_itds.c
+  evaluate/direction_errors.c
   evaluate/evaluate.c
+  evaluate/intervals.c
   evaluate/ring.c
   evaluate/ring_report.c
   evaluate/set.c
+  evaluate/set_figures.c
+  evaluate/set_plots.c
   evaluate/set_report.c
   export/capture.c
   export/directions.c
@@ -59,6 +73,11 @@ pinna_layer(tools
   personal/sweeps/take_list.c
   personal/sweeps/verdict.c
   personal/sweeps/whole_take.c
+  predict/auditory.c
+  predict/listener.c
+  predict/plots.c
+  predict/prediction.c
+  predict/report.c
   probe/find.c
   probe/make.c
   probe/measure.c
@@ -66,4 +85,9 @@ pinna_layer(tools
   ring/auralise.c
   ring/ring_output.c
   ring/simulate.c
+  statistics/bootstrap.c
+  statistics/distributions.c
+  statistics/localisation.c
+  statistics/sample.c
+  statistics/t_test.c
 )

@@ -4,6 +4,7 @@
 #include "base/arguments.h"
 #include "base/numeric.h"
 #include "tools/compare/compare.h"
+#include "tools/compare_hrtfs/compare_hrtfs.h"
 
 enum { FACT_BYTES = 256 };
 
@@ -227,5 +228,7 @@ pinna_status pinna_compare(const char *const *paths, size_t pairs, const pinna_s
     if (!PAIRS_ARE_GIVEN(paths, pairs, error))
         return PINNA_ERROR_ARGUMENT;
 
+    if (compare_hrtfs_is_meant(paths, pairs))
+        return page_make_report(compare_hrtfs_fill, paths, pairs, settings, report, error);
     return page_make_report(fill, paths, pairs, settings, report, error);
 }
