@@ -7,6 +7,7 @@
 #include "formats/scene/tracks.h"
 #include "live/audio/retime.h"
 #include "live/control/network.h"
+#include "live/page/api.h"
 #include "load/scene.h"
 #include "offline/offline.h"
 #include "platform/files.h"
@@ -71,7 +72,7 @@ static bool open_page(live_session *self, const network_request *request, diag *
         text_add(&self->description, "The page is at http://[%s]:%u/\n", request->host, port);
     else
         text_add(&self->description, "The page is at http://%s:%u/\n", request->host, port);
-    return page_server_start(&self->page, fd, &self->desk, log);
+    return page_server_start(&self->page, fd, api_site(&self->desk), log);
 }
 
 static bool open_sockets(live_session *self, const live_options *options, diag *log) {

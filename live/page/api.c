@@ -209,3 +209,28 @@ bool api_obey(desk *self, json_t *request) {
     size_t track = track_number > 0 ? (size_t)track_number - 1 : NO_TRACK;
     return desk_command(self, name, value, track);
 }
+
+static json_t *get_scene(void *target) {
+    return api_scene(target);
+}
+
+static json_t *get_state(void *target) {
+    return api_state(target);
+}
+
+static page_reply post_command(void *target, json_t *request) {
+    if (!api_obey(target, request))
+        return (page_reply){.status = PAGE_BAD_REQUEST, .words = "That cannot be done.\n"};
+    return (page_reply){.status = PAGE_OK, .words = "Done.\n"};
+}
+
+page_site api_site(desk *target) {
+    static const page_route routes[] = {
+        {.path = "/scene", .get = get_scene},
+        {.path = "/state", .get = get_state},
+        {.path = "/command", .post = post_command},
+        {.path = NULL},
+    };
+
+    return (page_site){.routes = routes, .files = WEB_FILES, .context = target};
+}

@@ -5,6 +5,7 @@
 #include <jansson.h>
 
 #include "live/control/desk.h"
+#include "live/page/server.h"
 
 /* GET /scene: what seldom changes. NULL if memory runs out. */
 json_t *api_scene(const desk *self);
@@ -14,5 +15,8 @@ json_t *api_state(const desk *self);
 
 /* POST /command. The request may be NULL. False if it is no command that can be obeyed. */
 bool api_obey(desk *self, json_t *request);
+
+/* The page, with those three routes. */
+page_site api_site(desk *target);
 
 #endif

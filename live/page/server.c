@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "live/page/api.h"
-#include "live/page/files.h"
 #include "platform/clock.h"
 #include "platform/live/sockets.h"
 #include "report/report.h"
@@ -65,14 +63,18 @@ static enum MHD_Result say(struct MHD_Connection *connection, unsigned status, c
 }
 
 /* Takes the value over. */
-static enum MHD_Result send_json(struct MHD_Connection *connection, json_t *value) {
+static enum MHD_Result send_json(struct MHD_Connection *connection, unsigned status,
+                                 json_t *value) {
+    if (!value)
+        return MHD_NO;
+
     text json = {0};
     report_add_json(&json, value, JSON_COMPACT | JSON_REAL_PRECISION(JSON_DIGITS));
     json_decref(value);
 
     enum MHD_Result result = MHD_NO;
     if (!json.failed)
-        result = respond(connection, MHD_HTTP_OK, JSON_TYPE, json.data, json.length);
+        result = respond(connection, status, JSON_TYPE, json.data, json.length);
     text_free(&json);
     return result;
 }
@@ -128,8 +130,11 @@ static bool is_from_this_page(struct MHD_Connection *connection) {
     return starts_with(origin, scheme) && text_same(origin + strlen(scheme), host);
 }
 
-static enum MHD_Result send_file(struct MHD_Connection *connection, const char *name) {
-    for (const web_file *file = WEB_FILES; file->name; file++) {
+static enum MHD_Result send_file(const page_site *site, struct MHD_Connection *connection,
+                                 const char *url) {
+    const char *name = strcmp(url, "/") == 0 ? "/index.html" : url;
+
+    for (const web_file *file = site->files; file->name; file++) {
         if (strcmp(name, file->name) != 0)
             continue;
 
@@ -141,19 +146,16 @@ static enum MHD_Result send_file(struct MHD_Connection *connection, const char *
     return say(connection, MHD_HTTP_NOT_FOUND, "There is no such page.\n");
 }
 
-static enum MHD_Result answer_get(const page_server *self, struct MHD_Connection *connection,
-                                  const char *url) {
-    if (strcmp(url, "/scene") == 0)
-        return send_json(connection, api_scene(self->target));
-    if (strcmp(url, "/state") == 0)
-        return send_json(connection, api_state(self->target));
-    if (strcmp(url, "/") == 0)
-        return send_file(connection, "/index.html");
-    return send_file(connection, url);
+/* NULL if there is none. */
+static const page_route *route_at(const page_site *site, const char *url) {
+    for (const page_route *route = site->routes; route->path; route++)
+        if (strcmp(url, route->path) == 0)
+            return route;
+    return NULL;
 }
 
-static enum MHD_Result answer_command(page_server *self, struct MHD_Connection *connection,
-                                      const request_body *body) {
+static enum MHD_Result answer_post(const page_site *site, const page_route *route,
+                                   struct MHD_Connection *connection, const request_body *body) {
     const char *type = header_of(connection, "Content-Type");
     if (!type || !starts_with(type, JSON_TYPE))
         return say(connection, MHD_HTTP_UNSUPPORTED_MEDIA_TYPE, "A command is application/json.\n");
@@ -161,28 +163,32 @@ static enum MHD_Result answer_command(page_server *self, struct MHD_Connection *
     json_t *request = NULL;
     if (body->size <= LARGEST_BODY_BYTES)
         request = json_loadb(body->bytes, body->size, 0, NULL);
-    bool is_obeyed = api_obey(self->target, request);
+    page_reply reply = route->post(site->context, request);
     json_decref(request);
 
-    if (!is_obeyed)
-        return say(connection, MHD_HTTP_BAD_REQUEST, "That cannot be done.\n");
-    return say(connection, MHD_HTTP_OK, "Done.\n");
+    if (reply.words)
+        return say(connection, reply.status, reply.words);
+    return send_json(connection, reply.status, reply.json);
 }
 
-static enum MHD_Result answer(page_server *self, struct MHD_Connection *connection, const char *url,
-                              const char *method, const request_body *body) {
+static enum MHD_Result answer(const page_site *site, struct MHD_Connection *connection,
+                              const char *url, const char *method, const request_body *body) {
     if (!is_from_this_page(connection))
         return say(connection, MHD_HTTP_FORBIDDEN,
                    "Open this page as localhost, or by its numeric address.\n");
 
-    bool is_command = strcmp(url, "/command") == 0;
-    if (is_command && strcmp(method, "POST") == 0)
-        return answer_command(self, connection, body);
+    const page_route *route = route_at(site, url);
+    if (route && route->post) {
+        if (strcmp(method, "POST") != 0)
+            return say(connection, MHD_HTTP_METHOD_NOT_ALLOWED, "That address takes POST.\n");
+        return answer_post(site, route, connection, body);
+    }
 
-    bool is_get = strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0;
-    if (!is_command && is_get)
-        return answer_get(self, connection, url);
-    return say(connection, MHD_HTTP_METHOD_NOT_ALLOWED, "/command takes POST, and all else GET.\n");
+    if (strcmp(method, "GET") != 0 && strcmp(method, "HEAD") != 0)
+        return say(connection, MHD_HTTP_METHOD_NOT_ALLOWED, "That address takes GET.\n");
+    if (route)
+        return send_json(connection, MHD_HTTP_OK, route->get(site->context));
+    return send_file(site, connection, url);
 }
 
 static int descriptor_of(struct MHD_Connection *connection) {
@@ -212,7 +218,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
     }
 
     connections_note_activity(&self->connections, descriptor_of(connection));
-    return answer(self, connection, url, method, body);
+    return answer(&self->site, connection, url, method, body);
 }
 
 static void on_completed(void *context, struct MHD_Connection *connection, void **state,
@@ -234,8 +240,8 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
         connections_forget(&self->connections, descriptor_of(connection));
 }
 
-bool page_server_start(page_server *self, int socket_fd, desk *target, diag *log) {
-    self->target = target;
+bool page_server_start(page_server *self, int socket_fd, page_site site, diag *log) {
+    self->site = site;
     self->daemon =
         MHD_start_daemon(MHD_USE_EPOLL, 0, NULL, NULL, on_request, self, MHD_OPTION_LISTEN_SOCKET,
                          socket_fd, MHD_OPTION_NOTIFY_COMPLETED, on_completed, NULL,
