@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/numeric.h"
 #include "platform/clock.h"
 #include "platform/live/sockets.h"
 #include "report/report.h"
