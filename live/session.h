@@ -7,8 +7,8 @@
  *     keys, OSC, opentrack, page ----> desk -> switcher
  *
  * The transport and the mixer run in the device's callback, on the audio thread. The feeder and the
- * switcher each have a thread for their slow work. All else is on the control thread. The audio
- * thread never waits for any of the others.
+ * switcher each have a thread for their slow work, and so have the page's survey and matcher. All
+ * else is on the control thread. The audio thread never waits for any of the others.
  *
  * session_open.c builds a session, session.c runs it, and session_close.c ends it. */
 #ifndef PINNA_LIVE_SESSION_H
@@ -50,6 +50,12 @@ bool session_open_device(live_session *self, const live_options *options, size_t
 
 /* Fills in its title and description, and warns of options that have no effect. */
 void session_introduce(live_session *self, const live_options *options, diag *log);
+
+/* Once the desk has its meter and the feeder has started, and before the device does. */
+bool session_start_analysis(live_session *self, diag *log);
+
+/* After the device has closed, and before the feeder stops. It need not have been started. */
+void session_stop_analysis(live_session *self);
 
 /* Fails unless the engine can run at the device's rate. */
 bool session_check_rate(int rate_hz, diag *log);

@@ -20,6 +20,7 @@ void session_destroy(live_session *self) {
     /* The device goes first, since its callback uses the feeder and the mixer. */
     close_device(self);
     page_server_stop(&self->page);
+    session_stop_analysis(self);
     switcher_close(&self->desk.switcher);
     head_recorder_close(&self->desk.recorder);
     if (self->feeder)

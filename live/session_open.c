@@ -10,6 +10,7 @@
 #include "live/page/api.h"
 #include "load/excerpt.h"
 #include "load/scene.h"
+#include "load/track_choices.h"
 #include "offline/offline.h"
 #include "platform/files.h"
 
@@ -114,6 +115,16 @@ static bool make_model(live_session *self, size_t input_count, int rate_hz, diag
     return true;
 }
 
+/* The solos and mutes go to the desk's faders, where they can be undone, and not into an engine.
+ * This fails or warns as an engine would that had them. */
+static bool check_track_choices(const live_session *self, size_t source_count, diag *log) {
+    loaded_sound trial = {0};
+    bool is_usable = load_track_choices(&trial, self->settings, &self->model, source_count, log);
+
+    loaded_sound_free(&trial);
+    return is_usable;
+}
+
 static bool make_mixer_and_desk(live_session *self, size_t input_count, diag *log) {
     int rate_hz = atomic_load(&self->output->rate_hz);
     if (!session_check_rate(rate_hz, log))
@@ -128,17 +139,26 @@ static bool make_mixer_and_desk(live_session *self, size_t input_count, diag *lo
                               .has_limiter = self->settings->limiter != LIMITER_OFF,
                               .first_head = ROTATION_NONE, /* the mixer gives the fixed pose */
                               .model = &self->model};
-    pinna_engine *engine = load_engine(&request, self->settings, log);
+    if (!check_track_choices(self, request.sources, log))
+        return false;
+
+    pinna_settings sound = *self->settings;
+    sound.solo = (track_set){0};
+    sound.mute = (track_set){0};
+    pinna_engine *engine = load_engine(&request, &sound, log);
     if (!engine)
         return false;
     if (!mixer_init(&self->mixer, &self->pool, &request, engine))
         return FAIL_MEMORY(log);
 
     size_t track_count = self->input ? self->model.track_count : input_count;
-    if (!desk_init(&self->desk, &self->pool, &self->mixer, &request, self->settings, track_count))
+    if (!desk_init(&self->desk, &self->pool, &self->mixer, &request, &sound, track_count))
         return FAIL_MEMORY(log);
     self->desk.output = self->output;
+    self->desk.input = self->input;
     self->desk.end_s = -1;
+    if (track_set_count(&self->settings->solo) + track_set_count(&self->settings->mute) > 0)
+        desk_set_solos_and_mutes(&self->desk, &self->settings->solo, &self->settings->mute);
 
     const scene *timed_model = self->input ? &self->model : NULL;
     return load_head(&self->mixer.head, &self->pool, self->settings, timed_model, log);
@@ -197,7 +217,9 @@ static bool start_playing(live_session *self, const live_options *options, diag 
         mixer_expect_period(&self->mixer, self->output->period_frames);
 
     session_introduce(self, options, log);
-    if (self->description.failed)
+    if (options->ui)
+        self->desk.meter = ARENA_NEW(&self->pool, output_meter, 1);
+    if (self->description.failed || self->pool.failed)
         return FAIL_MEMORY(log);
 
     /* This comes before the feeder starts, whose thread writes to the pool. */
@@ -209,6 +231,9 @@ static bool start_playing(live_session *self, const live_options *options, diag 
     }
 
     log->file = NULL;
+    if (options->ui && !session_start_analysis(self, log))
+        return false;
+
     device_set_delay(self->output, atomic_load(&self->mixer.delay_frames));
     return device_start(self->output, mixer_process, &self->mixer, log);
 }

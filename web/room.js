@@ -1,10 +1,13 @@
 // The room from behind and above, with every source lit by its level.
-import { levelShare, shortName } from './dom.js';
+import { beginDrawing } from './canvas.js';
+import { find, levelShare, shortName } from './dom.js';
+import { hidesSilentTracks, isTrackHidden } from './preferences.js';
 
 /** @typedef {{x: number, y: number, scale: number}} Spot */
 
 const CAMERA = { back: 5.2, up: 4.6, aimZ: 0.3 };
-const MOST_LABELS = 24;
+const PIXELS_PER_LABEL = 11000; // of the picture, so that a small one has fewer
+const LARGEST_UNCROWDED = 24;
 const FARTHEST_HEAD = 1.2;
 
 /**
@@ -15,11 +18,11 @@ export function projector(canvas) {
   const { clientWidth: width, clientHeight: height } = canvas;
   const reach = Math.hypot(CAMERA.back, CAMERA.up);
   const [cos, sin] = [CAMERA.back / reach, CAMERA.up / reach];
-  const size = Math.min(width / 3.1, height / 2.7);
+  const size = Math.min(width / 3, height / 2.55);
   return (x, y, z) => {
     const scale = reach / (reach + y * cos - (z - CAMERA.aimZ) * sin);
     const rise = y * sin + (z - CAMERA.aimZ) * cos;
-    return { x: width / 2 + x * size * scale, y: height / 2 + 14 - rise * size * scale, scale };
+    return { x: width / 2 + x * size * scale, y: height / 2 + 0.06 * size - rise * size * scale, scale };
   };
 }
 
@@ -93,12 +96,12 @@ function drawHead(pen, at, colour, facing) {
 
 /**
  * @param {CanvasRenderingContext2D} pen
- * @param {{spot: Spot, foot: Spot, level: number, tint: string, isBed: boolean}} source
+ * @param {{spot: Spot, foot: Spot, level: number, tint: string, isBed: boolean, isSilent: boolean}} source
  */
-function drawSource(pen, { spot, foot, level, tint, isBed }) {
-  const radius = (4 + 7 * level) * spot.scale;
+function drawSource(pen, { spot, foot, level, tint, isBed, isSilent }) {
+  const radius = (isSilent ? 2 : 4 + 7 * level) * spot.scale;
   pen.strokeStyle = pen.fillStyle = tint;
-  pen.globalAlpha = 0.08 + 0.25 * level;
+  pen.globalAlpha = isSilent ? 0 : 0.08 + 0.25 * level;
   trace(pen, [foot, spot]);
   pen.stroke();
   if (level > 0) {
@@ -125,52 +128,64 @@ function drawSource(pen, { spot, foot, level, tint, isBed }) {
 function drawLabels(pen, sources) {
   /** @type {{x: number, y: number, half: number}[]} */
   const taken = [];
+  const mostLabels = (pen.canvas.clientWidth * pen.canvas.clientHeight) / PIXELS_PER_LABEL;
   for (const { spot, level, name } of sources) {
     const letters = [...shortName(name)];
     const text = letters.length > 24 ? `${letters.slice(0, 23).join('')}…` : letters.join('');
     const half = pen.measureText(text).width / 2 + 3;
     const x = Math.min(Math.max(spot.x, half), pen.canvas.clientWidth - half);
-    const y = spot.y - 16 * spot.scale;
+    const y = Math.max(spot.y - 16 * spot.scale, 11);
     if (taken.some((other) => Math.abs(other.y - y) < 13 && Math.abs(other.x - x) < other.half + half)) continue;
-    pen.globalAlpha = level > 0 ? 1 : 0.45;
+    pen.globalAlpha = level > 0 ? 1 : 0.65;
     pen.fillText(text, x, y);
-    if (taken.push({ x, y, half }) === MOST_LABELS) break;
+    if (taken.push({ x, y, half }) >= mostLabels) break;
   }
 }
 
 /**
  * @param {HTMLCanvasElement} canvas
- * @param {import('./api.js').Scene} scene
- * @param {import('./api.js').State} state
+ * @param {import('./page.js').Readings} readings
  */
-export function drawRoom(canvas, scene, state) {
-  const pen = canvas.getContext('2d');
-  if (!pen) return;
-  canvas.width = canvas.clientWidth * devicePixelRatio;
-  canvas.height = canvas.clientHeight * devicePixelRatio;
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.font = '11px system-ui, sans-serif';
-  const style = getComputedStyle(canvas);
-  const colour = (/** @type {string} */ name) => style.getPropertyValue(`--${name}`).trim();
+function drawRoom(canvas, { scene, state }) {
+  const drawing = beginDrawing(canvas, [scene.tracks, state.tracks, state.facing, state.standing_m, hidesSilentTracks()]);
+  if (!drawing) return;
+  const { pen, colour } = drawing;
   const at = projector(canvas);
-  const anySolo = state.tracks.some((track) => track.solo);
-  const sources = state.tracks.flatMap(({ xyz, level_db: levelDb, mute, solo }, index) => {
+  const tints = { unset: colour('mid'), off: colour('off'), near: colour('near'), mid: colour('mid'), far: colour('far') };
+  const hasSolo = state.tracks.some((track) => track.solo);
+
+  const sources = state.tracks.flatMap((track, index) => {
+    const { xyz } = track;
     const { name, type, binaural_mode: mode } = scene.tracks[index];
-    return xyz ? [{
+    if (!xyz || isTrackHidden(track)) return [];
+
+    const isHeard = !track.mute && (track.solo || !hasSolo);
+    return [{
       spot: at(xyz[0], xyz[1], xyz[2]),
       foot: at(xyz[0], xyz[1], 0),
-      level: mute || (anySolo && !solo) ? 0 : levelShare(levelDb),
-      tint: colour(mode === 'unset' ? 'mid' : mode),
+      level: isHeard ? levelShare(track.level_db) : 0,
+      tint: tints[mode],
       isBed: type === 'bed',
+      isSilent: track.silent && scene.can_seek,
       name,
-    }] : [];
+    }];
   });
   drawWalls(pen, at, colour);
+
   // A listener who has left the picture is drawn at its edge.
   const [right, front, up] = state.standing_m.map((metres) => Math.min(Math.max(metres, -FARTHEST_HEAD), FARTHEST_HEAD));
   drawHead(pen, (x, y, z) => at(x + right, y + front, z + up), colour, state.facing);
   [...sources].sort((a, b) => a.spot.scale - b.spot.scale).forEach((source) => drawSource(pen, source));
+
+  // What sounds is named first, and an object before a speaker. In a crowd nothing else is named.
+  const named = sources.filter((source) => source.level > 0 || (sources.length <= LARGEST_UNCROWDED && !source.isSilent));
   const rank = (/** @type {{level: number, isBed: boolean}} */ source) => (source.level > 0 ? 0 : 2) + Number(source.isBed);
   pen.fillStyle = colour('ink');
-  drawLabels(pen, sources.sort((a, b) => rank(a) - rank(b)));
+  drawLabels(pen, named.sort((a, b) => rank(a) - rank(b)));
+}
+
+/** @returns {import('./page.js').View} */
+export function createRoom() {
+  const canvas = find('#room', HTMLCanvasElement);
+  return { show: (readings) => drawRoom(canvas, readings) };
 }

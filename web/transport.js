@@ -1,46 +1,59 @@
-// Play, loop, the position and the output's meters.
-import { command } from './api.js';
-import { find, followingSlider, setBar, setPressed, setText } from './dom.js';
+// Play, loop and the time.
+import { followed, onPress, setHidden } from './controls.js';
+import { find, setPressed, setText } from './dom.js';
+import { formatTime } from './format.js';
 
-const play = find('#play', HTMLButtonElement);
-const loop = find('#loop', HTMLButtonElement);
-const seek = find('#seek', HTMLInputElement);
-const showPosition = followingSlider(seek, (seconds) => command('seek', seconds));
-
-let now = { paused: false, loop: false, position_s: 0 };
-
-/** @param {number} seconds */
-function clock(seconds) {
-  const tenths = Math.floor(10 * seconds);
-  return `${Math.floor(tenths / 600)}:${((tenths % 600) / 10).toFixed(1).padStart(4, '0')}`;
+/** @param {import('./backend.js').Scene} scene */
+function limitOf(scene) {
+  if (!scene.can_pause) return 'Live inputs have no timeline to pause, seek or loop.';
+  return scene.can_seek ? '' : 'A stream plays once, and cannot seek or loop.';
 }
 
-export const togglePlay = () => command('pause', Number(!now.paused));
-export const toggleLoop = () => command('loop', Number(!now.loop));
-export const seekBy = (/** @type {number} */ seconds) => command('seek', now.position_s + seconds);
-
-play.addEventListener('click', togglePlay);
-loop.addEventListener('click', toggleLoop);
-
-/** @param {import('./api.js').Scene} scene */
-export function setRange(scene) {
-  play.disabled = !scene.can_pause;
-  loop.disabled = seek.disabled = !scene.can_seek;
-  seek.min = String(scene.start_s);
-  seek.max = String(scene.end_s ?? 0);
-  setText(find('#length', HTMLElement), scene.end_s === null ? '' : clock(scene.end_s));
+/**
+ * @param {string} selector
+ * @param {boolean} holds
+ */
+function showOnlyIf(selector, holds) {
+  for (const part of document.querySelectorAll(selector)) {
+    if (part instanceof HTMLElement) setHidden(part, !holds);
+  }
 }
 
-/** @param {import('./api.js').State} state */
-export function showTransport(state) {
-  now = state;
-  setText(play, state.paused ? 'Play' : 'Pause');
-  setPressed(loop, state.loop);
-  showPosition(state.position_s);
-  setText(find('#time', HTMLElement), clock(state.position_s));
-  state.peaks_db.forEach((peakDb, ear) => {
-    setBar(find(`#peak-${ear}`, HTMLElement), peakDb);
-    setText(find(`#peak-text-${ear}`, HTMLElement), peakDb > -90 ? peakDb.toFixed(1) : '−∞');
-  });
-  find('#limit', HTMLElement).classList.toggle('alarm', state.limiting);
+/**
+ * @param {import('./backend.js').Send} send
+ * @returns {import('./page.js').View}
+ */
+export function createTransport(send) {
+  const paused = followed(true);
+  const looping = followed(false);
+  const play = onPress('#play', togglePlay);
+  const loop = onPress('#loop', toggleLoop);
+  const time = find('#time', HTMLElement);
+  const timecode = find('#timecode', HTMLElement);
+
+  function togglePlay() {
+    if (!play.hidden) send({ name: 'pause', value: Number(paused.change(!paused.value)) });
+  }
+
+  function toggleLoop() {
+    if (!loop.hidden) send({ name: 'loop', value: Number(looping.change(!looping.value)) });
+  }
+
+  return {
+    keys: { ' ': togglePlay, l: toggleLoop },
+
+    showScene(scene) {
+      showOnlyIf('.if-pausable', scene.can_pause);
+      showOnlyIf('.if-seekable', scene.can_seek);
+      setText(find('#length', HTMLElement), scene.end_s === null ? '' : `/ ${formatTime(scene.end_s, 1)}`);
+      setText(find('#transport-note', HTMLElement), limitOf(scene));
+    },
+
+    show({ state }) {
+      setText(play, paused.follow(state.paused) ? 'Play' : 'Pause');
+      setPressed(loop, looping.follow(state.loop));
+      setText(time, formatTime(state.position_s, 1));
+      setText(timecode, state.timecode ?? '');
+    },
+  };
 }

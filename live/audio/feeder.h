@@ -4,7 +4,7 @@
  *
  * The slots form a ring with one writer and one reader, so it needs no lock. They hold samples at
  * the device's rate. After the scene's end the thread goes on from its start, so that a loop is
- * always ready.
+ * always ready. With a loop region it goes round that instead; see lap.h.
  *
  * A seek cannot empty the ring, since the callback may be reading it. It raises the `epoch`
  * instead. Each slot is stamped with the epoch in which it was filled, and the callback drops those
@@ -21,8 +21,11 @@ typedef struct feeder_slot {
     unsigned epoch; /* how many seeks and changes of rate came before it */
     int64_t first_frame;
     size_t frames; /* of sound; silence follows, up to a whole block */
-    bool is_last;  /* the scene ends in it */
+    bool is_last;  /* the scene, or a lap of the loop region, ends in it */
     float *rows;   /* as tracks.h has them, feeder_stride() apart */
+
+    int64_t turn_frame; /* where its lap's last block ends; TIMELINE_FOREVER outside a lap */
+    bool opens_lap;     /* its samples have been faded in */
 } feeder_slot;
 
 typedef struct feeder_plan {
@@ -44,6 +47,13 @@ size_t feeder_stride(const feeder *self);
 bool feeder_can_seek(const feeder *self);
 void feeder_seek(feeder *self, double time_s);
 double feeder_target_s(const feeder *self); /* of the latest seek */
+
+/* From the next seek on, it goes round these frames of the scene, which must be more than a few
+ * blocks. If they are none, it goes round the whole. */
+void feeder_set_region(feeder *self, int64_t start, int64_t end);
+
+/* For any thread: whether the ring is low, so that other readers should leave it the disk. */
+bool feeder_is_behind(const feeder *self);
 
 /* Warns or fails, once, if a read has failed or fallen short. */
 bool feeder_check(feeder *self, diag *log);

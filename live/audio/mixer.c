@@ -4,9 +4,10 @@
 #include "platform/clock.h"
 
 #define MASTER_FADE_S 0.015F
-#define VOLUME_REACHED 1e-6F /* a glide ends when it is this near */
-#define LOAD_SMOOTHING_S 0.5 /* a time constant */
-#define METER_FLOOR 1e-7F    /* below it a needle drops to 0, and so never to a denormal number */
+#define VOLUME_REACHED 1e-6F   /* a glide ends when it is this near */
+#define QUIETEST_MONITOR 1e-3F /* a rise from silence starts here */
+#define LOAD_SMOOTHING_S 0.5   /* a time constant */
+#define METER_FLOOR 1e-7F      /* below it a needle drops to 0, and so never to a denormal number */
 
 /* NULL samples are silence. A damaged sample, which the engine mutes, moves no meter. */
 static void move_meter(const mixer *self, _Atomic float *needle, const float *samples) {
@@ -63,24 +64,47 @@ static void move_master(mixer *self, float gains[2]) {
 }
 
 /* Rounding may stop a slow glide short of its end. */
-static float glide(const mixer *self, float from, float to) {
-    float next = lerpf(from, to, self->volume_glide);
+static float step_towards(const mixer *self, float from, float to) {
+    float next = lerpf(from, to, self->glide_step);
     if (next == from || fabsf(next - to) < VOLUME_REACHED)
         return to;
     return next;
 }
 
-/* Two low-passes in a row, so that the glide starts without a corner. */
-static void move_volume(mixer *self, float gains[2]) {
-    if (!self->has_begun) {
-        self->leading_volume = self->wanted_volume;
-        self->volume = self->wanted_volume;
-    }
+static void move_glide(const mixer *self, mixer_glide *glide, float target) {
+    glide->leading = step_towards(self, glide->leading, target);
+    glide->gain = step_towards(self, glide->gain, glide->leading);
+}
 
-    gains[0] *= self->volume;
-    self->leading_volume = glide(self, self->leading_volume, self->wanted_volume);
-    self->volume = glide(self, self->volume, self->leading_volume);
-    gains[1] *= self->volume;
+static void move_level(mixer *self, float gains[2]) {
+    float wanted = self->device_gain * atomic_load(&self->trim);
+    if (!self->has_begun)
+        self->level = (mixer_glide){.leading = wanted, .gain = wanted};
+
+    gains[0] *= self->level.gain;
+    move_glide(self, &self->level, wanted);
+    gains[1] *= self->level.gain;
+}
+
+/* A volume that was lowered while nothing played holds from the first sample. */
+static void settle_monitor(mixer *self) {
+    self->monitor_allowed = fminf(self->monitor_allowed, atomic_load(&self->monitor_volume));
+    self->monitor = (mixer_glide){.leading = self->monitor_allowed, .gain = self->monitor_allowed};
+}
+
+static void apply_monitor(mixer *self, float *const ears[2]) {
+    float highest = fmaxf(self->monitor_allowed, QUIETEST_MONITOR) * self->monitor_rise;
+    self->monitor_allowed = fminf(atomic_load(&self->monitor_volume), highest);
+
+    float first_gain = self->monitor.gain;
+    move_glide(self, &self->monitor, self->monitor_allowed);
+    if (first_gain == 1 && self->monitor.gain == 1)
+        return;
+
+    float step = (self->monitor.gain - first_gain) / (float)self->block_frames;
+    for (size_t ear = 0; ear < 2; ear++)
+        for (size_t i = 0; i < self->block_frames; i++)
+            ears[ear][i] *= first_gain + step * (float)i;
 }
 
 static void supply(void *context, engine_block *block) {
@@ -100,7 +124,9 @@ static void supply(void *context, engine_block *block) {
     block->positions_m[1] = head_plan_position_at(&self->head, (double)end_frame / self->rate_hz);
     self->was_faded_out = self->master_gain == 0;
     move_master(self, block->output_gains);
-    move_volume(self, block->output_gains);
+    move_level(self, block->output_gains);
+    if (!self->has_begun)
+        settle_monitor(self);
     self->has_begun = true;
     self->is_resting = false;
 }
@@ -133,6 +159,9 @@ static void observe(void *context, const engine_block *block, float *const ears[
     for (size_t ear = 0; ear < 2; ear++)
         move_meter(self, &self->peaks[ear], ears[ear]);
     atomic_store_explicit(&self->limiter_gain, limiter_gain, memory_order_relaxed);
+    if (self->tap)
+        ear_tap_write(self->tap, ears, self->block_frames);
+    apply_monitor(self, ears);
 
     note_ending(self);
     double block_ns = 1e9 * (double)self->block_frames / self->rate_hz;
@@ -232,7 +261,7 @@ bool mixer_process(void *context, const device_period *period) {
         atomic_fetch_add(&self->transport.position, (int64_t)period->frames);
     } else if (period->frames > 0) {
         double began_s = clock_now_s();
-        self->wanted_volume = period->gain;
+        self->device_gain = period->gain;
         notice_rate(self, period->rate_hz);
         render_period(self, period);
         note_load(self, clock_now_s() - began_s, period->frames);

@@ -2,6 +2,8 @@
  * device. While it runs, the control thread reaches it by the engine's setters and by atomics
  * alone.
  *
+ *     engine -> master fade, desktop's volume, trim -> limiter -> meters -> monitor's volume
+ *
  * A device announces a new rate only as it takes effect, and an engine takes time to make. So:
  *
  *   audio thread    fades out, sets `is_suspended`, and from then on only writes silence
@@ -12,6 +14,7 @@
 #define PINNA_LIVE_AUDIO_MIXER_H
 
 #include "live/audio/device.h"
+#include "live/audio/ear_tap.h"
 #include "live/audio/transport.h"
 #include "load/engine.h"
 #include "load/head.h"
@@ -20,6 +23,12 @@ typedef struct mixer_source {
     _Atomic float peak; /* a falling meter, before the source's fader */
     size_t row;         /* in the feeder's slots */
 } mixer_source;
+
+/* A gain that follows its target through two low-passes, so that it starts without a corner. */
+typedef struct mixer_glide {
+    float leading;
+    float gain;
+} mixer_glide;
 
 typedef struct mixer {
     const kernels *cpu;
@@ -32,8 +41,12 @@ typedef struct mixer {
     head_plan head;        /* a tracker turns the head within this */
     bool stays_open;       /* at the scene's end */
     bool rests_in_silence; /* it stops rendering once silent live inputs have rung out */
+    ear_tap *tap;          /* may be NULL */
 
-    atomic_bool is_closing; /* the control thread sets it */
+    /* The control thread sets these. */
+    atomic_bool is_closing;
+    _Atomic float trim;           /* the part of a loudness match that is not in the engine */
+    _Atomic float monitor_volume; /* from 0 to 1 */
 
     /* Any thread may read these. */
     atomic_bool is_finished;
@@ -53,13 +66,15 @@ typedef struct mixer {
     size_t quiet_frames;  /* since the scene ended, or since the master gain reached 0 */
     float master_gain;    /* fades out to close or to suspend */
     bool was_faded_out;   /* it was 0 as the latest block began */
-    float wanted_volume;  /* the device's gain */
-    float leading_volume; /* glides to that */
-    float volume;         /* glides to that in turn */
-    float volume_glide;   /* the part of the way that each goes in one block */
-    size_t silent_frames; /* since a live input last had sound */
-    bool is_resting;      /* it has rendered nothing since mixer_rest() */
-    float meter_fall;     /* a meter's factor in one block */
+    float device_gain;    /* the desktop's volume */
+    mixer_glide level;    /* follows that and the trim */
+    mixer_glide monitor;
+    float monitor_allowed; /* follows the monitor's volume, but rises only slowly */
+    float monitor_rise;    /* its greatest factor in one block */
+    float glide_step;      /* the part of the way that a glide goes in one block */
+    size_t silent_frames;  /* since a live input last had sound */
+    bool is_resting;       /* it has rendered nothing since mixer_rest() */
+    float meter_fall;      /* a meter's factor in one block */
     bool has_begun;
     bool is_leaving_rate;       /* the device has gone to another */
     transport_mark resume_mark; /* where that was first seen */

@@ -6,6 +6,9 @@
 #define METER_DB_PER_S 30.0
 #define VOLUME_GLIDE_S 0.008 /* a time constant */
 
+/* A slip of the hand on the volume then makes a swell, which there is time to stop. */
+#define MONITOR_RISE_DB_PER_S 40.0
+
 static void take_engine(mixer *self, int rate_hz, pinna_engine *engine) {
     pinna_engine_destroy(self->engine);
     self->engine = engine;
@@ -13,7 +16,8 @@ static void take_engine(mixer *self, int rate_hz, pinna_engine *engine) {
 
     double block_s = (double)self->block_frames / rate_hz;
     self->meter_fall = (float)gain_of_db(-METER_DB_PER_S * block_s);
-    self->volume_glide = (float)-expm1(-block_s / VOLUME_GLIDE_S);
+    self->monitor_rise = (float)gain_of_db(MONITOR_RISE_DB_PER_S * block_s);
+    self->glide_step = (float)-expm1(-block_s / VOLUME_GLIDE_S);
     self->master_gain = 1;
     self->quiet_frames = 0;
     self->has_begun = false;
@@ -27,6 +31,10 @@ bool mixer_init(mixer *self, arena *pool, const engine_request *request, pinna_e
     self->source_count = request->sources;
     self->head.fixed = ROTATION_NONE;
     atomic_init(&self->limiter_gain, 1);
+    atomic_init(&self->trim, 1);
+    atomic_init(&self->monitor_volume, 1);
+    self->monitor = (mixer_glide){.leading = 1, .gain = 1};
+    self->monitor_allowed = 1;
     take_engine(self, request->rate_hz, engine);
 
     self->sources = ARENA_NEW(pool, mixer_source, self->source_count);

@@ -1,6 +1,7 @@
 #include "live/audio/transport.h"
 
 #include "base/numeric.h"
+#include "live/audio/lap.h"
 #include "live/audio/retime.h"
 
 #define FADE_S 0.015
@@ -8,6 +9,7 @@
 static void set_rate(transport *self, int rate_hz, int64_t position) {
     self->plan.rate_hz = rate_hz;
     self->fade_frames = round_up_to((size_t)(FADE_S * rate_hz), self->plan.block_frames);
+    self->lap_fade_frames = round_up_to((size_t)(LAP_FADE_S * rate_hz), self->plan.block_frames);
     self->end_frame = retime_frame(self->plan.end, self->plan.input->model.rate_hz, rate_hz);
     atomic_store(&self->position, position);
 }
@@ -24,17 +26,37 @@ void transport_init(transport *self, feeder *ring, const feeder_plan *plan, bool
 }
 
 transport_mark transport_here(const transport *self) {
-    return (transport_mark){.frame = atomic_load(&self->position), .epoch = self->position_epoch};
+    unsigned epoch = atomic_load(&self->position_epoch);
+
+    return (transport_mark){.frame = atomic_load(&self->position), .epoch = epoch};
+}
+
+/* The mark's time, or the target of a seek that has been made since. */
+static double time_s_after(const transport *self, transport_mark mark) {
+    if (mark.epoch != feeder_epoch(self->feeder))
+        return feeder_target_s(self->feeder);
+    return (double)mark.frame / self->plan.rate_hz;
+}
+
+double transport_destination_s(const transport *self) {
+    return time_s_after(self, transport_here(self));
+}
+
+static bool is_in_lap(const feeder_slot *slot) {
+    return slot->turn_frame != TIMELINE_FOREVER;
 }
 
 static void drop_slot(transport *self, const feeder_slot *slot, bool is_stale) {
-    if (is_stale || slot->is_last)
+    /* A seek's fade-out goes on in the next stale slot. */
+    bool has_faded_out = is_stale && self->fade == 0;
+    bool ends_scene = slot->is_last && !is_in_lap(slot);
+    if (has_faded_out || ends_scene)
         self->is_flowing = false;
     if (slot->is_last)
         self->fade = 0;
 
     bool loops = atomic_load(&self->is_looping) && feeder_can_seek(self->feeder);
-    if (slot->is_last && !is_stale && !loops) {
+    if (ends_scene && !is_stale && !loops) {
         atomic_store(&self->is_paused, true);
         atomic_store(&self->has_ended, true);
     }
@@ -65,10 +87,7 @@ static void fall_silent(transport *self) {
 }
 
 void transport_retune(transport *self, int rate_hz, transport_mark from) {
-    double time_s = (double)from.frame / self->plan.rate_hz;
-    bool has_sought_since = from.epoch != feeder_epoch(self->feeder);
-    if (has_sought_since)
-        time_s = feeder_target_s(self->feeder);
+    double time_s = time_s_after(self, from);
 
     feeder_retune(self->feeder, rate_hz, time_s);
     set_rate(self, rate_hz, llround(time_s * rate_hz));
@@ -79,7 +98,9 @@ void transport_retune(transport *self, int rate_hz, transport_mark from) {
 }
 
 /* Where a cut or a loop would break the sound off, this falls to 0 by the last whole block. */
-static float highest_fade_at(const transport *self, int64_t frame) {
+static float highest_fade_at(const transport *self, const feeder_slot *slot, int64_t frame) {
+    if (is_in_lap(slot))
+        return clampf((float)(slot->turn_frame - frame) / (float)self->lap_fade_frames, 0, 1);
     if (!self->end_is_cut && !atomic_load(&self->is_looping))
         return 1;
 
@@ -90,13 +111,16 @@ static float highest_fade_at(const transport *self, int64_t frame) {
 /* Takes a block from the slot, and moves the fade one step up or down. */
 static void play_block(transport *self, const feeder_slot *slot, bool fades_in,
                        transport_block *block) {
+    if (slot->opens_lap && self->played_frames == 0 && fades_in)
+        self->fade = 1;
+
     size_t frames = self->plan.block_frames;
     float step = (float)frames / (float)self->fade_frames;
     float next_fade = fades_in ? self->fade + step : self->fade - step;
 
     block->rows = slot->rows + self->played_frames;
     block->gains[0] = smoothstepf(self->fade);
-    self->fade = clampf(next_fade, 0, highest_fade_at(self, block->frame + (int64_t)frames));
+    self->fade = clampf(next_fade, 0, highest_fade_at(self, slot, block->frame + (int64_t)frames));
     block->gains[1] = smoothstepf(self->fade);
 
     self->played_frames += frames;
@@ -125,7 +149,9 @@ transport_block transport_next(transport *self) {
     if (should_play)
         atomic_store(&self->has_ended, false);
 
-    atomic_store(&self->position, slot->first_frame + (int64_t)self->played_frames);
-    self->position_epoch = slot->epoch;
+    /* A lap's lead lies before its start, which may be the scene's. */
+    int64_t position = slot->first_frame + (int64_t)self->played_frames;
+    atomic_store(&self->position, MAX(position, 0));
+    atomic_store(&self->position_epoch, slot->epoch);
     return block;
 }

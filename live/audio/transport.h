@@ -18,6 +18,7 @@ typedef struct transport {
     feeder *feeder;   /* NULL for live inputs, which use only `position` */
     feeder_plan plan; /* with the present rate */
     size_t fade_frames;
+    size_t lap_fade_frames;
     int64_t end_frame;
     bool end_is_cut; /* the scene goes on after it */
 
@@ -28,10 +29,10 @@ typedef struct transport {
     /* Any thread may read these. */
     atomic_bool has_ended;
     _Atomic int64_t position;
+    atomic_uint position_epoch; /* set after the position */
     atomic_ullong drop_outs;
 
     /* For the audio thread alone. */
-    unsigned position_epoch;
     size_t played_frames; /* of the oldest slot */
     float fade;           /* from 0, silent, to 1, before its corners are rounded */
     bool is_flowing;      /* it is in a run of sound, so that an empty ring is a drop-out */
@@ -48,6 +49,9 @@ void transport_init(transport *self, feeder *ring, const feeder_plan *plan, bool
 
 /* Where it is. Real-time safe. */
 transport_mark transport_here(const transport *self);
+
+/* For the control thread: where it is, or where a seek is about to put it. */
+double transport_destination_s(const transport *self);
 
 /* While the audio thread leaves it alone. Goes on at another rate from a mark, or from the target
  * of a seek that has been made since. */

@@ -7,7 +7,7 @@
 #include "formats/responses/sofa/sofa.h"
 
 static const choice_list USUAL_ROOMS = {
-    .setting = "room", .count = 4, .values = {"modes", "off", "5x4x2.8@0.4", "12x9x5@1.2"}};
+    .setting = "room", .count = 4, .values = {"modes", "off", SMALL_ROOM, LARGE_ROOM}};
 
 /* The count, if it is not there. */
 static size_t index_of(const choice_list *list, const char *value) {
@@ -109,7 +109,10 @@ bool choices_fill(choice_list lists[CHOICE_KINDS], const pinna_settings *setting
     list_words_of(&lists[CHOICE_METHOD], "method");
     lists[CHOICE_ROOM] = USUAL_ROOMS;
     lists[CHOICE_HRTF] = (choice_list){.setting = "hrtf"};
+    lists[CHOICE_HEADPHONES] = (choice_list){.setting = "headphone-eq"};
     add_once(&lists[CHOICE_ROOM], room_value(settings));
+    add_once(&lists[CHOICE_HEADPHONES], settings->headphone_eq);
+    add_once(&lists[CHOICE_HEADPHONES], "");
     add_once(&lists[CHOICE_HRTF], settings->hrtf);
 
     for (size_t i = 0; i < options->also_count; i++)
@@ -125,6 +128,31 @@ size_t choices_current(const choice_list lists[CHOICE_KINDS], choice_kind kind,
     switch (kind) {
     case CHOICE_METHOD: return (size_t)settings->method; /* the words are in the enum's order */
     case CHOICE_ROOM: return index_of(&lists[kind], room_value(settings));
+    case CHOICE_HEADPHONES: return index_of(&lists[kind], settings->headphone_eq);
     default: return index_of(&lists[kind], settings->hrtf);
     }
+}
+
+bool choices_apply(const choice_list *list, size_t number, pinna_settings *settings) {
+    const char *value = list->values[number];
+    if (value[0] == '\0')
+        value = strcmp(list->setting, "hrtf") == 0 ? "default" : "none";
+    return pinna_settings_set(settings, list->setting, value, NULL) == PINNA_OK;
+}
+
+sound_key choices_key(const choice_list lists[CHOICE_KINDS], const pinna_settings *settings) {
+    sound_key key = {.blend_law = settings->blend_law,
+                     .compensation = settings->compensation,
+                     .modes = settings->track_modes};
+
+    for (choice_kind kind = 0; kind < CHOICE_KINDS; kind++)
+        key.chosen[kind] = choices_current(lists, kind, settings);
+    return key;
+}
+
+bool sound_keys_agree(const sound_key *a, const sound_key *b) {
+    if (a->blend_law != b->blend_law || a->compensation != b->compensation)
+        return false;
+    return memcmp(a->chosen, b->chosen, sizeof a->chosen) == 0 &&
+           memcmp(&a->modes, &b->modes, sizeof a->modes) == 0;
 }

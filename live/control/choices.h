@@ -6,11 +6,22 @@
 #include "live/live.h"
 #include "settings/settings.h"
 
+#define SMALL_ROOM "5x4x2.8@0.4"
+#define LARGE_ROOM "12x9x5@1.2"
+
 /* The longest list has the four rooms that are always offered, the settings' room, and all that
  * --also gives. */
 enum { MOST_CHOICES = 4 + 1 + LIVE_MOST_ALSO };
 
-typedef enum choice_kind { CHOICE_METHOD, CHOICE_ROOM, CHOICE_HRTF, CHOICE_KINDS } choice_kind;
+typedef enum choice_kind {
+    CHOICE_METHOD,
+    CHOICE_ROOM,
+    CHOICE_HRTF,
+    CHOICE_HEADPHONES,
+    CHOICE_KINDS
+} choice_kind;
+
+enum { CHOICE_NAME_BYTES = 256 };
 
 /* The values that one setting may be given. An empty one is the default. */
 typedef struct choice_list {
@@ -28,5 +39,26 @@ bool choices_fill(choice_list lists[CHOICE_KINDS], const pinna_settings *setting
 /* The number of the choice that these settings have. */
 size_t choices_current(const choice_list lists[CHOICE_KINDS], choice_kind kind,
                        const pinna_settings *settings);
+
+/* Gives the settings a choice, by its number. */
+bool choices_apply(const choice_list *list, size_t number, pinna_settings *settings);
+
+/* A choice as it is given on the command line, but a file without its folder. */
+const char *choices_label(const choice_list lists[CHOICE_KINDS], choice_kind kind, size_t number);
+
+/* The same in plain words, for a person. It may be written to `spare`. */
+const char *choices_name(const choice_list lists[CHOICE_KINDS], choice_kind kind, size_t number,
+                         char spare[CHOICE_NAME_BYTES]);
+
+/* All in which two sounds of one session can differ, but for the blend. */
+typedef struct sound_key {
+    size_t chosen[CHOICE_KINDS];
+    int blend_law; /* a choice may overrule a saved one, or a saved compensation */
+    int compensation;
+    track_modes modes;
+} sound_key;
+
+sound_key choices_key(const choice_list lists[CHOICE_KINDS], const pinna_settings *settings);
+bool sound_keys_agree(const sound_key *a, const sound_key *b);
 
 #endif

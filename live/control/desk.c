@@ -8,7 +8,6 @@
 #define TRACKER_SILENT_S 1.0
 #define LONGEST_TURN_S 0.02   /* a tracker's pose is reached by when its next is due, or by this */
 #define LONGEST_FRAME_S 0.002 /* messages that are closer than this belong to one frame */
-#define HAND_GLIDE_S 0.05
 #define LARGEST_TURN_DEG 1e6
 
 bool desk_init(desk *self, arena *pool, mixer *mix, const engine_request *request,
@@ -16,6 +15,7 @@ bool desk_init(desk *self, arena *pool, mixer *mix, const engine_request *reques
     self->mixer = mix;
     self->model = request->model;
     self->blend = settings->blend;
+    self->heard_blend = settings->blend;
     switcher_init(&self->switcher, mix, request, settings);
     return desk_make_tracks(self, pool, track_count);
 }
@@ -31,13 +31,9 @@ static void post_head(desk *self, double glide_s) {
     steering_follow_head(self, position_s_of(self), glide_s);
 }
 
-static bool post_blend(desk *self) {
-    return pinna_engine_set_blend(self->mixer->engine, self->blend, HAND_GLIDE_S) == PINNA_OK;
-}
-
 void desk_restore_controls(desk *self) {
     post_head(self, 0);
-    post_blend(self);
+    desk_post_blend(self);
     desk_post_gains(self);
     steering_post_all(self);
 }
@@ -72,7 +68,8 @@ bool desk_turn_head(desk *self, const double angles_deg[3]) {
     rotation pose =
         rotation_of_head((float)angles_deg[0], (float)angles_deg[1], (float)angles_deg[2]);
     tracker_set_pose(&self->tracker, pose);
-    post_head(self, HAND_GLIDE_S);
+    post_head(self, DESK_HAND_GLIDE_S);
+    self->sound_version++; /* /sound gives the pose, among the options of a render */
     return true;
 }
 
@@ -80,46 +77,47 @@ static bool command_track(desk *self, const char *name, bool is_on, size_t index
     if (index >= self->track_count)
         return false;
 
-    if (strcmp(name, "mute") == 0)
-        self->tracks[index].is_muted = is_on;
-    else
-        self->tracks[index].is_soloed = is_on;
+    track_set linked = desk_linked_tracks(self, index);
+    for (size_t i = 0; i < self->track_count; i++) {
+        if (linked.has[i] && strcmp(name, "mute") == 0)
+            self->tracks[i].is_muted = is_on;
+        else if (linked.has[i])
+            self->tracks[i].is_soloed = is_on;
+    }
     desk_post_gains(self);
     return true;
 }
 
-static bool command_transport(transport *self, const char *name, double value) {
-    if (!self->feeder)
-        return false;
-    if (strcmp(name, "pause") == 0) {
-        atomic_store(&self->is_paused, value != 0);
-        return true;
-    }
+/* It only ever lowers the level, so that no setting is louder than the file. */
+static void set_volume(desk *self, double volume_db) {
+    self->volume_db = fmin(fmax(volume_db, DESK_SILENT_VOLUME_DB), 0);
 
-    if (!feeder_can_seek(self->feeder))
-        return false;
-    if (strcmp(name, "loop") == 0) {
-        atomic_store(&self->is_looping, value != 0);
-        return true;
-    }
-    if (strcmp(name, "seek") == 0) {
-        feeder_seek(self->feeder, value);
-        return true;
-    }
-    return false;
+    double gain = self->volume_db > DESK_SILENT_VOLUME_DB ? gain_of_db(self->volume_db) : 0;
+    atomic_store(&self->mixer->monitor_volume, (float)gain);
 }
 
-static bool choose(desk *self, const choice_list *list, double number) {
-    if (number < 0 || number >= (double)list->count)
-        return false;
+/* The commands that cannot fail. False for any other. */
+static bool command_plainly(desk *self, const char *name, double value) {
+    static const track_set no_tracks = {0};
 
-    const char *value = list->values[(size_t)number];
-    if (value[0] == '\0')
-        value = "default";
-    if (pinna_settings_set(&self->switcher.wanted, list->setting, value, NULL) != PINNA_OK)
+    if (strcmp(name, "blend") == 0)
+        desk_set_blend(self, value);
+    else if (strcmp(name, "volume") == 0)
+        set_volume(self, value);
+    else if (strcmp(name, "slot") == 0)
+        desk_use_slot(self, value == 0 ? 0 : 1);
+    else if (strcmp(name, "copy-slot") == 0)
+        desk_copy_slot(self);
+    else if (strcmp(name, "clear-solos") == 0)
+        desk_set_solos_and_mutes(self, &no_tracks, NULL);
+    else if (strcmp(name, "clear-mutes") == 0)
+        desk_set_solos_and_mutes(self, NULL, &no_tracks);
+    else if (strcmp(name, "clear-modes") == 0)
+        desk_clear_track_modes(self);
+    else if (strcmp(name, "reset-meter") == 0 && self->meter)
+        output_meter_reset(self->meter);
+    else
         return false;
-
-    switcher_ask(&self->switcher);
     return true;
 }
 
@@ -127,24 +125,26 @@ bool desk_command(desk *self, const char *name, double value, size_t track) {
     static const double straight_ahead_deg[3] = {0, 0, 0};
     if (!isfinite(value))
         return false;
+    if (command_plainly(self, name, value))
+        return true;
 
     if (strcmp(name, "recentre") == 0) {
         tracker_return_to_seat(&self->tracker);
         return desk_turn_head(self, straight_ahead_deg);
     }
-    if (strcmp(name, "blend") == 0) {
-        self->blend = fmin(fmax(value, 0), 1);
-        return post_blend(self);
-    }
     if (strcmp(name, "mute") == 0 || strcmp(name, "solo") == 0)
         return command_track(self, name, value != 0, track);
+    if (strcmp(name, "mode") == 0)
+        return desk_set_track_mode(self, track, value);
+    if (strcmp(name, "match") == 0)
+        return desk_set_matching(self, value != 0);
 
     for (choice_kind kind = 0; kind < CHOICE_KINDS; kind++) {
         const choice_list *list = &self->choices[kind];
         if (list->count > 0 && strcmp(name, list->setting) == 0)
-            return choose(self, list, value);
+            return desk_choose(self, kind, value);
     }
-    return command_transport(&self->mixer->transport, name, value);
+    return desk_command_transport(self, name, value);
 }
 
 void desk_read_status(const desk *self, live_status *out) {
@@ -174,7 +174,10 @@ void desk_read_status(const desk *self, live_status *out) {
 }
 
 void desk_poll(desk *self, diag *log) {
-    switcher_poll(&self->switcher, log);
+    desk_poll_tracks(self);
+    desk_poll_sound(self, log);
+    if (self->meter)
+        output_meter_feed(self->meter, self->mixer->rate_hz);
     steering_warn(self, log);
 
     double silent_s = clock_now_s() - self->frame_began_s;

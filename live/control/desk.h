@@ -3,14 +3,18 @@
 #ifndef PINNA_LIVE_CONTROL_DESK_H
 #define PINNA_LIVE_CONTROL_DESK_H
 
-#include "live/control/choices.h"
+#include "live/analysis/output_meter.h"
 #include "live/control/head_recorder.h"
+#include "live/control/matcher.h"
 #include "live/control/switcher.h"
 #include "live/control/tracker.h"
 #include "live/live.h"
 
 #define NO_TRACK SIZE_MAX
 #define NO_SOURCE SIZE_MAX
+
+#define DESK_HAND_GLIDE_S 0.05
+#define DESK_SILENT_VOLUME_DB (-60.0) /* the bottom of the volume's range, which is off */
 
 enum { DESK_NAME_BYTES = 4 * 128 + 1 }; /* room for any 128 characters */
 
@@ -22,6 +26,7 @@ typedef struct desk_track {
     float gain;    /* of its fader */
     bool is_muted;
     bool is_soloed;
+    bool has_sounded; /* its meter has been seen to move */
 
     /* Once ADM-OSC steers it, `where` and `held_gain` have replaced the scene's trajectory. */
     bool is_steered;
@@ -32,22 +37,39 @@ typedef struct desk_track {
     double steered_s;         /* when it was last moved */
 } desk_track;
 
+/* In frames of the file. There is none unless the end lies after the start. */
+typedef struct loop_region {
+    int64_t start;
+    int64_t end;
+} loop_region;
+
+typedef enum desk_match {
+    DESK_MATCH_OFF,
+    DESK_MATCH_MEASURING,
+    DESK_MATCH_HOLDS,
+    DESK_MATCH_FAILS /* the sound is silent, cannot be measured, or is too far from the reference */
+} desk_match;
+
 typedef struct desk {
     mixer *mixer;
     const device *output;
-    const scene *model; /* at the device's rate */
+    const pinna_scene *input; /* NULL for live inputs */
+    const scene *model;       /* at the device's rate */
     double start_s;
     double end_s; /* negative if there is none */
+    loop_region region;
+    double volume_db;
 
     size_t track_count;
     desk_track *tracks;
+    bool has_solo;
     char title[DESK_NAME_BYTES];
-    unsigned scene_version; /* rises when the page must ask for /scene again */
-    vec3 listener;          /* ADM-OSC's: in the cube, or in metres if the listener can walk */
-    double walked_s;        /* when that last moved */
-    double walk_end_s;      /* when the listener will be there */
-    bool has_told_of_walk;  /* what a walk leaves out has been warned of, if anything */
-    double blend;
+    unsigned scene_version;   /* rises when the page must ask for /scene again */
+    vec3 listener;            /* ADM-OSC's: in the cube, or in metres if the listener can walk */
+    double walked_s;          /* when that last moved */
+    double walk_end_s;        /* when the listener will be there */
+    bool has_told_of_walk;    /* what a walk leaves out has been warned of, if anything */
+    unsigned hearing_changes; /* rises with each change of a gain, a mute or a solo */
 
     tracker tracker;
     live_tracker tracker_state;
@@ -57,17 +79,37 @@ typedef struct desk {
 
     switcher switcher;
     choice_list choices[CHOICE_KINDS];
+    double blend;
+    double heard_blend;     /* the engine's */
+    bool is_blend_held;     /* `blend` waits for the rest of its slot's sound */
+    unsigned seen_changes;  /* the switcher's */
+    unsigned sound_version; /* rises when the page must ask for /sound again */
+
+    size_t slot;         /* 0 for A, and 1 for B */
+    bool has_other_slot; /* until it has, both are the same */
+    pinna_settings other_sound;
+    double other_blend;
+
+    /* These are NULL unless there is a page, and the survey also if the input cannot seek. */
+    output_meter *meter;
+    survey *survey;
+    matcher *matcher;
+    bool is_surveyed;
+    bool is_matching;
+    bool is_montage_stale; /* what is listened to may have changed */
+    double trim_db;        /* all that the match applies */
 } desk;
 
 /* In desk.c. */
 
-/* The caller sets the output, the times, the title, the tracker, the recorder and the choices.
- * False if memory runs out. */
+/* The settings must have no solo or mute, since those are the desk's. The caller sets the output,
+ * the input, the times, the title, the tracker, the recorder and the choices. False if memory runs
+ * out. */
 bool desk_init(desk *self, arena *pool, mixer *mix, const engine_request *request,
                const pinna_settings *settings, size_t track_count);
 
-/* See live_command(). It also takes "mute" and "solo" for a track, which counts from 0, and the
- * setting of each list of choices, whose value is then a choice's number. */
+/* See live_command(). It also takes the page's commands, which docs/live.md lists. A track counts
+ * from 0. */
 bool desk_command(desk *self, const char *name, double value, size_t track);
 
 /* After the tracker has taken a pose from a packet. */
@@ -84,7 +126,7 @@ void desk_restore_controls(desk *self);
 
 void desk_read_status(const desk *self, live_status *out);
 
-/* To be called often. It moves a switch on, and notices a tracker's silence. */
+/* To be called often. It moves a switch on, feeds the meter, and notices a tracker's silence. */
 void desk_poll(desk *self, diag *log);
 
 /* In desk_tracks.c. */
@@ -98,5 +140,66 @@ waypoint desk_track_waypoint(const desk *self, size_t index);
 
 /* After a track's gain, mute or solo has changed. */
 void desk_post_gains(desk *self);
+
+size_t desk_track_of_source(const desk *self, size_t source_index);
+
+/* A track, and those that a matrix decodes together with it. They can only be treated alike. */
+track_set desk_linked_tracks(const desk *self, size_t index);
+
+/* Whether the mutes and solos let it through. */
+bool desk_track_is_heard(const desk *self, size_t index);
+
+/* Throughout, where there is a survey; otherwise, so far. */
+bool desk_track_is_silent(const desk *self, size_t index);
+
+/* Replaces every track's solo and mute. NULL leaves those as they are. */
+void desk_set_solos_and_mutes(desk *self, const track_set *solos, const track_set *mutes);
+
+/* Notices which tracks have sounded, and the survey's end. */
+void desk_poll_tracks(desk *self);
+
+/* In desk_transport.c. */
+
+bool desk_can_seek(const desk *self);
+bool desk_command_transport(desk *self, const char *name, double value);
+
+/* It is played round while the loop is on. One that is too short is made longer. */
+bool desk_set_region(desk *self, double start_s, double end_s);
+
+/* In desk_sound.c. */
+
+bool desk_choose(desk *self, choice_kind kind, double number);
+void desk_set_blend(desk *self, double blend);
+void desk_post_blend(desk *self);
+
+/* `mode` is a pinna_binaural_mode. The unset one gives the track its own again. */
+bool desk_set_track_mode(desk *self, size_t index, double mode);
+void desk_clear_track_modes(desk *self);
+
+void desk_use_slot(desk *self, size_t slot);
+
+/* From the slot that is in use to the other. */
+void desk_copy_slot(desk *self);
+
+/* Whether one engine would serve both. */
+bool desk_sounds_agree(const desk *self, const pinna_settings *a, const pinna_settings *b);
+
+/* Whether an engine is wanted or being made. */
+bool desk_is_changing_sound(const desk *self);
+
+void desk_poll_sound(desk *self, diag *log);
+
+/* In desk_match.c. */
+
+/* False if there is no matcher. */
+bool desk_set_matching(desk *self, bool is_on);
+desk_match desk_match_of(const desk *self);
+
+/* After the listener has changed the wanted sound. */
+void desk_match_new_sound(desk *self);
+
+/* Before and after each poll of the switcher. */
+void desk_prepare_match(desk *self);
+void desk_post_trim(desk *self);
 
 #endif

@@ -15,10 +15,18 @@ void switcher_ask(switcher *self) {
     self->refusal.message[0] = '\0';
 }
 
+/* NULL on failure. */
+static pinna_engine *load_trimmed(const switcher *self, const pinna_settings *settings,
+                                  sound_trim trim, diag *log) {
+    pinna_settings trimmed = *settings;
+    trimmed.gain_db += trim.gain_db;
+    return load_engine(&self->request, &trimmed, log);
+}
+
 static void build(void *context) {
     switcher *self = context;
     diag quiet = {.error = &self->error, .dialect = self->building.dialect};
-    self->made = load_engine(&self->request, &self->building, &quiet);
+    self->made = load_trimmed(self, &self->building, self->building_trim, &quiet);
     atomic_store(&self->is_built, true);
 }
 
@@ -26,6 +34,7 @@ static void build(void *context) {
 static void finish_change(switcher *self, diag *log) {
     thread_join(self->builder);
     self->builder = NULL;
+    self->changes++;
 
     bool has_switched = false;
     if (self->made) {
@@ -35,6 +44,7 @@ static void finish_change(switcher *self, diag *log) {
     }
     if (has_switched) {
         self->playing = self->building;
+        self->playing_trim = self->building_trim;
         return;
     }
 
@@ -46,6 +56,7 @@ static void finish_change(switcher *self, diag *log) {
 
 static void begin_change(switcher *self) {
     self->building = self->wanted;
+    self->building_trim = self->wanted_trim;
     atomic_store(&self->is_built, false);
 
     /* If the system has no thread to give, the next poll tries again. */
@@ -57,7 +68,7 @@ static void begin_change(switcher *self) {
 void switcher_poll(switcher *self, diag *log) {
     if (self->builder && atomic_load(&self->is_built))
         finish_change(self, log);
-    if (!self->builder && self->is_asked)
+    if (!self->builder && self->is_asked && !self->is_held)
         begin_change(self);
 }
 
@@ -85,6 +96,8 @@ static pinna_engine *load_without(switcher *self, unsigned dropped) {
     if (made) {
         self->playing = *fewer;
         self->wanted = *fewer;
+        self->playing_trim = (sound_trim){0};
+        self->changes++;
     }
     return made;
 }
@@ -94,7 +107,7 @@ pinna_engine *switcher_retune(switcher *self, int rate_hz, diag *log) {
 
     /* Its warnings were given when these settings were first loaded. */
     diag quiet = {.error = &self->error, .dialect = log->dialect};
-    pinna_engine *made = load_engine(&self->request, &self->playing, &quiet);
+    pinna_engine *made = load_trimmed(self, &self->playing, self->playing_trim, &quiet);
     if (made)
         return made;
 

@@ -8,17 +8,28 @@
 #include "live/audio/mixer.h"
 #include "platform/threads.h"
 
+/* A gain that is built into a sound, so that the two cross-fade as one. */
+typedef struct sound_trim {
+    bool is_matched; /* in loudness; otherwise the gain is 0 dB */
+    double gain_db;
+} sound_trim;
+
 typedef struct switcher {
     mixer *mixer;
     engine_request request;
     pinna_settings wanted;  /* the caller changes it, and calls switcher_ask() */
     pinna_settings playing; /* of the latest engine that was made */
-    bool is_asked;          /* `wanted` waits for a builder */
-    pinna_error refusal;    /* of the latest change; empty if it worked */
-    thread *builder;        /* NULL unless a change is under way */
+    sound_trim wanted_trim;
+    sound_trim playing_trim;
+    bool is_asked;       /* `wanted` waits for a builder */
+    bool is_held;        /* the caller sets it while the trim for that is not known */
+    unsigned changes;    /* how many have ended, well or badly */
+    pinna_error refusal; /* of the latest change; empty if it worked */
+    thread *builder;     /* NULL unless a change is under way */
 
     /* These belong to the builder until it sets `is_built`. */
     pinna_settings building;
+    sound_trim building_trim;
     pinna_engine *made; /* NULL on failure */
     pinna_error error;
     atomic_bool is_built;
