@@ -3,7 +3,7 @@ import { followed, onPress, setAttribute, setAvailable } from './controls.js';
 import { find, setPressed, setText } from './dom.js';
 import { countOf, formatGain } from './format.js';
 
-/** @import {Choice, Scene, Slot, State} from './backend.js' */
+/** @import {Choice, Scene, Slot} from './backend.js' */
 
 const LETTERS = ['A', 'B'];
 
@@ -26,18 +26,15 @@ function differencesOf(scene, slot, other) {
   return words;
 }
 
-/**
- * @param {Scene} scene
- * @param {State} state
- */
-function describeMatch(scene, state) {
+/** @param {import('./page.js').Readings} readings */
+function describeMatch({ state, waveform }) {
   if (state.match === 'measuring') return 'Measuring loudness…';
   if (state.switching) return 'Preparing the sound…';
   if (state.match === 'off') return 'Off: the louder tends to seem the better.';
   if (state.match === 'unmatched') return 'Not matched: it is silent, unreadable or over 20 dB away.';
 
   let material = state.region_s ? 'the loop region' : 'the programme';
-  if (!scene.can_seek) material = 'pink noise';
+  if (waveform.stage === 'none' || (waveform.stage === 'failed' && waveform.exact === 0)) material = 'pink noise';
   return `Trim ${formatGain(state.trim_db)}, measured on ${material}.`;
 }
 
@@ -59,7 +56,8 @@ export function createCompare(send) {
   return {
     keys: { a: () => use(0), b: () => use(1), m: toggleMatch },
 
-    show({ scene, sound, state }) {
+    show(readings) {
+      const { scene, sound, state } = readings;
       const active = slot.follow(state.slot);
       const differences = sound.slots.map((one, index) => differencesOf(scene, one, sound.slots[1 - index]));
 
@@ -76,7 +74,7 @@ export function createCompare(send) {
       setText(copy, `Copy ${LETTERS[active]} to ${LETTERS[1 - active]}`);
       setAvailable(copy, differences[0].length > 0);
       setAttribute(match, 'aria-checked', matching.follow(state.match !== 'off'));
-      setText(find('#match-note', HTMLElement), describeMatch(scene, state));
+      setText(find('#match-note', HTMLElement), describeMatch(readings));
     },
   };
 }

@@ -94,7 +94,7 @@ function drawColumns(drawing, { all, heard, exact }) {
 function drawProgress({ pen, width, height, colour }, { stage, exact, all }) {
   if (stage !== 'reading' && stage !== 'failed') return;
 
-  const words = stage === 'reading' ? `Reading… ${Math.floor((100 * exact) / all.length)}%` : 'The rest could not be read ahead';
+  const words = stage === 'reading' ? `Reading… ${Math.floor((100 * exact) / all.length)}%` : 'No more could be read ahead';
   const wordsWidth = pen.measureText(words).width + 12;
   pen.fillStyle = colour('back');
   pen.fillRect(width - wordsWidth, height - 17, wordsWidth, 17);

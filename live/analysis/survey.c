@@ -1,6 +1,7 @@
 #include "live/analysis/survey.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 #include "base/limits.h"
 #include "base/numeric.h"
@@ -107,12 +108,12 @@ static bool measure(survey *self, int64_t first, int64_t end, float *powers) {
 
         add_chunk(self, (size_t)got);
         frame += got;
-        if ((size_t)got < wanted)
-            break;
 
         /* A flag speaks for a whole row, and a short read has left the rest of that as it was. */
-        for (size_t track = 0; wanted < CHUNK_FRAMES && track < self->track_count; track++)
-            self->blanks[track] = false;
+        if (got < CHUNK_FRAMES)
+            memset(self->blanks, 0, self->track_count * sizeof *self->blanks);
+        if ((size_t)got < wanted)
+            break;
     }
 
     for (size_t track = 0; track < self->track_count; track++)

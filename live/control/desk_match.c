@@ -117,11 +117,12 @@ void desk_prepare_match(desk *self) {
 
     if (self->is_montage_stale)
         plan_montage(self);
-    if (matcher_poll(self->matcher)) {
-        const pinna_settings *next = next_to_measure(self);
-        if (next)
-            matcher_measure(self->matcher, next);
-    }
+    if (matcher_poll(self->matcher))
+        self->sound_version++; /* /sound gives each slot's trim */
+
+    const pinna_settings *next = next_to_measure(self);
+    if (next)
+        matcher_measure(self->matcher, next);
 
     changes->is_held = matcher_state(self->matcher, &changes->wanted) == MATCH_UNKNOWN;
     changes->wanted_trim.is_matched = true;
@@ -149,6 +150,7 @@ bool desk_set_matching(desk *self, bool is_on) {
     if (is_on == self->is_matching)
         return true;
     self->is_matching = is_on;
+    self->sound_version++;
 
     /* The reference has no trim built into it, and so needs no new engine. */
     switcher *changes = &self->switcher;

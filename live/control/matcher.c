@@ -160,6 +160,9 @@ static void measure(void *context) {
 }
 
 void matcher_measure(matcher *self, const pinna_settings *sound) {
+    if (self->worker)
+        return;
+
     self->sound = *sound;
     self->worker_plan = self->plan;
     self->outcome =
@@ -195,11 +198,12 @@ static void keep(matcher *self, const match_result *result) {
 }
 
 bool matcher_poll(matcher *self) {
-    if (self->worker && atomic_load(&self->is_done)) {
-        thread_join(self->worker);
-        self->worker = NULL;
-        keep(self, &self->of_reference);
-        keep(self, &self->outcome);
-    }
-    return !self->worker;
+    if (!self->worker || !atomic_load(&self->is_done))
+        return false;
+
+    thread_join(self->worker);
+    self->worker = NULL;
+    keep(self, &self->of_reference);
+    keep(self, &self->outcome);
+    return true;
 }

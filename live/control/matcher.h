@@ -40,10 +40,10 @@ void matcher_forget(matcher *self, const pinna_settings *sound);
 /* False, with a trim of 0, if the sound is unknown, could not be measured or is silent. */
 bool matcher_trim(const matcher *self, const pinna_settings *sound, double blend, double *trim_db);
 
-/* Takes up a result if there is one. Returns whether it is free for another sound. */
+/* Takes up a result if there is one. Returns whether there was. */
 bool matcher_poll(matcher *self);
 
-/* While it is free. */
+/* Does nothing while another sound is being measured. */
 void matcher_measure(matcher *self, const pinna_settings *sound);
 
 #endif

@@ -5,9 +5,9 @@
 #include "settings/record.h"
 #include "settings/scene_conditions.h"
 
-/* The settings that the page has a control for. The head stands for all of its angles. */
-static const char *const CONTROLLED[] = {"method", "hrtf",       "room", "headphone-eq",
-                                         "blend",  "track-mode", "yaw"};
+/* The settings that the page has a control for, but for the tracks' modes. The yaw stands for the
+ * whole head. */
+static const char *const CONTROLLED[] = {"method", "hrtf", "room", "headphone-eq", "blend", "yaw"};
 
 /* "no effect with blend 0", for a page that has no options to name. */
 static const dialect PLAIN_DIALECT = {.before_name = "", .before_value = " ", .after = ""};
@@ -18,46 +18,48 @@ typedef struct idle_trial {
     warning_list warnings;
 } idle_trial;
 
-/* Finds the warning that the command would give if that setting alone had been given. NULL if it
- * would give none. */
-static const char *idle_reason(const desk *self, const char *name, idle_trial *trial) {
+/* Gathers the warnings that the command would give if only these settings had been given. Each
+ * reads "NAME has no effect REASON". */
+static void add_idle_reasons(const desk *self, idle_trial *trial, const char *const *names,
+                             size_t count, json_t *reasons) {
     static const char verdict[] = " has no effect ";
     pinna_settings *settings = &trial->settings;
-    *settings = self->switcher.wanted;
-    settings->blend = self->blend;
     memset(settings->given, 0, sizeof settings->given);
-    settings->given[settings_find_row(name)] = true;
-    if (strcmp(name, "track-mode") == 0) {
-        settings->track_modes = (track_modes){0};
-        settings->track_modes.of_track[0] = PINNA_MODE_NEAR;
-    }
+    for (size_t i = 0; i < count; i++)
+        settings->given[settings_find_row(names[i])] = true;
 
     /* Inputs beyond a layout are objects. A scene with no tracks stands for anything. */
     const scene anything = {0};
-    bool is_described = self->track_count <= self->model->track_count;
+    const scene *model = self->track_count <= self->model->track_count ? self->model : &anything;
     diag log = {.warnings = &trial->warnings, .dialect = &PLAIN_DIALECT};
     trial->warnings.count = 0;
-    settings_warn_idle_on_scene(settings, is_described ? self->model : &anything, false, &log);
+    settings_warn_idle_on_scene(settings, model, settings->blend > 0, &log);
 
     for (size_t i = 0; i < trial->warnings.count; i++) {
-        const char *found = strstr(trial->warnings.lines[i], verdict);
-        if (found)
-            return found + strlen(verdict);
+        char *name = trial->warnings.lines[i];
+        char *name_end = strstr(name, verdict);
+        if (!name_end)
+            continue;
+
+        *name_end = '\0';
+        json_object_set_new(reasons, name, json_string(name_end + strlen(verdict)));
     }
-    return NULL;
 }
 
 static json_t *idle_controls(const desk *self) {
+    static const char *const track_mode[] = {"track-mode"};
     idle_trial *trial = malloc(sizeof *trial);
     if (!trial)
         return NULL;
 
     json_t *reasons = json_object();
-    for (size_t i = 0; i < COUNT_OF(CONTROLLED); i++) {
-        const char *reason = idle_reason(self, CONTROLLED[i], trial);
-        if (reason)
-            json_object_set_new(reasons, CONTROLLED[i], json_string(reason));
-    }
+    trial->settings = self->switcher.wanted;
+    trial->settings.blend = self->blend;
+    add_idle_reasons(self, trial, CONTROLLED, COUNT_OF(CONTROLLED), reasons);
+
+    /* What would become of a mode, if a track were given one. */
+    trial->settings.track_modes = (track_modes){.of_track = {PINNA_MODE_NEAR}};
+    add_idle_reasons(self, trial, track_mode, COUNT_OF(track_mode), reasons);
 
     free(trial);
     return reasons;
