@@ -56,7 +56,7 @@ export function createChoices(send) {
       setAttribute(slider, 'aria-valuetext', `${share} binaural`);
       setText(find('#blend-value', HTMLElement), share);
       showIdle(find('#blend-note', HTMLElement), sound.idle.blend);
-      setText(find('#refusal', HTMLElement), state.refusal);
+      setText(find('#refusal', HTMLElement), state.refusal && `Not changed: ${state.refusal}`);
     },
   };
 }

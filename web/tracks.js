@@ -54,7 +54,7 @@ function describeCount({ scene, state, waveform }) {
 
   if (waveform.stage === 'reading') return `${total}, looking for silent ones…`;
   if (waveform.stage === 'failed') return String(total);
-  return `${total}, of which ${silentCount || 'none'} silent${scene.can_seek ? '' : ' so far'}`;
+  return `${silentCount || 'none'} of ${total} silent${scene.can_seek ? '' : ' so far'}`;
 }
 
 /**

@@ -6,7 +6,7 @@ import { formatTime } from './format.js';
 /** @param {import('./backend.js').Scene} scene */
 function limitOf(scene) {
   if (!scene.can_pause) return 'Live inputs have no timeline to pause, seek or loop.';
-  return scene.can_seek ? '' : 'A stream plays once, and cannot seek or loop.';
+  return scene.can_seek ? '' : 'A stream cannot seek.';
 }
 
 /**

@@ -169,11 +169,7 @@ unsigned feeder_epoch(const feeder *self) {
 }
 
 const feeder_slot *feeder_peek(const feeder *self) {
-    size_t taken = atomic_load(&self->taken);
-    if (taken == atomic_load(&self->written))
-        return NULL;
-
-    return &self->slots[taken % self->slot_count];
+    return feeder_oldest_slot(self);
 }
 
 void feeder_pop(feeder *self) {

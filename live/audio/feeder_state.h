@@ -55,6 +55,15 @@ static inline size_t feeder_waiting_slots(const feeder *self) {
     return atomic_load(&self->written) - taken;
 }
 
+/* NULL if there is none. */
+static inline const feeder_slot *feeder_oldest_slot(const feeder *self) {
+    size_t taken = atomic_load(&self->taken);
+    if (taken == atomic_load(&self->written))
+        return NULL;
+
+    return &self->slots[taken % self->slot_count];
+}
+
 static inline bool feeder_is_exhausted(const feeder *self) {
     return atomic_load(&self->exhausted_epoch) == atomic_load(&self->epoch);
 }

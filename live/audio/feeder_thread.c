@@ -30,7 +30,7 @@ static size_t usable_slots(const feeder *self, int rate_hz) {
 /* The thread wakes by the clock to look for room, since waking it would be a system call in the
  * callback. */
 static void rest(feeder *self) {
-    const feeder_slot *oldest = feeder_peek(self);
+    const feeder_slot *oldest = feeder_oldest_slot(self);
     bool is_about_to_empty = oldest && oldest->epoch != atomic_load(&self->epoch);
 
     if (is_about_to_empty)
@@ -116,7 +116,7 @@ static void fill_slot(feeder *self, feeder_cursor *cursor) {
     bool is_last = slot->is_last;
     atomic_fetch_add(&self->written, 1);
 
-    if (is_last && feeder_can_seek(self))
+    if (is_last && !scene_reader_is_on_pipe(self->reader))
         go_round(self, cursor, next_lead_frames);
     else if (is_last)
         atomic_store(&self->exhausted_epoch, cursor->epoch);

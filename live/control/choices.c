@@ -156,3 +156,10 @@ bool sound_keys_agree(const sound_key *a, const sound_key *b) {
     return memcmp(a->chosen, b->chosen, sizeof a->chosen) == 0 &&
            memcmp(&a->modes, &b->modes, sizeof a->modes) == 0;
 }
+
+bool choices_agree(const choice_list lists[CHOICE_KINDS], const pinna_settings *a,
+                   const pinna_settings *b) {
+    sound_key first = choices_key(lists, a);
+    sound_key second = choices_key(lists, b);
+    return sound_keys_agree(&first, &second);
+}

@@ -61,4 +61,8 @@ typedef struct sound_key {
 sound_key choices_key(const choice_list lists[CHOICE_KINDS], const pinna_settings *settings);
 bool sound_keys_agree(const sound_key *a, const sound_key *b);
 
+/* Whether one engine would serve both. */
+bool choices_agree(const choice_list lists[CHOICE_KINDS], const pinna_settings *a,
+                   const pinna_settings *b);
+
 #endif

@@ -62,31 +62,33 @@ typedef struct desk {
 
     size_t track_count;
     desk_track *tracks;
-    bool has_solo;
     char title[DESK_NAME_BYTES];
-    unsigned scene_version;   /* rises when the page must ask for /scene again */
-    vec3 listener;            /* ADM-OSC's: in the cube, or in metres if the listener can walk */
-    double walked_s;          /* when that last moved */
-    double walk_end_s;        /* when the listener will be there */
-    bool has_told_of_walk;    /* what a walk leaves out has been warned of, if anything */
-    unsigned hearing_changes; /* rises with each change of a gain, a mute or a solo */
+    bool has_solo;
+    bool has_told_of_walk; /* what a walk leaves out has been warned of, if anything */
+    vec3 listener;         /* ADM-OSC's: in the cube, or in metres if the listener can walk */
+    double walked_s;       /* when that last moved */
+    double walk_end_s;     /* when the listener will be there */
 
     tracker tracker;
-    live_tracker tracker_state;
+    head_recorder recorder;
     double frame_began_s; /* the tracker's latest frame, which may be several messages */
     double frame_glide_s;
-    head_recorder recorder;
+    live_tracker tracker_state;
+
+    /* These only rise. */
+    unsigned scene_version;   /* when the page must ask for /scene again */
+    unsigned sound_version;   /* likewise for /sound */
+    unsigned hearing_changes; /* with each change of a gain, a mute or a solo */
 
     switcher switcher;
     choice_list choices[CHOICE_KINDS];
     double blend;
-    double heard_blend;     /* the engine's */
-    bool is_blend_held;     /* `blend` waits for the rest of its slot's sound */
-    unsigned seen_changes;  /* the switcher's */
-    unsigned sound_version; /* rises when the page must ask for /sound again */
+    double heard_blend;    /* the engine's */
+    unsigned seen_changes; /* the switcher's */
+    bool is_blend_held;    /* `blend` waits for the rest of its slot's sound */
 
-    size_t slot;         /* 0 for A, and 1 for B */
     bool has_other_slot; /* until it has, both are the same */
+    size_t slot;         /* 0 for A, and 1 for B */
     pinna_settings other_sound;
     double other_blend;
 
@@ -94,10 +96,11 @@ typedef struct desk {
     output_meter *meter;
     survey *survey;
     matcher *matcher;
-    bool is_surveyed;
+
+    double trim_db; /* all that the match applies */
     bool is_matching;
+    bool is_surveyed;
     bool is_montage_stale; /* what is listened to may have changed */
-    double trim_db;        /* all that the match applies */
 } desk;
 
 /* In desk.c. */
@@ -180,12 +183,6 @@ void desk_use_slot(desk *self, size_t slot);
 
 /* From the slot that is in use to the other. */
 void desk_copy_slot(desk *self);
-
-/* Whether one engine would serve both. */
-bool desk_sounds_agree(const desk *self, const pinna_settings *a, const pinna_settings *b);
-
-/* Whether an engine is wanted or being made. */
-bool desk_is_changing_sound(const desk *self);
 
 void desk_poll_sound(desk *self, diag *log);
 

@@ -81,14 +81,14 @@ void desk_match_new_sound(desk *self) {
 
     /* A stale trim would be put right while it is heard. */
     const pinna_settings *wanted = &self->switcher.wanted;
-    bool is_playing = desk_sounds_agree(self, wanted, &self->switcher.playing);
+    bool is_playing = choices_agree(self->choices, wanted, &self->switcher.playing);
     if (!is_playing && matcher_state(self->matcher, wanted) == MATCH_STALE)
         matcher_forget(self->matcher, wanted);
 }
 
 static bool is_reference(const desk *self, const pinna_settings *sound, double blend) {
     const pinna_settings *reference = matcher_reference(self->matcher);
-    return blend == reference->blend && desk_sounds_agree(self, sound, reference);
+    return blend == reference->blend && choices_agree(self->choices, sound, reference);
 }
 
 /* The reference needs no trim. It is measured once, so that the blend can be moved at any time. */
@@ -154,8 +154,8 @@ bool desk_set_matching(desk *self, bool is_on) {
 
     /* The reference has no trim built into it, and so needs no new engine. */
     switcher *changes = &self->switcher;
-    if (!desk_is_changing_sound(self) &&
-        desk_sounds_agree(self, &changes->playing, matcher_reference(self->matcher)))
+    if (!switcher_is_preparing(&self->switcher) &&
+        choices_agree(self->choices, &changes->playing, matcher_reference(self->matcher)))
         changes->playing_trim.is_matched = is_on;
     else
         switcher_ask(changes);
@@ -174,7 +174,7 @@ desk_match desk_match_of(const desk *self) {
 
     double trim_db = 0;
     bool is_measured = matcher_trim(self->matcher, &changes->wanted, self->blend, &trim_db);
-    bool is_applied = changes->playing_trim.is_matched || desk_is_changing_sound(self);
+    bool is_applied = changes->playing_trim.is_matched || switcher_is_preparing(&self->switcher);
     if (is_measured && is_applied && fabs(trim_db) < MATCHER_LARGEST_TRIM_DB)
         return DESK_MATCH_HOLDS;
     return DESK_MATCH_FAILS;

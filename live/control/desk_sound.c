@@ -4,16 +4,6 @@
  */
 #include "live/control/desk.h"
 
-bool desk_sounds_agree(const desk *self, const pinna_settings *a, const pinna_settings *b) {
-    sound_key first = choices_key(self->choices, a);
-    sound_key second = choices_key(self->choices, b);
-    return sound_keys_agree(&first, &second);
-}
-
-bool desk_is_changing_sound(const desk *self) {
-    return self->switcher.is_asked || self->switcher.builder;
-}
-
 void desk_post_blend(desk *self) {
     pinna_engine_set_blend(self->mixer->engine, self->blend, DESK_HAND_GLIDE_S);
     self->heard_blend = self->blend;
@@ -79,7 +69,7 @@ void desk_use_slot(desk *self, size_t slot) {
 
     pinna_settings sound = self->other_sound;
     double blend = self->other_blend;
-    bool needs_engine = !desk_sounds_agree(self, &sound, &self->switcher.wanted);
+    bool needs_engine = !choices_agree(self->choices, &sound, &self->switcher.wanted);
     desk_copy_slot(self);
     self->switcher.wanted = sound;
     self->blend = blend;
@@ -100,7 +90,7 @@ void desk_poll_sound(desk *self, diag *log) {
         self->scene_version++; /* /scene gives the tracks' modes */
         self->sound_version++;
     }
-    if (self->is_blend_held && !desk_is_changing_sound(self))
+    if (self->is_blend_held && !switcher_is_preparing(&self->switcher))
         desk_post_blend(self);
     desk_post_trim(self);
 }

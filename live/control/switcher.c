@@ -124,8 +124,12 @@ pinna_engine *switcher_retune(switcher *self, int rate_hz, diag *log) {
     return made;
 }
 
+bool switcher_is_preparing(const switcher *self) {
+    return self->is_asked || self->builder;
+}
+
 bool switcher_is_busy(const switcher *self) {
-    return self->is_asked || self->builder || engine_is_switching(self->mixer->engine);
+    return switcher_is_preparing(self) || engine_is_switching(self->mixer->engine);
 }
 
 void switcher_close(switcher *self) {

@@ -50,6 +50,8 @@ void switcher_settle(switcher *self, diag *log);
  * must be suspended, and the switcher settled. NULL on failure. */
 pinna_engine *switcher_retune(switcher *self, int rate_hz, diag *log);
 
+/* Whether an engine is wanted or being made; and whether that is so, or one has yet to start. */
+bool switcher_is_preparing(const switcher *self);
 bool switcher_is_busy(const switcher *self);
 
 /* A zeroed one may be closed too. */

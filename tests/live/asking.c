@@ -57,7 +57,7 @@ double number_at(json_t *answer, const char *path) {
 
 static bool is_at_work(const desk *target) {
     bool is_reading = target->survey && !target->is_surveyed;
-    return is_reading || desk_is_changing_sound(target) ||
+    return is_reading || switcher_is_preparing(&target->switcher) ||
            desk_match_of(target) == DESK_MATCH_MEASURING;
 }
 

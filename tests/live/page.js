@@ -78,7 +78,7 @@ async function theWaveformSeeksAndLoops(page) {
 }
 
 async function theKeyboardWorksTheTracks(page) {
-  await untilText(page.locator('#track-count'), /11 silent/);
+  await untilText(page.locator('#track-count'), /11 of 13 silent/);
   await page.locator('#clear-solos').focus();
   for (const key of ['Tab', 'Tab', 'Enter', 'Tab', 'ArrowDown', 'Enter', 'Shift+Tab', 'Shift+Tab', 'ArrowDown']) {
     await page.keyboard.press(key);

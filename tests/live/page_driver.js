@@ -37,7 +37,7 @@ export async function inBrowser(use) {
     page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
     page.on('request', (request) => request.url().startsWith(url) || complaints.push(request.url()));
     await page.goto(url);
-    await untilText(page.locator('#track-count'), /silent/);
+    await untilText(page.locator('#track-count'), /of \d+ silent/);
     return page;
   }
 

@@ -1,7 +1,7 @@
 /* What a sink asks of the mixer: its volume, its rest in silence, and idleness. The device is
  * stepped, so that every sample can be trusted. */
+#include "live/asking.h"
 #include "live/measures.h"
-#include "live/stepped.h"
 
 #define TONE_HZ 200.0
 #define ROOM "layout=mono room=5x4x3@0.3"
@@ -89,10 +89,8 @@ TEST(a_resting_sink_switches_and_changes_its_rate) {
     stepped_play(1.5);
     assert_true(session->mixer.is_resting);
 
-    diag log = {0};
     assert_true(live_command(session, "method", 1));
-    switcher_poll(&session->desk.switcher, &log);
-    switcher_settle(&session->desk.switcher, &log);
+    await_desk(session);
     stepped_play(0.01);
     assert_false(switcher_is_busy(&session->desk.switcher));
 
