@@ -10,10 +10,19 @@ add_custom_command(OUTPUT web_files.c
 add_subdirectory(${PROJECT_SOURCE_DIR}/src/platform/live platform)
 
 add_library(pinna_live STATIC
+  analysis/blend_curve.c
+  analysis/montage.c
+  analysis/montage_plan.c
+  analysis/output_meter.c
+  analysis/second_input.c
+  analysis/survey.c
   audio/device.c
   audio/device_jack.c
   audio/device_portaudio.c
+  audio/ear_tap.c
   audio/feeder.c
+  audio/feeder_thread.c
+  audio/lap.c
   audio/mixer.c
   audio/mixer_setup.c
   audio/pipe_history.c
@@ -21,10 +30,15 @@ add_library(pinna_live STATIC
   audio/scene_reader.c
   audio/transport.c
   control/adm_osc.c
+  control/choice_names.c
   control/choices.c
   control/desk.c
+  control/desk_match.c
+  control/desk_sound.c
   control/desk_tracks.c
+  control/desk_transport.c
   control/head_recorder.c
+  control/matcher.c
   control/network.c
   control/osc.c
   control/osc_message.c
@@ -34,11 +48,17 @@ add_library(pinna_live STATIC
   control/tracker_formats.c
   device_list.c
   page/api.c
+  page/api_parts.c
+  page/api_scene.c
+  page/api_sound.c
+  page/api_state.c
+  page/api_waveform.c
   page/connections.c
   page/server.c
   pick.c
   pick_scene.c
   session.c
+  session_analysis.c
   session_close.c
   session_device.c
   session_introduction.c

@@ -10,7 +10,7 @@ target_compile_definitions(test_support PUBLIC PINNA_PROGRAM="$<TARGET_FILE:pinn
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 if(PINNA_LIVE)
-  add_library(test_studio STATIC live/desktop.c live/measures.c live/remote.c live/stepped.c live/studio.c)
+  add_library(test_studio STATIC live/asking.c live/desktop.c live/measures.c live/remote.c live/stepped.c live/studio.c)
   target_link_libraries(test_studio PUBLIC test_support pinna_live)
 else()
   list(FILTER test_sources EXCLUDE REGEX "^live/")
@@ -59,7 +59,8 @@ target_link_options(engine_allocation PRIVATE
 
 if(PINNA_LIVE)
   target_compile_definitions(cli_outputs PRIVATE PINNA_LIVE)
-  foreach(name live_adm_osc live_changes_threads live_sink_mixer)
+  foreach(name live_adm_osc live_changes_threads live_desk live_loop_region live_matching_threads
+               live_sink_mixer)
     target_link_options(${name} PRIVATE
                         LINKER:--wrap=device_open_jack,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
   endforeach()
