@@ -76,6 +76,12 @@ void text_add_printable(text *self, const char *foreign, size_t columns) {
 }
 
 void text_add_markup(text *self, const char *foreign) {
+    /* Most texts hold no markup, and so need no copy. */
+    if (!strpbrk(foreign, "<>&\"'")) {
+        text_add_printable(self, foreign, 0);
+        return;
+    }
+
     text clean = {0};
     text_add_printable(&clean, foreign, 0);
     if (clean.failed)

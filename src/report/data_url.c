@@ -2,6 +2,7 @@
 #include "report/data_url.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <zlib.h>
 
 #include "base/numeric.h"
@@ -55,22 +56,45 @@ static void add_header(text *png, const indexed_image *image) {
     text_free(&header);
 }
 
-static void add_pixels(text *png, const indexed_image *image) {
-    /* Each row starts with its filter, and 0 is none. */
-    text rows = {0};
+/* Each row starts with its filter. One that repeats the row above is stored as the difference from
+ * it, which is all zeros. */
+static void add_rows(text *rows, const indexed_image *image) {
+    static const uint8_t no_filter = 0;
+    static const uint8_t up_filter = 2;
     for (size_t row = 0; row < image->height; row++) {
-        text_add_bytes(&rows, "", 1);
-        text_add_bytes(&rows, image->pixels + row * image->width, image->width);
+        const uint8_t *pixels = image->pixels + row * image->width;
+        bool repeats = row > 0 && memcmp(pixels, pixels - image->width, image->width) == 0;
+        text_add_bytes(rows, repeats ? &up_filter : &no_filter, 1);
+        text_add_bytes(rows, pixels, image->width);
+        if (repeats && !rows->failed)
+            memset(rows->data + rows->length - image->width, 0, image->width);
     }
+}
 
-    uLongf packed_bytes = compressBound((uLong)rows.length);
-    Bytef *packed = rows.failed ? NULL : malloc(packed_bytes);
-    if (packed && compress(packed, &packed_bytes, (Bytef *)rows.data, (uLong)rows.length) == Z_OK)
-        add_chunk(png, "IDAT", packed, packed_bytes);
-    else
-        png->failed = true;
+/* The rows are runs of one byte, so deflate need seek nothing else, and is many times faster. */
+static bool add_deflated(text *png, const text *rows) {
+    enum { MEMORY_LEVEL = 8 };
+    z_stream stream = {.next_in = (Bytef *)rows->data, .avail_in = (uInt)rows->length};
+    if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MEMORY_LEVEL, Z_RLE) != Z_OK)
+        return false;
+
+    stream.avail_out = (uInt)deflateBound(&stream, stream.avail_in);
+    Bytef *packed = malloc(stream.avail_out);
+    stream.next_out = packed;
+    bool is_packed = packed && deflate(&stream, Z_FINISH) == Z_STREAM_END;
+    if (is_packed)
+        add_chunk(png, "IDAT", packed, stream.total_out);
 
     free(packed);
+    deflateEnd(&stream);
+    return is_packed;
+}
+
+static void add_pixels(text *png, const indexed_image *image) {
+    text rows = {0};
+    add_rows(&rows, image);
+    if (rows.failed || !add_deflated(png, &rows))
+        png->failed = true;
     text_free(&rows);
 }
 

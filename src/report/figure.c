@@ -64,6 +64,7 @@ void figure_end(figure *self) {
     if (self->key.failed || self->csv.failed)
         self->draft->failed = true;
     text_free(&self->key);
+    text_free(&self->word);
     text_free(&self->csv);
 }
 
@@ -134,14 +135,13 @@ static void begin_cell(figure *self) {
 }
 
 void figure_csv_word(figure *self, const char *foreign) {
-    text clean = {0};
-    text_add_printable(&clean, foreign ? foreign : "", 0);
+    self->word.length = 0;
+    text_add_printable(&self->word, foreign ? foreign : "", 0);
     begin_cell(self);
-    if (clean.failed)
+    if (self->word.failed)
         self->csv.failed = true;
     else
-        table_add_csv_word(&self->csv, clean.data);
-    text_free(&clean);
+        table_add_csv_word(&self->csv, self->word.data);
 }
 
 void figure_csv_number(figure *self, double value, int digits) {

@@ -11,6 +11,7 @@ typedef struct figure {
     text *html;
     text key;
     text csv;
+    text word;      /* room to clean one cell in */
     bool is_in_row; /* the CSV's last row has a cell already */
 } figure;
 

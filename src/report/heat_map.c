@@ -4,6 +4,7 @@
 #include "report/heat_map.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numeric.h"
 #include "report/colour_scale.h"
@@ -46,6 +47,16 @@ static void find_cells(const plot_axis *axis, const double *centres, size_t coun
     }
 }
 
+static void paint_line(const colour_scale *colours, const double *values,
+                       const size_t columns[WIDTH_PX], uint8_t line[WIDTH_PX]) {
+    for (size_t x = 0; x < WIDTH_PX; x++) {
+        if (x > 0 && columns[x] == columns[x - 1])
+            line[x] = line[x - 1];
+        else if (columns[x] != NO_CELL)
+            line[x] = colour_scale_level(colours, values[columns[x]]);
+    }
+}
+
 static void add_image(const heat_map *map, const colour_scale *colours, const frame *axes,
                       text *out) {
     uint8_t *pixels = calloc(HEIGHT_PX, WIDTH_PX);
@@ -60,10 +71,11 @@ static void add_image(const heat_map *map, const colour_scale *colours, const fr
     find_cells(&axes->y, map->y, map->rows, rows, HEIGHT_PX);
     for (size_t y = 0; y < HEIGHT_PX; y++) {
         size_t row = rows[HEIGHT_PX - 1 - y];
-        for (size_t x = 0; x < WIDTH_PX && row != NO_CELL; x++)
-            if (columns[x] != NO_CELL)
-                pixels[y * WIDTH_PX + x] =
-                    colour_scale_level(colours, map->values[row * map->columns + columns[x]]);
+        uint8_t *line = pixels + y * WIDTH_PX;
+        if (y > 0 && row == rows[HEIGHT_PX - y])
+            memcpy(line, line - WIDTH_PX, WIDTH_PX);
+        else if (row != NO_CELL)
+            paint_line(colours, map->values + row * map->columns, columns, line);
     }
 
     indexed_image image = {.width = WIDTH_PX,
@@ -135,7 +147,7 @@ static void fit_ends(axis_kind kind, const double *centres, size_t count, double
 }
 
 void page_heat_map(pinna_report *draft, const plot *picture, const heat_map *map) {
-    if (map->columns == 0 || map->rows == 0)
+    if (map->columns == 0 || map->rows == 0 || report_has_failed(draft))
         return;
 
     plot fitted = *picture;

@@ -93,11 +93,16 @@ void page_plot(pinna_report *draft, page_forms forms, const plot *picture) {
         plot_lines_add_figure(draft, picture);
 }
 
-void page_end(pinna_report *draft, const warning_list *warnings) {
-    if (warnings->count > 0)
-        page_heading(draft, "Warnings");
-    for (size_t i = 0; i < warnings->count; i++)
+void page_warnings(pinna_report *draft, const warning_list *warnings) {
+    for (size_t i = draft->listed_warnings; i < warnings->count; i++)
         page_finding(draft, PAGE_HTML, TONE_CAUTION, NULL, "%s", warnings->lines[i]);
+    draft->listed_warnings = warnings->count;
+}
+
+void page_end(pinna_report *draft, const warning_list *warnings) {
+    if (warnings->count > draft->listed_warnings)
+        page_heading(draft, "Warnings");
+    page_warnings(draft, warnings);
 
     text_add(&draft->forms[PINNA_REPORT_HTML], "<footer>Pinna %s</footer></body></html>\n",
              pinna_version());

@@ -54,7 +54,10 @@ void page_csv(pinna_report *draft, table *cells);
 
 void page_plot(pinna_report *draft, page_forms forms, const plot *picture);
 
-/* Ends the HTML with the warnings. The terminal has had them already, through the callback. */
+/* Lists the warnings so far in the HTML. The terminal has had them, through the callback. */
+void page_warnings(pinna_report *draft, const warning_list *warnings);
+
+/* Ends the HTML, with any warnings that it has not listed. */
 void page_end(pinna_report *draft, const warning_list *warnings);
 
 /* Sets `object[key]` to an array; a value that is not finite becomes null. */

@@ -99,6 +99,7 @@ typedef struct plot {
     /* Any number of thin, faint lines behind the others. They are named under the pointer. */
     const plot_line *crowd;
     size_t crowd_count;
+    const char *crowd_name; /* for the key, where it is grey */
 
     size_t mark_count;
     plot_mark marks[PLOT_MOST_MARKS];
@@ -122,7 +123,7 @@ static inline void plot_add_mark(plot *self, plot_mark mark) {
 /* Writes a picture of fixed size that is complete in itself, to be saved as a file. */
 void plot_to_svg(const plot *self, text *out);
 
-/* Draws the first line only. */
+/* Draws the first line only, with the first marked point on it. */
 void plot_to_terminal(const plot *self, text *out);
 
 #endif

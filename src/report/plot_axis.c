@@ -224,9 +224,9 @@ static double tick_value(const plot_axis *axis, int index) {
         return (ceil(axis->low / axis->step - TOLERANCE) + index) * axis->step;
 
     /* One and a half times a round number lies between it and the next. */
-    double value = round_number_from(axis->low * 1.0001);
-    if (round_number_from(axis->low) >= axis->low * (1 - TOLERANCE))
-        value = round_number_from(axis->low);
+    double value = round_number_from(axis->low);
+    if (!plot_axis_holds(axis, value))
+        value = round_number_from(value * 1.5);
     for (int i = 0; i < index; i++)
         value = round_number_from(value * 1.5);
     return value;

@@ -154,6 +154,8 @@ void plot_lines_add(figure *self, const frame *axes) {
         const char *stroke = is_dashed(picture, colours, i) ? "dashed" : "";
         figure_add_key(self, line->name, colours[i], line->is_scattered ? "dots" : stroke);
     }
+    if (picture->line_count > 0 && picture->crowd_count > 0)
+        figure_add_key(self, picture->crowd_name, STYLE_COLOURS - 1, "");
     plot_lines_draw(picture, axes, colours, self->html);
 }
 

@@ -12,6 +12,14 @@ enum { COLUMNS = 60, Y_STEPS = 4, ROWS_PER_STEP = 2, Y_LABEL_COLUMNS = 6 };
 /* The " |" between the labels of the y axis and the picture. */
 enum { Y_AXIS_COLUMNS = 2 };
 
+static int top_row_of(const plot_axis *y) {
+    return ROWS_PER_STEP * (int)lround((y->high - y->low) / y->step);
+}
+
+static long column_of(const plot_axis *x, double value) {
+    return lround(plot_axis_fraction(x, value) * (COLUMNS - 1));
+}
+
 /* The line's y at a column, by linear interpolation; NaN outside the line. */
 static double y_at(const plot_line *line, const plot_axis *x, int column) {
     double fraction = (double)column / (COLUMNS - 1);
@@ -34,17 +42,32 @@ static double y_at(const plot_line *line, const plot_axis *x, int column) {
     return NAN;
 }
 
-/* `heights` is the line's height at each column, in rows. */
-static void add_row(const double heights[COLUMNS], const plot_axis *y, int row, text *out) {
+/* A line of more points than columns shows each point too, so that no narrow peak is lost. */
+static void draw_row(const plot_line *line, const plot_axis *x, const plot_axis *y, int row,
+                     char cells[COLUMNS]) {
+    double top_row = top_row_of(y);
+    for (int column = 0; column < COLUMNS; column++)
+        if (fabs(plot_axis_fraction(y, y_at(line, x, column)) * top_row - row) <= 0.5)
+            cells[column] = '*';
+
+    for (size_t i = 0; line->count > COLUMNS && i < line->count; i++) {
+        bool is_in_row = fabs(plot_axis_fraction(y, line->y[i]) * top_row - row) <= 0.5;
+        if (is_in_row && plot_axis_holds(x, line->x[i]))
+            cells[column_of(x, line->x[i])] = '*';
+    }
+}
+
+static void add_row(const plot_line *line, const plot_mark *point, const plot_axis *x,
+                    const plot_axis *y, int row, text *out) {
     plot_tick tick = {0};
     if (row % ROWS_PER_STEP == 0)
         plot_axis_tick(y, row / ROWS_PER_STEP, &tick);
 
     char cells[COLUMNS];
     memset(cells, tick.is_zero ? '-' : ' ', sizeof cells);
-    for (int column = 0; column < COLUMNS; column++)
-        if (fabs(heights[column] - row) <= 0.5)
-            cells[column] = '*';
+    draw_row(line, x, y, row, cells);
+    if (point && lround(plot_axis_fraction(y, point->y) * top_row_of(y)) == row)
+        cells[column_of(x, point->x)] = 'O';
 
     int length = COLUMNS;
     while (length > 0 && cells[length - 1] == ' ')
@@ -69,7 +92,31 @@ static void add_x_labels(const plot_axis *x, const char *name, text *out) {
         memcpy(labels + start, tick.label, length);
         end = start + length;
     }
-    text_add(out, "%*s%.*s  %s\n", Y_LABEL_COLUMNS, "", (int)end, labels, name);
+    text_add(out, "%*s%.*s  ", Y_LABEL_COLUMNS, "", (int)end, labels);
+    text_add_printable(out, name, 0);
+    text_add(out, "\n");
+}
+
+/* NULL if the plot marks no point. */
+static const plot_mark *first_point(const plot *self, const plot_axis *x) {
+    for (size_t i = 0; i < self->mark_count; i++)
+        if (self->marks[i].kind == MARK_POINT && plot_axis_holds(x, self->marks[i].x) &&
+            isfinite(self->marks[i].y))
+            return &self->marks[i];
+    return NULL;
+}
+
+static void add_title(const plot *self, const plot_mark *point, text *out) {
+    text_add_printable(out, self->title, 0);
+    if (self->y_label) {
+        text_add(out, ": ");
+        text_add_printable(out, self->y_label, 0);
+    }
+    if (point && point->label) {
+        text_add(out, "    O ");
+        text_add_printable(out, point->label, 0);
+    }
+    text_add(out, "\n");
 }
 
 void plot_to_terminal(const plot *self, text *out) {
@@ -85,14 +132,9 @@ void plot_to_terminal(const plot *self, text *out) {
     x.is_reversed = false;
     y = plot_axis_covering(y.low, y.high, Y_STEPS);
 
-    int top_row = ROWS_PER_STEP * (int)lround((y.high - y.low) / y.step);
-    double heights[COLUMNS];
-    for (int column = 0; column < COLUMNS; column++)
-        heights[column] = plot_axis_fraction(&y, y_at(&self->lines[0], &x, column)) * top_row;
-
-    text_add_printable(out, self->title, 0);
-    text_add(out, "\n");
-    for (int row = top_row; row >= 0; row--)
-        add_row(heights, &y, row, out);
+    const plot_mark *point = first_point(self, &x);
+    add_title(self, point, out);
+    for (int row = top_row_of(&y); row >= 0; row--)
+        add_row(&self->lines[0], point, &x, &y, row, out);
     add_x_labels(&x, x.label, out);
 }

@@ -8,6 +8,13 @@ pinna_report report_begin(void) {
     return (pinna_report){.figures = json_object()};
 }
 
+bool report_has_failed(const pinna_report *draft) {
+    for (size_t i = 0; i < REPORT_FORMATS; i++)
+        if (draft->forms[i].failed)
+            return true;
+    return draft->failed || draft->plot_files.failed || draft->line_names.failed;
+}
+
 void report_set(pinna_report *draft, json_t *object, const char *key, json_t *value) {
     if (json_object_set_new(object, key, value) != 0)
         draft->failed = true;
@@ -71,10 +78,7 @@ static bool complete(pinna_report *draft, const warning_list *warnings) {
     report_add_json(&draft->forms[PINNA_REPORT_JSON], draft->figures,
                     JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(12));
 
-    for (size_t i = 0; i < REPORT_FORMATS; i++)
-        if (draft->forms[i].failed)
-            return false;
-    return !draft->failed && !draft->plot_files.failed && !draft->line_names.failed;
+    return !report_has_failed(draft);
 }
 
 bool report_seal(pinna_report *draft, pinna_report **out, diag *log) {

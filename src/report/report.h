@@ -23,9 +23,14 @@ struct pinna_report {
     text line_names;
     const void *terminal_list;
     size_t terminal_list_end;
+
+    size_t listed_warnings;
 };
 
 pinna_report report_begin(void);
+
+/* Whether memory has run out, so that costly work on the draft can be left undone. */
+bool report_has_failed(const pinna_report *draft);
 
 /* These take `value` over, and note the failure if it or its container is NULL. */
 void report_set(pinna_report *draft, json_t *object, const char *key, json_t *value);

@@ -36,6 +36,7 @@ typedef struct plan {
     path beds;
     path *objects;
     size_t object_count;
+    size_t moving_count;
     bool has_depth; /* something lies below the ears */
     bool is_cut_short;
 } plan;
@@ -157,6 +158,8 @@ static bool add_object(plan *self, const scene *model, const source *each, size_
         self->has_depth = true;
     if (object->is_cut_short)
         self->is_cut_short = true;
+    if (object->count > 1)
+        self->moving_count++;
     if (object->count > 0)
         self->object_count++;
     return true;
@@ -225,6 +228,7 @@ static void add_view(plan *self, plot *picture, size_t across, size_t up, pinna_
     }
     if (are_many(self)) {
         picture->crowd = objects;
+        picture->crowd_name = "Objects";
         picture->crowd_count = self->object_count;
     }
     plot_lines_add_figure(draft, picture);
@@ -232,17 +236,17 @@ static void add_view(plan *self, plot *picture, size_t across, size_t up, pinna_
 
 static void add_small_plans(const plan *self, pinna_report *draft) {
     plot picture = {.title = "Each object, from above",
-                    .note = "The front is at the top. The numbers are those of the first plan.",
+                    .note = "The front is at the top. The room from above has these numbers too.",
                     .shape = PLOT_WIDE};
     plot_axis side = {.low = -SHOWN_HALF_WIDTH, .high = SHOWN_HALF_WIDTH};
     frame axes = {.x = side, .y = side};
 
     figure plans = figure_begin(draft, &picture, true);
-    size_t colour = figure_colour_of(&plans, "Object");
-    text_add(plans.html, "<div class=\"plans c%zu\">\n", colour);
+    text_add(plans.html, "<div class=\"plans\">\n");
     for (size_t i = 0; i < self->object_count; i++) {
         plot_line line = line_of(&self->objects[i], ACROSS, FORWARD);
-        text_add(plans.html, "<div title=\"");
+        size_t colour = figure_colour_of(&plans, are_many(self) ? "Object" : line.name);
+        text_add(plans.html, "<div class=\"c%zu\" title=\"", colour);
         text_add_markup(plans.html, line.name);
         text_add(plans.html,
                  "\"><svg viewBox=\"0 0 %d %d\"><path class=\"grid\" d=\"M0 %dH%dM%d 0V%d\"/>",
@@ -279,7 +283,9 @@ void page_scene_plan(pinna_report *draft, const scene *model, const bool *is_sho
                      .y_label = "Height",
                      .y_low = self.has_depth ? -SHOWN_HALF_WIDTH : 1 - SHOWN_HALF_WIDTH};
         add_view(&self, &side, FORWARD, UP, draft);
-        if (are_many(&self))
+
+        /* One path may hide another, as when both run along a wall. */
+        if (are_many(&self) || self.moving_count > 1)
             add_small_plans(&self, draft);
     }
 

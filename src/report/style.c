@@ -71,7 +71,7 @@ static const char *const PAGE_RULES[] = {
     "th,td{padding:.35rem .75rem;text-align:left}td{border-top:1px solid var(--rule)}",
     "th{color:var(--soft);font-size:.85rem;font-weight:600;vertical-align:bottom}",
     "td{white-space:nowrap}td.long{white-space:normal;overflow-wrap:anywhere;min-width:11rem}",
-    ".n{text-align:right;font-variant-numeric:tabular-nums}",
+    ".n{text-align:right;font-variant-numeric:tabular-nums}.n+:not(.n){padding-left:1.2rem}",
     "tr>:first-child{position:sticky;left:0;background:var(--paper)}",
 
     /* Plots. */
