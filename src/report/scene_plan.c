@@ -190,12 +190,17 @@ static bool trace_all(plan *self, const scene *model, const bool *is_shown) {
     return true;
 }
 
+/* One that stays still in this view is a dot. */
 static plot_line line_of(const path *self, size_t across, size_t up) {
-    return (plot_line){.name = self->name,
-                       .x = self->values[across],
-                       .y = self->values[up],
-                       .count = self->count,
-                       .is_scattered = self->count == 1};
+    plot_line line = {
+        .name = self->name, .x = self->values[across], .y = self->values[up], .count = self->count};
+    for (size_t i = 1; i < line.count; i++)
+        if (hypot(line.x[i] - line.x[0], line.y[i] - line.y[0]) > LEAST_STEP)
+            return line;
+
+    line.count = 1;
+    line.is_scattered = true;
+    return line;
 }
 
 static bool are_many(const plan *self) {
@@ -235,15 +240,19 @@ static void add_view(plan *self, plot *picture, size_t across, size_t up, pinna_
 }
 
 static void add_small_plans(const plan *self, pinna_report *draft) {
-    plot picture = {.title = "Each object, from above",
-                    .note = "The front is at the top. The room from above has these numbers too.",
-                    .shape = PLOT_WIDE};
+    plot picture = {
+        .title = "Each moving object, from above",
+        .note = "The front is at the top. The numbers are in the CSV of the room from above.",
+        .shape = PLOT_WIDE};
     plot_axis side = {.low = -SHOWN_HALF_WIDTH, .high = SHOWN_HALF_WIDTH};
     frame axes = {.x = side, .y = side};
 
     figure plans = figure_begin(draft, &picture, true);
     text_add(plans.html, "<div class=\"plans\">\n");
     for (size_t i = 0; i < self->object_count; i++) {
+        if (self->objects[i].count < 2)
+            continue;
+
         plot_line line = line_of(&self->objects[i], ACROSS, FORWARD);
         size_t colour = figure_colour_of(&plans, are_many(self) ? "Object" : line.name);
         text_add(plans.html, "<div class=\"c%zu\" title=\"", colour);
@@ -285,7 +294,7 @@ void page_scene_plan(pinna_report *draft, const scene *model, const bool *is_sho
         add_view(&self, &side, FORWARD, UP, draft);
 
         /* One path may hide another, as when both run along a wall. */
-        if (are_many(&self) || self.moving_count > 1)
+        if (self.moving_count > 1)
             add_small_plans(&self, draft);
     }
 

@@ -6,7 +6,7 @@
 #include "scene/scene.h"
 
 /* Adds the room from above and from the side, with the beds' speakers and the objects' paths, and
- * a small plan of each object if several move or there are many. It adds no heading. `is_shown`
+ * a small plan of each moving object if there are several. It adds no heading. `is_shown`
  * has a flag for each track, as for leaving silent ones out; NULL shows all. */
 void page_scene_plan(pinna_report *draft, const scene *model, const bool *is_shown);
 

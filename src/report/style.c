@@ -101,7 +101,8 @@ static const char *const PAGE_RULES[] = {
     "font-size:.8rem}.cells td{border:1px solid var(--paper);min-width:2.6rem}"
     ".cells tr>:first-child{text-align:left;min-width:4rem;max-width:11rem;"
     "overflow-wrap:break-word;vertical-align:middle}",
-    ".plans{display:grid;gap:.7rem;grid-template-columns:repeat(auto-fill,minmax(5.6rem,1fr));"
+    ".plans{display:grid;gap:.7rem;grid-template-columns:repeat(auto-fill,minmax(min(5.6rem,22%),"
+    "1fr));"
     "font-size:.75rem}.plans div{overflow:hidden;text-overflow:ellipsis;white-space:nowrap}"
     ".plans path:not(.dots){stroke-width:1.2}.plans svg{display:block;width:100%;border:1px solid "
     "var(--rule);border-radius:4px}",
@@ -112,11 +113,12 @@ static const char *const PAGE_RULES[] = {
     "@media(max-width:30rem){body>figure{padding:.7rem .7rem .4rem}th,td{padding:.35rem .5rem}"
     "body>.verdict{font-size:1.02rem;padding:.8rem}}",
 
-    "@page{margin:14mm}@media print{body{display:block;padding:0;background:none;font-size:10pt}"
-    "body>*{margin-bottom:.8rem}.csv{display:none}h2{break-after:avoid}"
+    "@page{margin:14mm}@media print{body{grid-template-columns:1fr 1fr;gap:.6rem;padding:0;"
+    "background:none;font-size:10pt}.csv{display:none}h2,figcaption{break-after:avoid}"
     "figure,tr,li,.rows,.figures,.plans div{break-inside:avoid}figure.long{break-inside:auto}"
-    "body>figure{display:block}.area>svg{height:12rem}.table,.cells{overflow:visible}"
-    ".table{background:none}td{white-space:normal}tr>:first-child{position:static}}",
+    "body>figure{display:block}.area>svg{height:10rem}.table,.cells{overflow:visible}"
+    ".table{background:none}td{white-space:normal;padding-block:.15rem}"
+    "tr>:first-child{position:static}}",
 };
 
 static void add_rules(const char *const *rules, size_t count, text *out) {
