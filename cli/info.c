@@ -18,7 +18,7 @@ static exit_status run(const call *given) {
 const command INFO_COMMAND = {
     .name = "info",
     .operands = "FILE",
-    .summary = "Show what an audio or SOFA file holds, and what is odd about it",
+    .summary = "Show what an audio, SOFA or EQ file holds, and what is odd",
     .example = "pinna info master.wav --json",
     .job = JOB_INFO,
     .setting_parts = PINNA_SETTING_SCENE,

@@ -2,6 +2,8 @@
 
 #include "base/numeric.h"
 #include "console.h"
+#include "folder.h"
+#include "platform/files.h"
 #include "report/report_file.h"
 
 static const pinna_report_format SAVED_FORMATS[] = {PINNA_REPORT_CSV, PINNA_REPORT_HTML};
@@ -64,10 +66,39 @@ static pinna_status save_files(const call *given, pinna_report *report, pinna_er
     return status;
 }
 
+/* A value that names a file is most likely the next input, after a forgotten folder. */
+static bool is_plot_folder_a_file(const call *given) {
+    file_status status = {0};
+    if (given->options[OPTION_PLOT_DATA])
+        file_status_of_path(given->options[OPTION_PLOT_DATA], &status);
+    return status.type != FILE_TYPE_NONE && status.type != FILE_TYPE_FOLDER;
+}
+
+exit_status results_save_plots(const call *given, const pinna_report *report) {
+    const char *folder = given->options[OPTION_PLOT_DATA];
+    if (!folder)
+        return EXIT_OK;
+    if (!folder_make(folder))
+        return EXIT_FAILED;
+
+    size_t count = 0;
+    pinna_error error;
+    pinna_status status = report_file_save_plots(
+        report, folder, given->operands, given->operand_count, given->settings, &count, &error);
+    if (status != PINNA_OK)
+        return console_fail_with(status, &error);
+    if (count == 0)
+        console_note("this report has no plots, so nothing was written to %s", folder);
+    return EXIT_OK;
+}
+
 exit_status results_measure(const call *given, measurement measure, size_t count) {
     if (prints_csv(given) && given->options[OPTION_JSON])
         return console_fail(EXIT_USAGE,
                             "--csv and --json both print; choose one, or write --csv FILE.csv");
+    if (is_plot_folder_a_file(given))
+        return console_fail(EXIT_USAGE, "--plot-data takes a folder, and %s is a file",
+                            given->options[OPTION_PLOT_DATA]);
 
     /* A measurement can take long, so a file that may not be written is refused before it. */
     pinna_report *report = NULL;
@@ -77,6 +108,12 @@ exit_status results_measure(const call *given, measurement measure, size_t count
         status = measure(given->operands, count, given->settings, &report, &error);
     if (status == PINNA_OK)
         status = save_files(given, report, &error);
+
+    exit_status outcome = status == PINNA_OK ? results_save_plots(given, report) : EXIT_OK;
+    if (outcome != EXIT_OK) {
+        pinna_report_destroy(report);
+        return outcome;
+    }
     return results_conclude(given, status, report, &error);
 }
 

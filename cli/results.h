@@ -24,4 +24,7 @@ exit_status results_measure(const call *given, measurement measure, size_t count
 /* The same on operands taken two by two. `misuse` is the message when they are not in pairs. */
 exit_status results_measure_pairs(const call *given, measurement measure, const char *misuse);
 
+/* Writes the folder of --plot-data, if that is given. On failure it prints why. */
+exit_status results_save_plots(const call *given, const pinna_report *report);
+
 #endif

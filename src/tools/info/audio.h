@@ -1,11 +1,11 @@
-/* Describes an audio file or a master: its format, its layout and its tracks. */
+/* Describes an audio file: a master, a recording, or impulse responses. */
 #ifndef PINNA_TOOLS_INFO_AUDIO_H
 #define PINNA_TOOLS_INFO_AUDIO_H
 
+#include "formats/scene/scene_file.h"
 #include "report/report.h"
 
-/* The caller ends the page. */
-bool describe_audio(const char *path, const pinna_settings *settings, pinna_report *draft,
-                    diag *log);
+/* It reads some of the input's audio. */
+bool describe_audio(pinna_scene *input, pinna_report *draft, diag *log);
 
 #endif

@@ -1,7 +1,7 @@
 #include "tools/info/film_tracks.h"
 
 #include "formats/audio/film/codecs.h"
-#include "report/table.h"
+#include "report/page.h"
 
 /* A track as it is listed. Of the chosen one, its first packets have told more than its header. */
 static film_stream listed_stream(const film_track *film, size_t index) {
@@ -58,8 +58,5 @@ void describe_film_tracks(const film_track *film, pinna_report *draft) {
     report_set(draft, figures, "audio_tracks", entries);
     report_set(draft, figures, "audio_track", json_integer((json_int_t)film->stream->track));
 
-    text *out = &draft->forms[PINNA_REPORT_TEXT];
-    text_add(out, "\n");
-    table_to_terminal(&rows, out);
-    table_free(&rows);
+    page_table(draft, PAGE_BOTH, &rows);
 }

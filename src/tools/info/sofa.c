@@ -3,8 +3,30 @@
 #include "base/numeric.h"
 #include "formats/responses/sofa/sofa.h"
 #include "hrtf/checks/set_check.h"
+#include "tools/info/headphones.h"
 #include "tools/info/hrtf_plots.h"
+#include "tools/info/room.h"
 #include "tools/info/summary.h"
+
+enum { WORDS_BYTES = 128 };
+
+/* A file, and the one use that it has turned out to have, if any. */
+typedef struct sofa_contents {
+    const char *path;
+    netcdf_file file;
+    double rate_hz; /* NaN if it is unknown */
+
+    bool is_hrtf;
+    hrtf_set hrtf;
+    float lowest_deg;
+    float highest_deg;
+
+    brir_set room_responses;
+    const room_study *room;
+
+    hrtf_set seatings;
+    const headphone_study *headphones;
+} sofa_contents;
 
 static const struct {
     const char *name; /* in the file */
@@ -22,27 +44,47 @@ static void add_attributes(const netcdf_file *file, pinna_report *draft) {
         netcdf_text(file, NULL, ATTRIBUTES[i].name, value);
         report_set(draft, draft->figures, ATTRIBUTES[i].key, report_string(value));
         if (value[0] != '\0')
-            summary_add_line(draft, ATTRIBUTES[i].label, value);
+            page_fact(draft, PAGE_BOTH, ATTRIBUTES[i].label, "%s", value);
     }
 }
 
-static void add_grid(const hrtf_set *set, pinna_report *draft) {
-    float lowest_deg = 90;
-    float highest_deg = -90;
-    for (size_t i = 0; i < set->count; i++) {
-        float elevation_deg = elevation_deg_of(set->directions[i]);
-        lowest_deg = fminf(lowest_deg, elevation_deg);
-        highest_deg = fmaxf(highest_deg, elevation_deg);
+static void find_elevations(sofa_contents *self) {
+    self->lowest_deg = 90;
+    self->highest_deg = -90;
+    for (size_t i = 0; i < self->hrtf.count; i++) {
+        float elevation_deg = elevation_deg_of(self->hrtf.directions[i]);
+        self->lowest_deg = fminf(self->lowest_deg, elevation_deg);
+        self->highest_deg = fmaxf(self->highest_deg, elevation_deg);
     }
+}
 
-    report_set(draft, draft->figures, "directions", json_integer((json_int_t)set->count));
-    report_set(draft, draft->figures, "lowest_elevation_deg", report_real(lowest_deg, 2));
-    report_set(draft, draft->figures, "highest_elevation_deg", report_real(highest_deg, 2));
+static void add_hrtf_answer(const sofa_contents *self, pinna_report *draft, const diag *log) {
+    const hrtf_set *set = &self->hrtf;
+    char words[WORDS_BYTES];
+    text_format(words, sizeof words, "A usable HRTF of %zu direction%s", set->count,
+                plural_of(set->count));
+    summary_begin(draft, log, self->path, TONE_GOOD, words);
 
-    summary_add_label(draft, "As an HRTF");
-    text_add(&draft->forms[PINNA_REPORT_TEXT],
-             "%zu directions, at elevations from %ld to %ld degrees\n", set->count,
-             lroundf(lowest_deg), lroundf(highest_deg));
+    page_headline(draft, (headline){.label = "Directions", .value = (double)set->count});
+    text_format(words, sizeof words, "%ld\xC2\xB0 to %ld\xC2\xB0", lroundf(self->lowest_deg),
+                lroundf(self->highest_deg));
+    page_headline(draft, (headline){.label = "Elevations", .words = words});
+    text_format(words, sizeof words, "%g", set->rate_hz / 1000);
+    page_headline(draft, (headline){.label = "Sample rate", .words = words, .unit = "kHz"});
+    page_headline(draft, (headline){.label = "Length of a response",
+                                    .value = 1000 * (double)set->taps / set->rate_hz,
+                                    .decimals = 1,
+                                    .unit = "ms"});
+}
+
+static void add_grid(const sofa_contents *self, pinna_report *draft) {
+    json_t *figures = draft->figures;
+    report_set(draft, figures, "directions", json_integer((json_int_t)self->hrtf.count));
+    report_set(draft, figures, "lowest_elevation_deg", report_real(self->lowest_deg, 2));
+    report_set(draft, figures, "highest_elevation_deg", report_real(self->highest_deg, 2));
+    page_fact(draft, PAGE_TERMINAL, "As an HRTF",
+              "%zu directions, at elevations from %ld to %ld degrees", self->hrtf.count,
+              lroundf(self->lowest_deg), lroundf(self->highest_deg));
 }
 
 /* `rate_hz` is NaN if it is unknown. */
@@ -62,74 +104,58 @@ static void add_data(const netcdf_file *file, double rate_hz, pinna_report *draf
     report_set(draft, draft->figures, "receivers", json_integer((json_int_t)receivers));
     report_set(draft, draft->figures, "samples", json_integer((json_int_t)values));
 
-    text *out = &draft->forms[PINNA_REPORT_TEXT];
-    summary_add_label(draft, "Data");
-    text_add(out, "%zu measurements, %zu receivers, %zu values each", measurements, receivers,
-             values);
+    char rate[WORDS_BYTES] = "";
     if (!isnan(rate_hz))
-        text_add(out, ", %g Hz", rate_hz);
-    text_add(out, "\n");
+        text_format(rate, sizeof rate, ", %g Hz", rate_hz);
+    page_fact(draft, PAGE_BOTH, "Data", "%zu measurements, %zu receivers, %zu values each%s",
+              measurements, receivers, values, rate);
 }
 
-/* A log that passes warnings on and keeps a failure to itself, since a file that cannot be used
- * can still be described. */
+/* Its failure is quoted in a warning, which names the file itself. */
 static diag trial_of(const diag *log, pinna_error *why) {
-    return (diag){.error = why,
-                  .warnings = log->warnings,
-                  .on_warning = log->on_warning,
-                  .user = log->user,
-                  .dialect = log->dialect};
+    diag trial = summary_trial(log, why);
+    trial.file = NULL;
+    return trial;
 }
 
-static const char *plural_of(size_t count) {
-    return count == 1 ? "" : "s";
-}
-
-/* Reads it as the "room" setting would, so that the same faults are reported. Returns whether that
- * can use it. */
-static bool add_room(netcdf_file *file, pinna_report *draft) {
-    diag *log = file->log;
+/* Reads it as the "room" setting would, so that the same faults are reported. This and the next
+ * fail only if memory runs out. */
+static bool try_room(sofa_contents *self, diag *log) {
     pinna_error why = {.message = ""};
     diag trial = trial_of(log, &why);
-    brir_set room = {0};
-
-    file->log = &trial;
-    bool is_usable = sofa_take_room(file, &room);
-    file->log = log;
-
-    if (is_usable) {
-        report_set(draft, draft->figures, "speakers", json_integer((json_int_t)room.speakers));
-        report_set(draft, draft->figures, "yaws", json_integer((json_int_t)room.yaws));
-        summary_add_label(draft, "As a room");
-        text_add(&draft->forms[PINNA_REPORT_TEXT],
-                 "%zu speaker%s, at %zu yaw%s of the head, %.2f s long\n", room.speakers,
-                 plural_of(room.speakers), room.yaws, plural_of(room.yaws),
-                 (double)room.taps / room.rate_hz);
-    } else {
+    self->file.log = &trial;
+    bool is_usable = sofa_take_room(&self->file, &self->room_responses);
+    self->file.log = log;
+    if (trial.status == PINNA_ERROR_MEMORY)
+        return FAIL_MEMORY(log);
+    if (!is_usable) {
         diag_warn(log, "{room} cannot use it: %s", why.message);
+        return true;
     }
-    arena_free(&room.pool);
-    return is_usable;
+
+    self->room = room_study_of(&self->room_responses);
+    if (!self->room)
+        return FAIL_MEMORY(log);
+    return true;
 }
 
-/* Returns whether it is a headphone measurement that can be read. */
-static bool add_headphones(netcdf_file *file, pinna_report *draft) {
-    diag *log = file->log;
-    diag trial = trial_of(log, NULL);
-    hrtf_set seatings = {0};
+static bool try_headphones(sofa_contents *self, diag *log) {
+    diag trial = summary_trial(log, NULL);
+    self->file.log = &trial;
+    bool is_read = sofa_take_headphones(&self->file, &self->seatings);
+    self->file.log = log;
 
-    file->log = &trial;
-    bool is_usable = sofa_take_headphones(file, &seatings);
-    file->log = log;
-
-    if (is_usable) {
-        report_set(draft, draft->figures, "seatings", json_integer((json_int_t)seatings.count));
-        summary_add_label(draft, "Headphones");
-        text_add(&draft->forms[PINNA_REPORT_TEXT], "%zu seating%s\n", seatings.count,
-                 plural_of(seatings.count));
+    if (is_read) {
+        pinna_error why = {.message = ""};
+        trial.error = &why;
+        self->headphones =
+            headphones_study(self->path, HEADPHONES_USUAL_RATE_HZ, &self->seatings.pool, &trial);
+        if (trial.status == PINNA_ERROR_INPUT)
+            diag_warn(log, "{headphone-eq} cannot use it: %s", summary_cause(&why, self->path));
     }
-    arena_free(&seatings.pool);
-    return is_usable;
+    if (trial.status == PINNA_ERROR_MEMORY)
+        return FAIL_MEMORY(log);
+    return true;
 }
 
 /* Whether an HRTF was refused for being a room. */
@@ -148,50 +174,71 @@ static double read_stated_rate_hz(netcdf_file *file) {
     return values ? values[0] : NAN;
 }
 
-/* Reads it into `set` as the "hrtf" setting would, and describes what comes of that. */
-static bool add_contents(netcdf_file *file, hrtf_set *set, pinna_report *draft) {
-    diag *log = file->log;
+/* Reads it as the "hrtf" setting would, and failing that as a room or as headphones. */
+static bool find_use(sofa_contents *self, diag *log) {
     pinna_error why = {.message = ""};
     diag trial = trial_of(log, &why);
-
-    file->log = &trial;
-    double rate_hz = read_stated_rate_hz(file);
-    bool is_usable = trial.status == PINNA_OK && sofa_take_hrtf(file, set);
-    file->log = log;
+    self->file.log = &trial;
+    self->rate_hz = read_stated_rate_hz(&self->file);
+    self->is_hrtf = trial.status == PINNA_OK && sofa_take_hrtf(&self->file, &self->hrtf);
+    self->file.log = log;
     if (trial.status == PINNA_ERROR_MEMORY)
         return FAIL_MEMORY(log);
 
-    if (is_usable && isnan(rate_hz))
-        rate_hz = set->rate_hz;
-    add_data(file, rate_hz, draft);
-    report_set(draft, draft->figures, "usable_as_hrtf", json_boolean(is_usable));
-
-    if (is_usable) {
-        add_grid(set, draft);
-        summary_begin_page(draft);
-        return hrtf_plots_add(set, draft, log);
+    if (self->is_hrtf) {
+        if (isnan(self->rate_hz))
+            self->rate_hz = self->hrtf.rate_hz;
+        find_elevations(self);
+        return true;
     }
 
     /* A good room or headphone measurement is no HRTF, and that is no fault. */
-    bool has_other_use =
-        names_a_room(&why, log) ? add_room(file, draft) : add_headphones(file, draft);
-    if (!has_other_use)
+    bool is_tried = names_a_room(&why, log) ? try_room(self, log) : try_headphones(self, log);
+    if (is_tried && !self->room && !self->headphones)
         diag_warn(log, "{hrtf} cannot use it: %s", why.message);
-    summary_begin_page(draft);
-    return true;
+    return is_tried;
+}
+
+static bool add_contents(sofa_contents *self, pinna_report *draft, diag *log) {
+    if (self->is_hrtf)
+        add_hrtf_answer(self, draft, log);
+    else if (self->room)
+        room_add_answer(self->room, self->path, draft, log);
+    else if (self->headphones)
+        headphones_add_answer(self->headphones, self->path, draft, log);
+    else
+        summary_begin(draft, log, self->path, TONE_BAD,
+                      "A SOFA file that Pinna cannot use as an HRTF, a room or headphones");
+
+    summary_begin_facts(draft, log, self->path);
+    add_attributes(&self->file, draft);
+    add_data(&self->file, self->rate_hz, draft);
+    report_set(draft, draft->figures, "usable_as_hrtf", json_boolean(self->is_hrtf));
+
+    if (self->room)
+        room_add_details(self->room, draft);
+    if (self->headphones) {
+        size_t count = self->seatings.count;
+        report_set(draft, draft->figures, "seatings", json_integer((json_int_t)count));
+        page_fact(draft, PAGE_BOTH, "Headphones", "%zu seating%s", count, plural_of(count));
+        headphones_add_details(self->headphones, &self->seatings, draft);
+    }
+    if (!self->is_hrtf)
+        return true;
+
+    add_grid(self, draft);
+    return hrtf_plots_add(&self->hrtf, draft, log);
 }
 
 bool describe_sofa(const char *path, pinna_report *draft, diag *log) {
-    netcdf_file file;
-    hrtf_set set = {0};
+    sofa_contents self = {.path = path};
     bool is_described = false;
-    if (netcdf_open(&file, path, log)) {
-        summary_add_line(draft, "File", path);
-        add_attributes(&file, draft);
-        is_described = add_contents(&file, &set, draft);
-    }
+    if (netcdf_open(&self.file, path, log) && find_use(&self, log))
+        is_described = add_contents(&self, draft, log);
 
-    arena_free(&set.pool);
-    netcdf_close(&file);
+    arena_free(&self.hrtf.pool);
+    arena_free(&self.room_responses.pool);
+    arena_free(&self.seatings.pool);
+    netcdf_close(&self.file);
     return is_described;
 }

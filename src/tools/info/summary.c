@@ -2,46 +2,34 @@
 
 #include <string.h>
 
-#include "report/page.h"
-
-enum { LABEL_COLUMNS = 12 };
-
-void summary_add_label(pinna_report *draft, const char *label) {
-    text_add(&draft->forms[PINNA_REPORT_TEXT], "%-*s", LABEL_COLUMNS, label);
-}
-
-void summary_add_line(pinna_report *draft, const char *label, const char *foreign) {
-    text *out = &draft->forms[PINNA_REPORT_TEXT];
-    summary_add_label(draft, label);
-    text_add_printable(out, foreign, 0);
-    text_add(out, "\n");
-}
-
-/* The lines are escaped one by one, since text_add_markup() would replace their ends. */
-static void add_lines_as_markup(text *html, char *lines) {
-    char *line = lines;
-    for (char *end = strchr(line, '\n'); end; end = strchr(line, '\n')) {
-        *end = '\0';
-        text_add_markup(html, line);
-        text_add(html, "\n");
-        line = end + 1;
-    }
-    text_add_markup(html, line);
-}
-
-void summary_begin_page(pinna_report *draft) {
-    const text *summary = &draft->forms[PINNA_REPORT_TEXT];
-    text *html = &draft->forms[PINNA_REPORT_HTML];
+void summary_begin(pinna_report *draft, const diag *log, const char *name, report_tone mood,
+                   const char *what) {
     page_begin(draft, "What the file holds");
+    page_subject(draft, name);
 
-    text copy = {0};
-    text_add_bytes(&copy, summary->data, summary->length);
-    if (copy.failed)
-        html->failed = true;
+    /* A bad verdict is itself the warning that matters. */
+    size_t count = log->warnings->count;
+    if (count == 0 || mood == TONE_BAD)
+        page_verdict(draft, PAGE_BOTH, mood, "%s.", what);
+    else
+        page_verdict(draft, PAGE_BOTH, TONE_CAUTION, "%s; %zu warning%s.", what, count,
+                     plural_of(count));
+}
 
-    text_add(html, "<pre class=\"wide\">");
-    if (copy.data)
-        add_lines_as_markup(html, copy.data);
-    text_add(html, "</pre>\n");
-    text_free(&copy);
+void summary_begin_facts(pinna_report *draft, const diag *log, const char *name) {
+    page_warnings(draft, log->warnings);
+    page_fact(draft, PAGE_TERMINAL, "File", "%s", name);
+}
+
+diag summary_trial(const diag *log, pinna_error *why) {
+    diag trial = *log;
+    trial.error = why;
+    return trial;
+}
+
+const char *summary_cause(const pinna_error *why, const char *path) {
+    size_t length = strlen(path);
+    bool has_name =
+        strncmp(why->message, path, length) == 0 && strncmp(why->message + length, ": ", 2) == 0;
+    return has_name ? why->message + length + 2 : why->message;
 }
