@@ -151,7 +151,7 @@ TEST(a_name_stays_text_in_every_form) {
     assert_string_equal(
         measure(pinna_compare, formatted("%s %s %s %s", name, name, name, name), ""), "");
     assert_null(strstr(report_form(PINNA_REPORT_HTML), "<img"));
-    assert_mentions(report_form(PINNA_REPORT_HTML), "=&#60;img?src=x&#62;&#38;&#34;,.wav</text>");
+    assert_mentions(report_form(PINNA_REPORT_HTML), "=&#60;img?src=x&#62;&#38;&#34;,.wav</li>");
     assert_mentions(report_form(PINNA_REPORT_CSV), "\n\"'=<img?src=x>&\"\",.wav\",");
     assert_near(figure("pairs/1/rms_db"), 0, 0);
     assert_mentions(report_form(PINNA_REPORT_TEXT), "Over 2 related pairs");
@@ -163,7 +163,7 @@ TEST(the_command_writes_each_form_and_spares_its_inputs) {
                     "a,b,band_hz,");
     assert_mentions(load_file("page.html").data, ">2k</text>");
     assert_mentions(shell("pinna compare --csv numbers.csv a.wav a.wav").out,
-                    "RMS difference  0.00 dB");
+                    "Spectra     0.00 dB RMS apart");
     assert_mentions(load_file("numbers.csv").data, "\"a.wav\",1000.0,");
     assert_int_equal(shell("pinna compare a.wav a.wav --report ./a.wav").status, 1);
     assert_int_equal(read_stereo("a.wav").frames, RATE);

@@ -1,5 +1,5 @@
 #include "support/heads.h"
-#include "support/reports.h"
+#include "support/pages.h"
 
 enum { OBJECTS = 4, FRAMES = RATE, DELAY_FRAMES = 321 };
 
@@ -54,6 +54,9 @@ TEST(its_curve_is_what_a_render_at_each_blend_would_give) {
     }
     assert_string_equal(measure(pinna_fit, "master.wav a.wav", options), "");
     assert_near(figure("curve/60/rms_db"), sqrt(squares - mean * mean), 0.003);
+    assert_opens_with("Blend 0.15 explains a.wav");
+    assert_mentions(report_form(PINNA_REPORT_HTML), "cx=\"15%\"");
+    assert_mentions(report_form(PINNA_REPORT_HTML), ">Best: 0.15</text>");
 }
 
 TEST(it_recovers_the_spectral_law) {

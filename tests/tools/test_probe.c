@@ -1,4 +1,4 @@
-#include "support/reports.h"
+#include "support/pages.h"
 
 static pinna_status analyse_first(const char *const *paths, size_t pairs,
                                   const pinna_settings *settings, pinna_report **report,
@@ -67,11 +67,15 @@ TEST(it_tells_panning_from_a_head) {
     assert_true(figure("itd_us") == 0 && figure("response_frames") == 1 &&
                 figure("coherence") == 1);
     assert_mentions(report_form(PINNA_REPORT_HTML), "this is panning");
+    assert_opens_with(
+        "This renderer pans, with no delay between the ears, adds no room, and gives");
     render("probe.wav", "hrtf=sphere room=off");
     assert_string_equal(measure(analyse_first, "out.wav", ""), "");
     assert_between(figure("itd_us"), 600, 800);
     assert_below(figure("elevation_residual_db"), -40); /* a sphere has no cue for height */
     assert_mentions(report_form(PINNA_REPORT_HTML), "a full HRTF is at work");
+    assert_opens_with(
+        "This renderer uses a full HRTF, adds no room, and gives no cue for height.\n");
 }
 
 TEST(anything_else_is_refused) {

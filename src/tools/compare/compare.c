@@ -1,5 +1,7 @@
 #include "tools/compare/compare.h"
 
+#include <stdlib.h>
+
 /* A gap this large in the top band means that one recording has been low-pass filtered. */
 #define CUT_OFF_DB 30.0
 
@@ -34,6 +36,14 @@ static bool measure(stereo_input *a, stereo_input *b, pairing *paired, compared_
 
     out->is_related = paired->is_related;
     out->is_swapped = paired->is_swapped;
+    out->is_inverted = paired->is_inverted;
+    out->is_resampled = b->stored_rate_hz != b->rate_hz;
+
+    /* A delay may lengthen B, or push its end out of the file. Resampling rounds its length. */
+    int64_t extra_frames = b->frames - a->frames;
+    int64_t slack_frames = out->is_resampled ? 1 : 0;
+    out->has_same_length = llabs(extra_frames) <= slack_frames ||
+                           llabs(extra_frames - paired->offset_frames) <= slack_frames;
     out->rate_hz = a->rate_hz;
     out->offset_frames = paired->offset_frames;
     out->duration_s = paired->measured.duration_s;
@@ -46,15 +56,22 @@ static bool measure(stereo_input *a, stereo_input *b, pairing *paired, compared_
 
     comparison_complete(&out->both, paired);
     warn_of_oddities(&out->both, paired, log);
-    return true;
+    if (!paired->is_related)
+        return true;
+    return null_test_run(&out->null, a, b, paired, log);
 }
 
 bool compare_pair(const char *a_path, const char *b_path, compared_pair *out, diag *log) {
     *out = (compared_pair){.both.names = {a_path, b_path}};
+    text_format(out->labels[0], PAIR_LABEL_BYTES, "A: %s", a_path);
+    text_format(out->labels[1], PAIR_LABEL_BYTES, "B: %s", b_path);
+
     stereo_input a = {0};
     stereo_input b = {0};
     pairing paired = {0};
+    size_t earlier_warnings = log->warnings->count;
     bool is_measured = measure(&a, &b, &paired, out, log);
+    out->has_warnings = log->warnings->count > earlier_warnings;
 
     arena_free(&paired.pool);
     stereo_close(&a);

@@ -1,96 +1,20 @@
-/* pinna_compare(): its figures, tables and plots. */
+/* pinna_compare(): one pair, or an overview of several. */
 #include "pinna/analysis.h"
+
+#include <string.h>
 
 #include "base/arguments.h"
 #include "base/numeric.h"
-#include "tools/compare/compare.h"
-
-enum { FACT_BYTES = 256 };
-
-static void set_figures(const compared_pair *pair, pinna_report *draft, json_t *object) {
-    report_set(draft, object, "a", report_string(pair->both.names[0]));
-    report_set(draft, object, "b", report_string(pair->both.names[1]));
-    report_set(draft, object, "related", json_boolean(pair->is_related));
-    report_set(draft, object, "sample_rate", json_integer(pair->rate_hz));
-    report_set(draft, object, "offset_frames",
-               pair->is_related ? json_integer(pair->offset_frames) : json_null());
-    report_set(draft, object, "duration_s", report_real(pair->duration_s, 3));
-    report_set(draft, object, "a_loudness_lufs", report_real(pair->loudness_lufs[0], 2));
-    report_set(draft, object, "b_loudness_lufs", report_real(pair->loudness_lufs[1], 2));
-    comparison_set_figures(&pair->both, draft, object);
-}
-
-static void add_fact(table *facts, const char *label, const char *format, ...) PRINTF_LIKE(3);
-static void add_fact(table *facts, const char *label, const char *format, ...) {
-    char words[FACT_BYTES];
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(words, sizeof words, format, arguments);
-    va_end(arguments);
-
-    table_word(facts, label);
-    table_word(facts, words);
-}
-
-static void add_rms_fact(table *facts, const spectral_gap *gap) {
-    char treble[32] = "no sound";
-    if (isfinite(gap->rms_4k_12k_db))
-        text_format(treble, sizeof treble, "%.2f dB", gap->rms_4k_12k_db);
-    add_fact(facts, "RMS difference", "%.2f dB over the full range, %s from 4 to 12 kHz",
-             gap->rms_db, treble);
-}
-
-static void add_dips_fact(table *facts, const comparison *both) {
-    char dips[FACT_BYTES] = "none deeper than 1 dB";
-    size_t used = 0;
-    for (size_t i = 0; i < both->dip_count; i++) {
-        size_t band = both->dips[i];
-        used += text_format(dips + used, sizeof dips - used, "%s%.1f dB at %.0f Hz",
-                            i > 0 ? ", " : "", both->matched_db[band], both->bands_hz[band]);
-    }
-    add_fact(facts, "Deepest dips", "%s", dips);
-}
-
-static void show_facts(const compared_pair *pair, pinna_report *draft, page_forms forms) {
-    const comparison *both = &pair->both;
-    table facts = table_begin("Measure|B against A");
-    table_word(&facts, "A");
-    table_word(&facts, both->names[0]);
-    table_word(&facts, "B");
-    table_word(&facts, both->names[1]);
-
-    double offset_ms = 1000.0 * (double)pair->offset_frames / pair->rate_hz;
-    if (pair->is_related)
-        add_fact(&facts, "Delay", "%lld frames (%.2f ms); %.2f s compared",
-                 (long long)pair->offset_frames, offset_ms, pair->duration_s);
-    else
-        add_fact(&facts, "Delay", "none found: THE FILES LOOK UNRELATED");
-    if (pair->is_swapped)
-        add_fact(&facts, "Ears", "SWAPPED: B's left is A's right");
-
-    add_fact(&facts, "Loudness", "%.1f LUFS against %.1f", pair->loudness_lufs[1],
-             pair->loudness_lufs[0]);
-    add_fact(&facts, "Level", "%+.2f dB, taken out of what follows",
-             round_to(both->gap.level_db, 2));
-    add_rms_fact(&facts, &both->gap);
-    add_dips_fact(&facts, both);
-    page_table(draft, forms, &facts);
-}
-
-static void show_pair(const compared_pair *pair, pinna_report *draft, page_forms forms) {
-    plot gap = comparison_gap_plot(&pair->both, "B less A, matched in level (dB)");
-    show_facts(pair, draft, forms);
-    comparison_plot_spectra(&pair->both, draft, "Long-term spectra, matched in level");
-    page_plot(draft, forms, &gap);
-    comparison_show_cues(&pair->both, draft, forms,
-                         "Octave (Hz)|ILD A (dB)|ILD B|ITD A (us)|ITD B|Coherence A|Coherence B");
-}
+#include "tools/compare/pair_report.h"
+#include "tools/compare/verdict.h"
 
 /* An unrelated pair's figures mean nothing, so its cells stay empty. */
 static void add_overview_row(const compared_pair *pair, table *rows) {
     const comparison *both = &pair->both;
     table_word(rows, both->names[0]);
     table_word(rows, both->names[1]);
+    table_word(rows, verdict_likeness_words(verdict_likeness(pair)));
+    table_number(rows, pair->is_related ? pair->null.depth_db : NAN, 1);
     table_number(rows, pair->is_related ? both->gap.level_db : NAN, 2);
     table_number(rows, pair->is_related ? both->gap.rms_db : NAN, 2);
     table_number(rows, pair->is_related ? both->gap.rms_4k_12k_db : NAN, 2);
@@ -123,27 +47,43 @@ static void show_mean(const compared_pair *pairs, size_t count, pinna_report *dr
     report_set(draft, draft->figures, "mean_rms_db", report_real(mean_db, 3));
 }
 
+/* Each line has the name, and so the colour, that its B has further down. */
 static void plot_all_gaps(const compared_pair *pairs, size_t count, pinna_report *draft) {
-    plot picture = comparison_gap_plot(&pairs[0].both, "Each B less its A, matched in level");
-    for (size_t i = 1; i < count; i++) {
+    arena pool = {0};
+    plot_line *lines = ARENA_NEW(&pool, plot_line, count);
+    for (size_t i = 0; lines && i < count; i++) {
         const comparison *both = &pairs[i].both;
-        plot_add_line(&picture, both->names[1], both->bands_hz, both->matched_db, both->bands);
+        lines[i] = (plot_line){.name = pairs[i].labels[1],
+                               .x = both->bands_hz,
+                               .y = both->matched_db,
+                               .count = both->bands};
+    }
+
+    plot picture = comparison_gap_plot(&pairs[0].both, "Each B less its A, matched in level");
+    picture.shape = PLOT_WIDE;
+    picture.line_count = 0;
+    if (!lines) {
+        draft->failed = true;
+    } else if (count <= PLOT_MOST_LINES) {
+        memcpy(picture.lines, lines, count * sizeof *lines);
+        picture.line_count = count;
+    } else {
+        picture.crowd = lines;
+        picture.crowd_count = count;
     }
     page_plot(draft, PAGE_HTML, &picture);
+    arena_free(&pool);
 }
 
-/* One row and one small plot for each pair. */
 static void show_overview(const compared_pair *pairs, size_t count, pinna_report *draft) {
-    table rows = table_begin("A|B|Level (dB)|RMS (dB)|4-12 kHz (dB)|Deepest dip (dB)|at Hz");
+    table rows = table_begin(
+        "A|B|Verdict|Null (dB)|Level (dB)|RMS (dB)|4-12 kHz (dB)|Deepest dip (dB)|at Hz");
     for (size_t i = 0; i < count; i++)
         add_overview_row(&pairs[i], &rows);
     page_table(draft, PAGE_BOTH, &rows);
     show_mean(pairs, count, draft);
 
-    if (count <= PLOT_MOST_LINES)
-        plot_all_gaps(pairs, count, draft);
-    for (size_t i = 0; i < count; i++)
-        comparison_plot_spectra(&pairs[i].both, draft, pairs[i].both.names[1]);
+    plot_all_gaps(pairs, count, draft);
 }
 
 /* An octave's cues stand on the row of its centre, and the other rows have none. */
@@ -178,11 +118,12 @@ static void show_several(const compared_pair *pairs, size_t count, pinna_report 
     json_t *list = json_array();
     for (size_t i = 0; i < count; i++) {
         json_t *object = json_object();
-        set_figures(&pairs[i], draft, object);
+        pair_report_set_figures(&pairs[i], draft, object);
         report_append(draft, list, object);
 
         page_heading(draft, pairs[i].both.names[1]);
-        show_pair(&pairs[i], draft, PAGE_HTML);
+        pair_report_add_answer(&pairs[i], draft, PAGE_HTML);
+        pair_report_add_details(&pairs[i], draft, PAGE_HTML);
     }
     report_set(draft, draft->figures, "pairs", list);
 }
@@ -190,9 +131,13 @@ static void show_several(const compared_pair *pairs, size_t count, pinna_report 
 static void show(const compared_pair *pairs, size_t count, pinna_report *draft, diag *log) {
     page_begin(draft, "Comparison of renders");
     if (count == 1) {
-        set_figures(&pairs[0], draft, draft->figures);
-        show_pair(&pairs[0], draft, PAGE_BOTH);
+        pair_report_set_figures(&pairs[0], draft, draft->figures);
+        pair_report_add_answer(&pairs[0], draft, PAGE_BOTH);
+        page_warnings(draft, log->warnings);
+        pair_report_add_details(&pairs[0], draft, PAGE_BOTH);
     } else {
+        verdict_add_for_all(pairs, count, draft);
+        page_warnings(draft, log->warnings);
         show_several(pairs, count, draft);
     }
     page_end(draft, log->warnings);

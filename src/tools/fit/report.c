@@ -10,6 +10,8 @@
 #define NEARLY_AS_GOOD_DB 0.1
 #define FLAT_CURVE_DB 0.1
 
+enum { LABEL_BYTES = 64 };
+
 /* The error at each blend that was tried. */
 typedef struct error_curve {
     double blends[FIT_STEPS + 1];
@@ -55,12 +57,23 @@ static error_curve curve_of(const fitted *fits, size_t count) {
 
 static void plot_curve(const error_curve *curve, const char *name, pinna_report *draft,
                        page_forms forms) {
-    plot picture = {.title = "Spectral error against blend (dB RMS)",
+    char label[LABEL_BYTES];
+    text_format(label, sizeof label, "Best: %.2f", curve->blends[curve->best]);
+
+    plot picture = {.title = "How far each blend is from the reference",
+                    .note = "The shaded blends are within 0.1 dB of the best.",
                     .x_label = "Blend",
-                    .y_label = "Error (dB RMS)",
-                    .y_low = 0,
-                    .y_high = 1};
+                    .y_label = "Spectral error (dB RMS)",
+                    .x_high = 1,
+                    .y_high = EXPLAINED_DB};
     plot_add_line(&picture, name, curve->blends, curve->errors_db, curve->count);
+    plot_add_mark(
+        &picture,
+        (plot_mark){.kind = MARK_X_BAND, .x = curve->lowest_good, .to = curve->highest_good});
+    plot_add_mark(&picture, (plot_mark){.kind = MARK_POINT,
+                                        .label = label,
+                                        .x = curve->blends[curve->best],
+                                        .y = curve->errors_db[curve->best]});
     page_plot(draft, forms, &picture);
 }
 
@@ -112,29 +125,65 @@ static void give_verdict(const fitted *fit, const error_curve *curve, pinna_repo
     double blend = curve->blends[curve->best];
     double error_db = curve->errors_db[curve->best];
     if (error_db > EXPLAINED_DB)
-        page_paragraph(draft, forms,
-                       "No blend explains %s. The nearest, %.2f, leaves its spectrum %.2f dB RMS "
-                       "away: that renderer differs in more than its blend, such as in its HRTF, "
-                       "room or equalisation.",
-                       fit->reference_path, blend, error_db);
+        page_verdict(draft, forms, TONE_BAD,
+                     "No blend explains %s: the nearest, %.2f, is %.2f dB RMS away.",
+                     fit->reference_path, blend, error_db);
     else if (!cues_agree(fit))
-        page_paragraph(draft, forms,
-                       "No blend explains %s. Its spectrum matches blend %.2f to %.2f dB RMS, but "
-                       "its interaural cues do not, so the spectrum misleads here.",
-                       fit->reference_path, blend, error_db);
+        page_verdict(draft, forms, TONE_BAD,
+                     "No blend explains %s: its spectrum matches %.2f, but its interaural cues do "
+                     "not.",
+                     fit->reference_path, blend);
+    else if (curve->is_flat)
+        page_verdict(draft, forms, TONE_CAUTION,
+                     "Every blend fits %s alike, so the best, %.2f, means nothing.",
+                     fit->reference_path, blend);
     else
-        page_paragraph(draft, forms,
-                       "Blend %.2f explains %s: the spectra are %.2f dB RMS apart, and the "
-                       "interaural cues agree.",
-                       blend, fit->reference_path, error_db);
+        page_verdict(draft, forms, TONE_GOOD,
+                     "Blend %.2f explains %s: the spectra are %.2f dB RMS apart, and the "
+                     "interaural cues agree.",
+                     blend, fit->reference_path, error_db);
+}
 
-    page_paragraph(draft, forms,
-                   "Blends from %.2f to %.2f fit the spectrum within %g dB of the best. At %.2f "
-                   "the ILD is %.1f dB out, the ITD %.0f us and the coherence %.2f; the cues alone "
-                   "are nearest at %.2f.",
-                   curve->lowest_good, curve->highest_good, NEARLY_AS_GOOD_DB, blend,
-                   fit->cues.ild_db, fit->cues.itd_us, fit->cues.coherence,
-                   fit_blend_at(fit->best_step_by_cues));
+static void add_curve_headlines(const error_curve *curve, pinna_report *draft) {
+    double error_db = curve->errors_db[curve->best];
+    char range[LABEL_BYTES];
+    text_format(range, sizeof range, "%.2f to %.2f fit as well", curve->lowest_good,
+                curve->highest_good);
+    page_headline(draft, (headline){.label = "Best blend",
+                                    .value = curve->blends[curve->best],
+                                    .decimals = 2,
+                                    .note = range});
+    page_headline(draft, (headline){.label = "Spectral error",
+                                    .value = error_db,
+                                    .decimals = 2,
+                                    .unit = "dB RMS",
+                                    .note = "up to 1 dB counts as a match",
+                                    .tone = error_db <= EXPLAINED_DB ? TONE_GOOD : TONE_BAD});
+}
+
+static void explain(const fitted *fit, const error_curve *curve, pinna_report *draft,
+                    page_forms forms) {
+    double blend = curve->blends[curve->best];
+    add_curve_headlines(curve, draft);
+    page_headline(draft, (headline){.label = "Interaural cues",
+                                    .words = cues_agree(fit) ? "agree" : "disagree",
+                                    .note = "at the best blend",
+                                    .tone = cues_agree(fit) ? TONE_GOOD : TONE_BAD});
+    page_headline(draft, (headline){.label = "Best by the cues alone",
+                                    .value = fit_blend_at(fit->best_step_by_cues),
+                                    .decimals = 2});
+
+    if (!is_explained(fit))
+        page_paragraph(draft, forms,
+                       "That renderer differs in more than its blend, such as in its HRTF, room or "
+                       "equalisation.");
+    page_paragraph(
+        draft, forms,
+        "Blends from %.2f to %.2f fit the spectrum within %g dB of the best. At %.2f "
+        "the ILD is %.1f dB out, the ITD %.0f \xC2\xB5s and the coherence %.2f; the cues alone "
+        "are nearest at %.2f.",
+        curve->lowest_good, curve->highest_good, NEARLY_AS_GOOD_DB, blend, fit->cues.ild_db,
+        fit->cues.itd_us, fit->cues.coherence, fit_blend_at(fit->best_step_by_cues));
 }
 
 static void warn_of_doubts(const fitted *fit, const error_curve *curve, diag *log) {
@@ -156,6 +205,7 @@ static void show_fit(const fitted *fit, pinna_report *draft, json_t *object, pag
     error_curve curve = curve_of(fit, 1);
     set_figures(fit, &curve, draft, object);
     give_verdict(fit, &curve, draft, forms);
+    explain(fit, &curve, draft, forms);
     warn_of_doubts(fit, &curve, log);
 
     plot gap =
@@ -165,10 +215,11 @@ static void show_fit(const fitted *fit, pinna_report *draft, json_t *object, pag
     page_plot(draft, PAGE_HTML, &gap);
     comparison_show_cues(
         &fit->both, draft, forms,
-        "Octave (Hz)|ILD ours (dB)|theirs|ITD ours (us)|theirs|Coherence ours|theirs");
+        "Octave (Hz)|ILD ours (dB)|theirs|ITD ours (\xC2\xB5s)|theirs|Coherence ours|theirs");
 }
 
 static void show_overview(const fitted *fits, size_t count, pinna_report *draft) {
+    error_curve curve = curve_of(fits, count);
     table rows = table_begin("Reference|Blend|RMS (dB)|4-12 kHz (dB)|By cues|Cues|Explained");
     size_t explained = 0;
     for (size_t i = 0; i < count; i++) {
@@ -183,13 +234,13 @@ static void show_overview(const fitted *fits, size_t count, pinna_report *draft)
         if (is_explained(fit))
             explained++;
     }
-    page_table(draft, PAGE_BOTH, &rows);
 
-    error_curve curve = curve_of(fits, count);
-    page_paragraph(draft, PAGE_BOTH,
-                   "The best single blend for all %zu tracks is %.2f, at %.2f dB RMS. %zu of them "
-                   "are explained by their own best blend.",
-                   count, curve.blends[curve.best], curve.errors_db[curve.best], explained);
+    page_verdict(draft, PAGE_BOTH, explained == count ? TONE_GOOD : TONE_CAUTION,
+                 "The best single blend for all %zu tracks is %.2f, at %.2f dB RMS; a blend of its "
+                 "own explains %zu of them.",
+                 count, curve.blends[curve.best], curve.errors_db[curve.best], explained);
+    add_curve_headlines(&curve, draft);
+    page_table(draft, PAGE_BOTH, &rows);
     plot_curve(&curve, "All tracks", draft, PAGE_BOTH);
     set_curve(&curve, draft, draft->figures);
 }

@@ -25,19 +25,19 @@ typedef struct cue_style {
 
 static const cue_style CUE_STYLES[CUES] = {
     [CUE_ILD] = {.keys = {"a_ild_db", "b_ild_db"},
-                 .title = "Interaural level difference",
+                 .title = "Level difference between the ears",
                  .y_label = "Left over right (dB)",
                  .y_low = -3,
                  .y_high = 3,
                  .decimals = 1},
     [CUE_ITD] = {.keys = {"a_itd_us", "b_itd_us"},
-                 .title = "Interaural time difference",
+                 .title = "Time difference between the ears",
                  .y_label = "Left leads by (\xC2\xB5s)",
                  .y_low = -200,
                  .y_high = 200,
                  .decimals = 0},
     [CUE_COHERENCE] = {.keys = {"a_coherence", "b_coherence"},
-                       .title = "Interaural coherence",
+                       .title = "Coherence of the ears",
                        .y_label = "Peak correlation",
                        .y_low = 0,
                        .y_high = 1,
@@ -139,9 +139,8 @@ void comparison_set_figures(const comparison *self, pinna_report *draft, json_t 
 
 plot comparison_gap_plot(const comparison *self, const char *title) {
     plot picture = {.title = title,
-                    .x_label = "Hz",
+                    .x_kind = AXIS_FREQUENCY,
                     .y_label = "Difference (dB)",
-                    .log_x = true,
                     .y_low = -2,
                     .y_high = 2};
     plot_add_line(&picture, self->names[1], self->bands_hz, self->matched_db, self->bands);
@@ -160,12 +159,13 @@ void comparison_plot_spectra(const comparison *self, pinna_report *draft, const 
         }
     }
 
-    plot picture = {.title = title,
-                    .x_label = "Hz",
-                    .y_label = "Level in a sixth octave (dBFS)",
-                    .log_x = true};
+    plot picture = {
+        .title = title, .x_kind = AXIS_FREQUENCY, .y_label = "Level in a sixth octave (dBFS)"};
     plot_add_line(&picture, self->names[0], self->bands_hz, first_db, self->bands);
     plot_add_line(&picture, self->names[1], self->bands_hz, second_db, self->bands);
+
+    /* The first then shows through, where the two are alike. */
+    picture.lines[1].is_dashed = true;
     page_plot(draft, PAGE_HTML, &picture);
 }
 
@@ -175,14 +175,16 @@ void comparison_show_cues(const comparison *self, pinna_report *draft, page_form
     for (size_t kind = 0; kind < CUES; kind++) {
         const cue_style *style = &CUE_STYLES[kind];
         plot picture = {.title = style->title,
-                        .x_label = "Hz",
+                        .x_kind = AXIS_FREQUENCY,
+                        .x_low = octave_hz(0) / sqrt(2),
+                        .x_high = octave_hz(OCTAVES - 1) * sqrt(2),
                         .y_label = style->y_label,
-                        .log_x = true,
                         .y_low = style->y_low,
                         .y_high = style->y_high};
         for (size_t side = 0; side < 2; side++)
             plot_add_line(&picture, self->names[side], columns.hz, columns.values[kind][side],
                           OCTAVES);
+        picture.lines[1].is_dashed = true;
         page_plot(draft, PAGE_HTML, &picture);
     }
 

@@ -6,6 +6,14 @@
 #include "report/page.h"
 #include "tools/probe/measure.h"
 
+/* Where the meaning of a figure changes. */
+#define NO_ITD_US 50.0
+#define FULL_ITD_US 500.0
+#define SHORTEST_FILTER_S 0.0001
+#define SHORTEST_ROOM_S 0.025
+#define NO_HEIGHT_DB (-40.0)
+#define FULL_HEIGHT_DB (-10.0)
+
 /* What the plots leave out. */
 #define HIGHEST_OF_RATE 0.47
 #define LOWEST_LEVEL_DB (-60.0)
@@ -25,30 +33,30 @@ typedef struct test_figure {
 } test_figure;
 
 static const char *meaning_of_itd(double itd_us) {
-    if (itd_us < -50)
+    if (itd_us < -NO_ITD_US)
         return "The right ear leads for a source on the left: the channels are swapped.";
-    if (itd_us <= 50)
+    if (itd_us <= NO_ITD_US)
         return "There is no time difference, so this is panning, or panning with too little HRTF "
                "to move the peak. A head gives 600 to 800 us.";
-    if (itd_us < 500)
+    if (itd_us < FULL_ITD_US)
         return "That is only part of the 600 to 800 us that a head gives, as from a weakened or "
                "blended HRTF.";
     return "That is the delay round a head, so a full HRTF is at work.";
 }
 
 static const char *meaning_of_length(double length_s) {
-    if (length_s < 0.0001)
+    if (length_s < SHORTEST_FILTER_S)
         return "A click stays a click, so there is no filter: this is panning.";
-    if (length_s < 0.025)
+    if (length_s < SHORTEST_ROOM_S)
         return "That is a short filter, such as an HRTF, with no room. Resampling alone also gives "
                "some tens of frames.";
     return "That is longer than any HRTF, so a room has been added.";
 }
 
 static const char *meaning_of_residual(double residual_db) {
-    if (residual_db < -40)
+    if (residual_db < NO_HEIGHT_DB)
         return "Front and overhead sound the same, so there is no cue for height.";
-    if (residual_db < -10)
+    if (residual_db < FULL_HEIGHT_DB)
         return "Front and overhead differ only a little, so the cue for height is weak.";
     return "Front and overhead differ strongly, as through a full HRTF; a difference in level "
            "alone would count too.";
@@ -62,6 +70,31 @@ static const char *meaning_of_coherence(double coherence) {
     return "The ears get different waveforms above 2 kHz, as from an HRTF or a room.";
 }
 
+static void give_verdict(const probe_result *result, pinna_report *draft) {
+    if (result->itd_us < -NO_ITD_US) {
+        page_verdict(draft, PAGE_BOTH, TONE_BAD,
+                     "The channels are swapped: the right ear leads for a source on the left.");
+        return;
+    }
+
+    const char *method = "uses a full HRTF";
+    if (result->itd_us <= NO_ITD_US)
+        method = "pans, with no delay between the ears";
+    else if (result->itd_us < FULL_ITD_US)
+        method = "uses a weakened or blended HRTF";
+
+    const char *height = "a strong cue";
+    if (result->elevation_residual_db < NO_HEIGHT_DB)
+        height = "no cue";
+    else if (result->elevation_residual_db < FULL_HEIGHT_DB)
+        height = "a weak cue";
+
+    bool has_room = (double)result->response_frames / result->rate_hz >= SHORTEST_ROOM_S;
+    page_verdict(draft, PAGE_BOTH, TONE_NEUTRAL,
+                 "This renderer %s, adds %s room, and gives %s for height.", method,
+                 has_room ? "a" : "no", height);
+}
+
 static void show_test(const test_figure *test, pinna_report *draft, table *csv) {
     double value = round_to(test->value, test->decimals);
     if (test->is_count)
@@ -69,8 +102,9 @@ static void show_test(const test_figure *test, pinna_report *draft, table *csv) 
     else
         report_set(draft, draft->figures, test->key, report_real(value, test->decimals));
 
-    page_paragraph(draft, PAGE_BOTH, "%s: %.*f%s. %s", test->name, test->decimals, value,
-                   test->unit, test->meaning);
+    page_paragraph(draft, PAGE_TERMINAL, "%s: %.*f%s%s. %s", test->name, test->decimals, value,
+                   test->unit ? " " : "", test->unit ? test->unit : "", test->meaning);
+    page_fact(draft, PAGE_HTML, test->name, "%s", test->meaning);
 
     table_word(csv, test->key);
     table_number(csv, value, test->decimals);
@@ -82,26 +116,31 @@ static void show_tests(const probe_result *result, pinna_report *draft) {
     const test_figure tests[] = {{.key = "itd_us",
                                   .name = "ITD from the left",
                                   .value = result->itd_us,
-                                  .unit = " us",
+                                  .unit = "\xC2\xB5s",
                                   .meaning = meaning_of_itd(result->itd_us)},
                                  {.key = "response_frames",
                                   .name = "Response length",
                                   .value = (double)result->response_frames,
                                   .is_count = true,
-                                  .unit = result->response_frames > 1 ? " frames" : " frame",
+                                  .unit = result->response_frames > 1 ? "frames" : "frame",
                                   .meaning = meaning_of_length(length_s)},
                                  {.key = "elevation_residual_db",
                                   .name = "Elevation residual",
                                   .value = result->elevation_residual_db,
                                   .decimals = 1,
-                                  .unit = " dB",
+                                  .unit = "dB",
                                   .meaning = meaning_of_residual(result->elevation_residual_db)},
                                  {.key = "coherence",
                                   .name = "Coherence",
                                   .value = result->coherence,
                                   .decimals = 3,
-                                  .unit = "",
                                   .meaning = meaning_of_coherence(result->coherence)}};
+
+    for (size_t i = 0; i < COUNT_OF(tests); i++)
+        page_headline(draft, (headline){.label = tests[i].name,
+                                        .value = tests[i].value,
+                                        .decimals = tests[i].decimals,
+                                        .unit = tests[i].unit});
 
     table csv = table_begin("test|value|meaning");
     for (size_t i = 0; i < COUNT_OF(tests); i++)
@@ -145,10 +184,10 @@ static bool show_spectra(const probe_result *result, arena *pool, pinna_report *
         count++;
     }
 
-    plot picture = {.title = "Responses, against the front at 1 kHz (dB)",
-                    .x_label = "Hz",
+    plot picture = {.title = "The responses to the clicks",
+                    .note = "Against the frontal click at 1 kHz.",
+                    .x_kind = AXIS_FREQUENCY,
                     .y_label = "Level (dB)",
-                    .log_x = true,
                     .y_low = -5,
                     .y_high = 5};
     double levels_db[COUNT_OF(lines)][SIXTH_OCTAVES];
@@ -201,7 +240,7 @@ static void show_decay(const probe_result *result, pinna_report *draft) {
                     .y_label = "Share (dB)",
                     .y_low = LOWEST_DECAY_DB,
                     .y_high = 0};
-    plot_add_line(&picture, "Both ears", times_ms, decay_db, DECAY_POINTS);
+    plot_add_line(&picture, NULL, times_ms, decay_db, DECAY_POINTS);
     page_plot(draft, PAGE_HTML, &picture);
 }
 
@@ -212,9 +251,12 @@ static bool analyse(stereo_input *recording, const char *path, arena *pool, pinn
         return false;
 
     page_begin(draft, "What this renderer does");
+    page_subject(draft, path);
+    give_verdict(&result, draft);
+    show_tests(&result, draft);
     page_paragraph(draft, PAGE_BOTH, "The probe is in %s, with a delay of %lld frames.", path,
                    (long long)result.offset_frames);
-    show_tests(&result, draft);
+    page_warnings(draft, log->warnings);
     if (!show_spectra(&result, pool, draft, log))
         return false;
     show_decay(&result, draft);
