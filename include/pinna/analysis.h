@@ -8,7 +8,8 @@
 #include "pinna/settings.h"
 
 /* `paths` holds `pairs` pairs of stereo files, A then B. They may differ in length, level, delay
- * and rate. */
+ * and rate. Or it holds pairs of HRTFs, each a SOFA file, "default" or "sphere"; the report then
+ * has their differences, and a model's prediction for someone with A's ears who hears B. */
 PINNA_API pinna_status pinna_compare(const char *const *paths, size_t pairs,
                                      const pinna_settings *settings, pinna_report **report,
                                      pinna_error *error);
@@ -27,5 +28,12 @@ PINNA_API pinna_status pinna_probe_make(const char *path, const pinna_settings *
 /* Finds those clicks in the renderer's output, and measures them. */
 PINNA_API pinna_status pinna_probe_analyse(const char *path, const pinna_settings *settings,
                                            pinna_report **report, pinna_error *error);
+
+/* The statistics of a listening test, from `count` tables of its answers. Their columns tell the
+ * design: MUSHRA, plausibility, SAQI or localisation. An answer that cannot be used is left out,
+ * with a warning. */
+PINNA_API pinna_status pinna_listen_analyse(const char *const *paths, size_t count,
+                                            const pinna_settings *settings, pinna_report **report,
+                                            pinna_error *error);
 
 #endif

@@ -16,6 +16,7 @@ pinna_layer(formats
   audio/channels/track_names.c
   audio/film/codecs.c
   audio/film/decoder.c
+  audio/film/decoder_command.c
   audio/film/ffmpeg.c
   audio/film/ffprobe.c
   audio/film/film.c
@@ -118,6 +119,7 @@ pinna_layer(formats
   tables/csv_angles.c
   tables/csv_cells.c
   tables/csv_header.c
+  tables/csv_rows.c
   tables/head_recording.c
   tables/head_walk.c
   tables/speaker_json.c

@@ -7,6 +7,7 @@
 #include "base/numeric.h"
 #include "tools/compare/pair_report.h"
 #include "tools/compare/verdict.h"
+#include "tools/compare_hrtfs/compare_hrtfs.h"
 
 /* An unrelated pair's figures mean nothing, so its cells stay empty. */
 static void add_overview_row(const compared_pair *pair, table *rows) {
@@ -172,5 +173,7 @@ pinna_status pinna_compare(const char *const *paths, size_t pairs, const pinna_s
     if (!PAIRS_ARE_GIVEN(paths, pairs, error))
         return PINNA_ERROR_ARGUMENT;
 
+    if (compare_hrtfs_is_meant(paths, pairs))
+        return page_make_report(compare_hrtfs_fill, paths, pairs, settings, report, error);
     return page_make_report(fill, paths, pairs, settings, report, error);
 }
