@@ -138,7 +138,8 @@ void audio_answer_add(const pinna_scene *input, const sound_search *sound, pinna
     if (length.failed || sentence.failed) {
         draft->failed = true;
     } else {
-        summary_begin(draft, log, input->name, is_silent ? TONE_BAD : TONE_NEUTRAL, sentence.data);
+        summary_give_verdict(draft, log, input->name, is_silent ? TONE_BAD : TONE_NEUTRAL,
+                             sentence.data);
         add_headlines(input, &counts, length.data, draft);
     }
     text_free(&sentence);

@@ -137,7 +137,7 @@ void headphones_add_answer(const headphone_study *self, const char *name, pinna_
                 is_measurement ? "A measurement of headphones, whose correction runs"
                                : "A filter for headphones, whose gain runs",
                 round_to(self->lowest.db, 1), round_to(self->highest.db, 1));
-    summary_begin(draft, log, name, TONE_NEUTRAL, what);
+    summary_give_verdict(draft, log, name, TONE_NEUTRAL, what);
 
     add_extreme("Highest gain", self->highest, draft);
     add_extreme("Lowest gain", self->lowest, draft);

@@ -25,7 +25,7 @@ void room_add_answer(const room_study *room, const char *name, pinna_report *dra
                     room->rt60_s);
     else
         text_format(what + used, sizeof what - used, "with too little decay to time");
-    summary_begin(draft, log, name, TONE_NEUTRAL, what);
+    summary_give_verdict(draft, log, name, TONE_NEUTRAL, what);
 
     page_headline(draft, (headline){.label = "Speakers", .value = (double)set->speakers});
     page_headline(draft, (headline){.label = "Yaws of the head", .value = (double)set->yaws});

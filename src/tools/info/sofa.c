@@ -63,7 +63,7 @@ static void add_hrtf_answer(const sofa_contents *self, pinna_report *draft, cons
     char words[WORDS_BYTES];
     text_format(words, sizeof words, "A usable HRTF of %zu direction%s", set->count,
                 plural_of(set->count));
-    summary_begin(draft, log, self->path, TONE_GOOD, words);
+    summary_give_verdict(draft, log, self->path, TONE_GOOD, words);
 
     page_headline(draft, (headline){.label = "Directions", .value = (double)set->count});
     text_format(words, sizeof words, "%ld\xC2\xB0 to %ld\xC2\xB0", lroundf(self->lowest_deg),
@@ -207,8 +207,8 @@ static bool add_contents(sofa_contents *self, pinna_report *draft, diag *log) {
     else if (self->headphones)
         headphones_add_answer(self->headphones, self->path, draft, log);
     else
-        summary_begin(draft, log, self->path, TONE_BAD,
-                      "A SOFA file that Pinna cannot use as an HRTF, a room or headphones");
+        summary_give_verdict(draft, log, self->path, TONE_BAD,
+                             "A SOFA file that Pinna cannot use as an HRTF, a room or headphones");
 
     summary_begin_facts(draft, log, self->path);
     add_attributes(&self->file, draft);

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-void summary_begin(pinna_report *draft, const diag *log, const char *name, report_tone mood,
-                   const char *what) {
+void summary_give_verdict(pinna_report *draft, const diag *log, const char *name, report_tone mood,
+                          const char *what) {
     page_begin(draft, "What the file holds");
     page_subject(draft, name);
 

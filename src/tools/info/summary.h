@@ -6,8 +6,8 @@
 
 /* Begins the page, and gives its verdict: what the file is, with no full stop. All warnings must
  * have been given, since they are counted in it. */
-void summary_begin(pinna_report *draft, const diag *log, const char *name, report_tone mood,
-                   const char *what);
+void summary_give_verdict(pinna_report *draft, const diag *log, const char *name, report_tone mood,
+                          const char *what);
 
 /* Follows the headlines: the warnings on the page, and the file's name in the terminal. */
 void summary_begin_facts(pinna_report *draft, const diag *log, const char *name);
