@@ -65,6 +65,10 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
         .info = {"report", "FILE.html", "also write a page of plots", NO_PART},
         .group = GROUP_GENERAL, .jobs = MEASURING_JOBS | JOB_INFO},
 
+    [OPTION_PLOT_DATA] = {
+        .info = {"plot-data", "FOLDER", "also write each plot's numbers, as CSV", NO_PART},
+        .group = GROUP_GENERAL, .jobs = MEASURING_JOBS | JOB_INFO},
+
     [OPTION_SKIP_EXISTING] = {
         .info = {"skip-existing", NULL, "leave an input alone if its output is there", NO_PART},
         .group = GROUP_GENERAL, .jobs = JOB_RENDER, .idle_when = &ON_STANDARD_OUTPUT},

@@ -11,6 +11,7 @@ typedef enum option_id {
     OPTION_JSON,
     OPTION_CSV,
     OPTION_REPORT,
+    OPTION_PLOT_DATA,
     OPTION_SKIP_EXISTING,
     OPTION_QUIET,
     OPTION_AUDIO,

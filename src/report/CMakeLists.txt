@@ -1,9 +1,21 @@
 pinna_layer(report
+  answer.c
+  colour_scale.c
+  data_url.c
+  figure.c
+  frame.c
+  heat_map.c
+  intervals.c
+  lanes.c
   page.c
   plot_axis.c
+  plot_lines.c
   plot_svg.c
   plot_terminal.c
   report.c
   report_file.c
+  row_frame.c
+  scene_plan.c
+  style.c
   table.c
 )

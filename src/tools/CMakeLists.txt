@@ -1,6 +1,9 @@
 pinna_layer(tools
   compare/compare.c
+  compare/null_test.c
+  compare/pair_report.c
   compare/report.c
+  compare/verdict.c
   compare_hrtfs/compare_hrtfs.c
   compare_hrtfs/difference.c
   compare_hrtfs/figures.c
@@ -27,10 +30,17 @@ pinna_layer(tools
   fit/fit.c
   fit/report.c
   info/audio.c
+  info/audio_answer.c
+  info/audio_facts.c
   info/describe.c
   info/film_tracks.c
+  info/headphones.c
   info/hrtf_plots.c
+  info/responses.c
+  info/room.c
+  info/room_study.c
   info/sofa.c
+  info/sound_search.c
   info/summary.c
   listen/analyse.c
   listen/answer_file.c
