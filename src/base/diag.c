@@ -59,6 +59,11 @@ static bool keep_warning(warning_list *list, char line[WARNING_BYTES]) {
     return true;
 }
 
+static void keep_damage(warning_list *list, const char *line) {
+    if (list && !list->damage[0])
+        text_format(list->damage, sizeof list->damage, "%s", line);
+}
+
 void diag_adopt(diag *log, const warning_list *earlier) {
     if (!log->warnings)
         return;
@@ -68,6 +73,14 @@ void diag_adopt(diag *log, const warning_list *earlier) {
         memcpy(line, earlier->lines[i], sizeof line);
         keep_warning(log->warnings, line);
     }
+    keep_damage(log->warnings, earlier->damage);
+}
+
+static void give_warning(diag *log, char line[WARNING_BYTES]) {
+    if (log->warnings && !keep_warning(log->warnings, line))
+        return;
+    if (log->on_warning)
+        log->on_warning(log->user, line);
 }
 
 void diag_warn(diag *log, const char *format, ...) {
@@ -76,9 +89,16 @@ void diag_warn(diag *log, const char *format, ...) {
     va_start(arguments, format);
     compose(log, line, sizeof line, format, arguments);
     va_end(arguments);
+    give_warning(log, line);
+}
 
-    if (log->warnings && !keep_warning(log->warnings, line))
-        return;
-    if (log->on_warning)
-        log->on_warning(log->user, line);
+void diag_warn_of_damage(diag *log, const char *format, ...) {
+    char line[WARNING_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    compose(log, line, sizeof line, format, arguments);
+    va_end(arguments);
+
+    keep_damage(log->warnings, line);
+    give_warning(log, line);
 }

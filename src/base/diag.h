@@ -13,6 +13,7 @@ enum { WARNINGS_KEPT = 48, WARNING_BYTES = 1024 };
 typedef struct warning_list {
     size_t count;
     char lines[WARNINGS_KEPT][WARNING_BYTES];
+    char damage[WARNING_BYTES]; /* the first warning of damage, or empty */
 } warning_list;
 
 typedef struct diag {
@@ -30,6 +31,9 @@ void diag_fail(diag *log, pinna_status status, const char *format, ...) PRINTF_L
 
 /* A repeated warning is dropped. */
 void diag_warn(diag *log, const char *format, ...) PRINTF_LIKE(2);
+
+/* The same for a file that can be played, but of which a part is lost or spoilt. */
+void diag_warn_of_damage(diag *log, const char *format, ...) PRINTF_LIKE(2);
 
 /* Keeps warnings that the callback has had already. */
 void diag_adopt(diag *log, const warning_list *earlier);

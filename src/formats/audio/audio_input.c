@@ -50,7 +50,8 @@ void audio_input_close(audio_input *audio) {
 }
 
 void audio_input_warn_cut_short(diag *log) {
-    diag_warn(log, "it is cut short, or its header was never finished; it plays as far as it goes");
+    diag_warn_of_damage(
+        log, "it is cut short, or its header was never finished; it plays as far as it goes");
 }
 
 hint_reader audio_input_hint_reader(audio_input *audio, arena *pool, diag *log) {

@@ -11,12 +11,13 @@ void faults_note(fault_record *self, fault_kind kind, double time_s) {
 static void warn_of(fault_kind kind, double time_s, diag *log) {
     switch (kind) {
     case FAULT_DAMAGE:
-        diag_warn(log, "it has damaged frames, the first near %.0f s; they are concealed or silent",
-                  time_s);
+        diag_warn_of_damage(
+            log, "it has damaged frames, the first near %.0f s; they are concealed or silent",
+            time_s);
         break;
     case FAULT_LOSS:
-        diag_warn(log, "it has damaged frames; some may be left out, and since it has no "
-                       "timestamps, what follows them then comes early");
+        diag_warn_of_damage(log, "it has damaged frames; some may be left out, and since it has no "
+                                 "timestamps, what follows them then comes early");
         break;
     case FAULT_GAP:
         diag_warn(
@@ -32,7 +33,8 @@ static void warn_of(fault_kind kind, double time_s, diag *log) {
                   time_s);
         break;
     default:
-        diag_warn(log, "it is cut short, or cannot be read to its end; it plays as far as it goes");
+        diag_warn_of_damage(
+            log, "it is cut short, or cannot be read to its end; it plays as far as it goes");
     }
 }
 

@@ -109,8 +109,8 @@ bool riff_measure_data(const riff_scanner *self, chunk *data) {
     if (is_cut_short) {
         int64_t stated_end = stated.offset + stated.size;
         self->map->lacks_ending = self->declared_end >= stated_end + RIFF_LEAST_METADATA_BYTES;
-        diag_warn(self->log, "it is cut short: %lld of its %lld bytes of audio are there",
-                  (long long)room, (long long)stated.size);
+        diag_warn_of_damage(self->log, "it is cut short: %lld of its %lld bytes of audio are there",
+                            (long long)room, (long long)stated.size);
     } else {
         diag_warn(self->log, "its header %s; the audio is taken to be %lld bytes",
                   is_unstated ? "does not give the audio's size" : "gives a wrong size",

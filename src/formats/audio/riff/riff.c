@@ -143,8 +143,8 @@ static bool pass_cut_chunk(chunk_walk *self, const uint8_t *id, chunk found) {
             "it is cut short (truncated) inside its %.4s chunk, which starts at byte %lld",
             (const char *)id, (long long)self->last_start);
 
-    diag_warn(scanner->log, "its %.4s chunk at byte %lld is cut short, and is ignored",
-              (const char *)id, (long long)self->last_start);
+    diag_warn_of_damage(scanner->log, "its %.4s chunk at byte %lld is cut short, and is ignored",
+                        (const char *)id, (long long)self->last_start);
     self->end = resynchronise(scanner, found.offset);
     return true;
 }
