@@ -10,19 +10,6 @@
 #include "render_one.h"
 #include "results.h"
 
-static bool names_folder(const char *path) {
-    file_status status;
-    file_status_of_path(path, &status);
-    return status.type == FILE_TYPE_FOLDER || text_ends_with(path, "/");
-}
-
-static bool reads_standard_input(const call *given) {
-    for (size_t i = 0; i < given->operand_count; i++)
-        if (strcmp(given->operands[i], "-") == 0)
-            return true;
-    return false;
-}
-
 static exit_status render_to_file(const call *given, const char *output) {
     if (given->options[OPTION_SKIP_EXISTING] && file_exists(output)) {
         console_note("%s is there already; skipped", output);
@@ -57,14 +44,49 @@ static exit_status render_to_folder(const call *given, const char *folder) {
     return status;
 }
 
+static bool looks_like_a_file(const char *output) {
+    return strcmp(output, "-") == 0 || text_ends_with(output, ".wav") ||
+           text_ends_with(output, ".flac") || text_ends_with(output, ".rf64") ||
+           text_ends_with(output, ".mkv");
+}
+
+static void print_entry(const call *given, pinna_report *report) {
+    results_print(given, report, stdout);
+}
+
+static exit_status render_many(const call *given) {
+    const char *folder = given->options[OPTION_OUTPUT];
+    if (folder && looks_like_a_file(folder))
+        return console_fail(EXIT_USAGE, "with several inputs, -o names a folder, not \"%s\"",
+                            folder);
+
+    const batch_task task = {.done = "rendered",
+                             .ending = RENDER_ENDING,
+                             .folder = folder,
+                             .run = render_one,
+                             .print = print_entry,
+                             .slip_advice = "; an output needs -o before it"};
+    batch_tally tally;
+    exit_status status = batch_run(given, &task, &tally);
+    if (status != EXIT_OK)
+        return status;
+
+    if (given->options[OPTION_JSON])
+        batch_print_json(&task, &tally, json_object());
+    else if (!given->options[OPTION_QUIET])
+        printf("%d rendered, %d skipped, %d failed\n", tally.done, tally.skipped, tally.failed);
+    json_decref(tally.files);
+    return tally.failed > 0 ? EXIT_FAILED : EXIT_OK;
+}
+
 static exit_status run(const call *given) {
     if (given->operand_count == 0)
         return console_fail(EXIT_USAGE, "render needs a file, as in \"pinna render master.wav\"");
 
     const char *output = given->options[OPTION_OUTPUT];
     bool is_batch = given->operand_count > 1;
-    bool is_output_named = output && (strcmp(output, "-") == 0 || !names_folder(output));
-    if (reads_standard_input(given) && (is_batch || !is_output_named))
+    bool is_output_named = output && (strcmp(output, "-") == 0 || !batch_names_folder(output));
+    if (batch_reads_standard_input(given) && (is_batch || !is_output_named))
         return console_fail(EXIT_USAGE, "standard input has no name to give an output, so it "
                                         "needs -o FILE and no other input");
 
@@ -73,7 +95,7 @@ static exit_status run(const call *given) {
         return console_fail(EXIT_USAGE, "--skip-existing has no effect %s", idle_reason);
 
     if (is_batch)
-        return batch_render(given);
+        return render_many(given);
     if (is_output_named)
         return render_to_file(given, output);
     return render_to_folder(given, output);

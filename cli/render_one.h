@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "cli.h"
 
+#define RENDER_ENDING ".binaural.wav"
+
 /* Opens, renders and closes one file. */
 pinna_status render_one(const call *given, const char *input, const char *output,
                         pinna_report **report, pinna_error *error);
@@ -12,8 +14,5 @@ pinna_status render_one(const call *given, const char *input, const char *output
 /* "mix.wav" becomes "mix.binaural.wav", in `folder`, or beside the input if that is NULL. The
  * caller frees the text, which has `failed` set if memory ran out. */
 text render_output_name(const char *input, const char *folder);
-
-/* Whether that is a name which render_output_name() gives. */
-bool render_is_output_name(const char *path);
 
 #endif
