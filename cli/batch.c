@@ -179,7 +179,7 @@ static json_t *run_entry(const call *given, const batch_task *task, const batch_
     if (given->options[OPTION_JSON])
         pinna_report_destroy(report);
     else
-        task->print(given, report);
+        task->print(given, report, result);
     return result;
 }
 

@@ -17,8 +17,9 @@ typedef struct batch_task {
     pinna_status (*run)(const call *given, const char *input, const char *output,
                         pinna_report **report, pinna_error *error);
 
-    /* Prints an input's result, unless the call asks for JSON, and destroys the report. */
-    void (*print)(const call *given, pinna_report *report);
+    /* Prints an input's result, unless the call asks for JSON, and destroys the report.
+     * `figures` is its JSON. */
+    void (*print)(const call *given, pinna_report *report, const json_t *figures);
 
     const char *slip_advice; /* for a missing second input, which may be meant as an output */
 } batch_task;

@@ -5,13 +5,10 @@
 #include "commands.h"
 #include "console.h"
 #include "folder.h"
-#include "formats/output/output_file.h"
 #include "platform/command/signals.h"
-#include "report/report.h"
 #include "report/report_file.h"
 #include "results.h"
 #include "tools/check/check.h"
-#include "tools/check/summary_table.h"
 
 static const char PAGE_ENDING[] = ".check.html";
 
@@ -81,7 +78,7 @@ static void add_level(text *out, const pinna_report *report, const char *key, co
 }
 
 /* Among many, a master gets its verdict, its levels, and a line for each error or warning. */
-static void print_entry(const call *given, pinna_report *report) {
+static void print_entry(const call *given, pinna_report *report, const json_t *figures) {
     if (!prints_text(given)) {
         pinna_report_destroy(report);
         return;
@@ -92,7 +89,7 @@ static void print_entry(const call *given, pinna_report *report) {
     add_level(&lines, report, "true_peak_dbtp", "dBTP");
     add_level(&lines, report, "range_lu", "LU");
 
-    const json_t *findings = json_object_get(report->figures, "findings");
+    const json_t *findings = json_object_get(figures, "findings");
     for (size_t i = 0; i < json_array_size(findings); i++) {
         const json_t *finding = json_array_get(findings, i);
         if (strcmp(word_at(finding, "severity"), "note") == 0)
@@ -110,33 +107,17 @@ static void print_entry(const call *given, pinna_report *report) {
     pinna_report_destroy(report);
 }
 
-static bool is_skipped(const json_t *file) {
-    const char *status = word_at(file, "status");
-    return !status || strcmp(status, "skipped") == 0;
-}
-
 static exit_status write_csv(const call *given, const json_t *files) {
-    table rows = summary_table_begin();
-    for (size_t i = 0; i < json_array_size(files); i++)
-        if (!is_skipped(json_array_get(files, i)))
-            summary_table_add(&rows, json_array_get(files, i));
-
-    text csv = {0};
-    table_to_csv(&rows, &csv);
-    table_free(&rows);
-
+    pinna_report *report = NULL;
     pinna_error error;
-    diag log = {.error = &error};
-    output_request request = {.path = given->options[OPTION_CSV], .content = CONTENT_TABLE};
-    if (csv.failed)
-        (void)FAIL_MEMORY(&log);
-    else if (!prints_csv(given))
-        output_file_save(&request, csv.data, csv.length, &log);
-    else if (!given->options[OPTION_QUIET])
-        fputs(csv.data, stdout);
+    pinna_status status = check_tabulate(files, &report, &error);
+    if (status == PINNA_OK && prints_csv(given))
+        return results_conclude(given, status, report, &error);
 
-    text_free(&csv);
-    return log.status == PINNA_OK ? EXIT_OK : console_fail_with(log.status, &error);
+    if (status == PINNA_OK)
+        status = pinna_report_save(report, PINNA_REPORT_CSV, given->options[OPTION_CSV], &error);
+    pinna_report_destroy(report);
+    return status == PINNA_OK ? EXIT_OK : console_fail_with(status, &error);
 }
 
 static int count_rejected(const json_t *files) {

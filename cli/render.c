@@ -50,7 +50,8 @@ static bool looks_like_a_file(const char *output) {
            text_ends_with(output, ".mkv");
 }
 
-static void print_entry(const call *given, pinna_report *report) {
+static void print_entry(const call *given, pinna_report *report, const json_t *figures) {
+    (void)figures;
     results_print(given, report, stdout);
 }
 

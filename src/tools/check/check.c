@@ -5,6 +5,7 @@
 #include "load/scene.h"
 #include "settings/setting_table.h"
 #include "tools/check/results.h"
+#include "tools/check/summary_table.h"
 
 /* A master must get the same figures from everybody, so the binaural render is the default one,
  * whatever the caller likes to listen with. Only what changes no figure is kept. */
@@ -82,4 +83,19 @@ pinna_status check_without_page(const char *path, const pinna_settings *settings
 pinna_status pinna_check(const char *path, const pinna_settings *settings, pinna_report **report,
                          pinna_error *error) {
     return check_file(path, settings, PAGE_BOTH, report, error);
+}
+
+pinna_status check_tabulate(const json_t *files, pinna_report **report, pinna_error *error) {
+    table rows = summary_table_begin();
+    for (size_t i = 0; i < json_array_size(files); i++) {
+        const json_t *file = json_array_get(files, i);
+        if (json_object_get(file, "passed") || json_object_get(file, "error"))
+            summary_table_add(&rows, file);
+    }
+
+    diag log = {.error = error};
+    pinna_report draft = report_begin();
+    page_csv(&draft, &rows);
+    report_seal(&draft, report, &log);
+    return log.status;
 }
