@@ -3,6 +3,7 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/src/platform/command platform)
 add_executable(pinna_cli
   arguments.c
   batch.c
+  check.c
   compare.c
   console.c
   demo.c

@@ -5,7 +5,12 @@
 #include "option_table.h"
 #include "pinna/pinna.h"
 
-typedef enum exit_status { EXIT_OK = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 } exit_status;
+typedef enum exit_status {
+    EXIT_OK = 0,
+    EXIT_FAILED = 1,
+    EXIT_USAGE = 2,
+    EXIT_REJECTED = 3 /* a master has been measured, and is not fit to deliver */
+} exit_status;
 
 enum { MOST_REPEATS = 16 };
 

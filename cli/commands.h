@@ -8,6 +8,7 @@ extern const command RENDER_COMMAND;
 extern const command PLAY_COMMAND;
 extern const command SINK_COMMAND;
 extern const command INFO_COMMAND;
+extern const command CHECK_COMMAND;
 extern const command DEMO_COMMAND;
 extern const command EXPORT_COMMAND;
 extern const command COMPARE_COMMAND;

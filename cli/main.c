@@ -22,6 +22,7 @@ static const command *const COMMANDS[] = {
     &SINK_COMMAND,
 #endif
     &INFO_COMMAND,
+    &CHECK_COMMAND,
     &DEMO_COMMAND,
     &EXPORT_COMMAND,
     &COMPARE_COMMAND,

@@ -59,11 +59,11 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
     [OPTION_CSV] = {
         .info = {"csv", NULL,
                  "print the numbers as CSV, or write a FILE.csv that follows", NO_PART},
-        .group = GROUP_GENERAL, .jobs = MEASURING_JOBS, .optional_file_ending = ".csv"},
+        .group = GROUP_GENERAL, .jobs = MEASURING_JOBS | JOB_CHECK, .optional_file_ending = ".csv"},
 
     [OPTION_REPORT] = {
         .info = {"report", "FILE.html", "also write a page of plots", NO_PART},
-        .group = GROUP_GENERAL, .jobs = MEASURING_JOBS | JOB_INFO},
+        .group = GROUP_GENERAL, .jobs = MEASURING_JOBS | JOB_INFO | JOB_CHECK},
 
     [OPTION_SKIP_EXISTING] = {
         .info = {"skip-existing", NULL, "leave an input alone if its output is there", NO_PART},
@@ -73,7 +73,7 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
         .info = {"quiet", NULL, "no progress bar and no summary", NO_PART},
         .group = GROUP_GENERAL,
         .jobs = JOB_RENDER | JOB_PLAY | JOB_SINK | JOB_DEMO | JOB_MTB_SIMULATE |
-                JOB_MTB_AURALISE | JOB_EXPORT},
+                JOB_MTB_AURALISE | JOB_EXPORT | JOB_CHECK},
 
     [OPTION_AUDIO] = {
         .info = {"output", "device|jack",

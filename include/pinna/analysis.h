@@ -7,6 +7,13 @@
 #include "pinna/report.h"
 #include "pinna/settings.h"
 
+/* Whether a master is fit to deliver, by the setting "profile". It succeeds for any master that
+ * can be measured; the master has passed if the report's "error_count" is 0. Settings of the sound
+ * and of the output change no figure. */
+PINNA_API pinna_status pinna_check(const char *path, const pinna_settings *settings,
+                                   pinna_report **report, pinna_error *error)
+    PINNA_NONNULL(1) PINNA_MUST_CHECK;
+
 /* `paths` holds `pairs` pairs of stereo files, A then B. They may differ in length, level, delay
  * and rate. Or it holds pairs of HRTFs, each a SOFA file, "default" or "sphere"; the report then
  * has their differences, and a model's prediction for someone with A's ears who hears B. */

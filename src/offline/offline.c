@@ -11,6 +11,7 @@ enum { CHUNK_FRAMES = 10240, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
 #define HEAD_STEP_S 0.01
 
 /* The jobs of one call of offline_stream(). */
+enum { DELIVERING_JOB, WATCHING_JOB, FIRST_GROUP_JOB };
 typedef struct stream_jobs {
     offline_render *offline;
     offline_sink sink; /* NULL in the first call, which has no earlier chunk to give */
@@ -201,18 +202,20 @@ void offline_flush(offline_render *self, offline_sink sink, void *context) {
     sink(context);
 }
 
-/* Job 0 delivers the last chunk, the next jobs gather this one, and the rest read the next. A
- * single thread takes them in that order, and so needs only one chunk's memory. With several
- * threads the short jobs come last, where they fill the gaps. */
+/* Job 0 delivers the last chunk, job 1 watches this one, the next jobs gather it, and the rest read
+ * the next. A single thread takes them in that order, and so needs only one chunk's memory. With
+ * several threads the short jobs come last, where they fill the gaps. */
 static void run_stream_job(void *context, size_t job, size_t thread) {
     const stream_jobs *jobs = context;
     offline_render *self = jobs->offline;
-    size_t groups = renderer_group_count(self->core);
-    if (job > groups)
-        read_slice(self, job - groups - 1, thread);
-    else if (job > 0)
-        renderer_gather_group(self->core, job - 1, thread);
-    else if (jobs->sink)
+    size_t first_slice = FIRST_GROUP_JOB + renderer_group_count(self->core);
+    if (job >= first_slice)
+        read_slice(self, job - first_slice, thread);
+    else if (job >= FIRST_GROUP_JOB)
+        renderer_gather_group(self->core, job - FIRST_GROUP_JOB, thread);
+    else if (job == WATCHING_JOB && self->watcher)
+        self->watcher(jobs->context);
+    else if (job == DELIVERING_JOB && jobs->sink)
         offline_flush(self, jobs->sink, jobs->context);
 }
 
@@ -227,7 +230,7 @@ bool offline_stream(offline_render *self, offline_sink sink, void *context, diag
         return false;
 
     renderer_begin(self->core, self->heard->inputs, self->listeners, self->config.most_blocks);
-    size_t job_count = 1 + renderer_group_count(self->core) + prepare_read(self);
+    size_t job_count = FIRST_GROUP_JOB + renderer_group_count(self->core) + prepare_read(self);
     workers_run(self->workers, run_stream_job, &jobs, job_count);
     return true;
 }
@@ -262,8 +265,9 @@ void offline_warn(const offline_render *self, diag *log) {
     bool has_read_all =
         self->input_end == stated_frames && renderer_scene_frame(self->core) >= stated_frames;
     if (has_read_all && audio_input_overruns(&self->scene->audio))
-        diag_warn(log, "more audio follows than its header states, and is not rendered; give it as "
-                       "a file to recover that");
+        diag_warn_of_damage(
+            log, "more audio follows than its header states, and is not rendered; give it as "
+                 "a file to recover that");
     renderer_warn(self->core, log);
     warn_of_damaged_samples(self, log);
 }

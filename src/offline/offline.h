@@ -27,6 +27,10 @@ typedef struct offline_render {
     size_t chunk_frames;
     int64_t input_end; /* the input is silent from here; lowered when a stream turns out shorter */
 
+    /* The caller may set it. offline_stream() then calls it with the sink's context, on any
+     * thread, while `heard` is being gathered. */
+    void (*watcher)(void *context);
+
     arena pool;
     pinna_scene *scene;
     workers *workers;

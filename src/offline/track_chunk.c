@@ -82,6 +82,10 @@ static bool is_blank(const track_chunk *self, size_t row) {
     return true;
 }
 
+const float *track_chunk_row(const track_chunk *self, size_t row) {
+    return is_blank(self, row) ? NULL : self->rows + row * self->stride;
+}
+
 bool track_chunk_conclude(track_chunk *self, shifter *shifts, diag *log) {
     if (!judge_slices(self, log))
         return false;
@@ -89,9 +93,7 @@ bool track_chunk_conclude(track_chunk *self, shifter *shifts, diag *log) {
     if (shifts && !add_shifted_feeds(self, shifts, log))
         return false;
 
-    for (size_t i = 0; i < self->scene->model.source_count; i++) {
-        size_t row = self->rows_of_sources[i];
-        self->inputs[i] = is_blank(self, row) ? NULL : self->rows + row * self->stride;
-    }
+    for (size_t i = 0; i < self->scene->model.source_count; i++)
+        self->inputs[i] = track_chunk_row(self, self->rows_of_sources[i]);
     return true;
 }

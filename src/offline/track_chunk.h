@@ -39,4 +39,7 @@ void track_chunk_read_slice(track_chunk *self, size_t slice, void *scratch);
  * `input_end` if the audio ended early. */
 bool track_chunk_conclude(track_chunk *self, shifter *shifts, diag *log);
 
+/* After that: the samples of a row, or NULL if it is known to be silent. */
+const float *track_chunk_row(const track_chunk *self, size_t row);
+
 #endif

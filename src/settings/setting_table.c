@@ -242,7 +242,7 @@ static const setting_row ROWS[] = {
      .lowest = ENGINE_SHORTEST_BLOCK_FRAMES, .highest = ENGINE_LONGEST_BLOCK_FRAMES},
 
     {.info = {"threads", "COUNT", "they change no sample (all cores)", SOUND},
-     .group = GROUP_GENERAL, .jobs = JOB_MTB_SIMULATE,
+     .group = GROUP_GENERAL, .jobs = JOB_MTB_SIMULATE | JOB_CHECK,
      .parse = setting_parse_whole, .offset = MEMBER(threads),
      .lowest = 1, .highest = LIMIT_THREADS},
 
@@ -344,6 +344,10 @@ static const setting_row ROWS[] = {
     {.info = {"as", "hrtf|room|headphones|ring", "what the takes are of", TOOL},
      .group = GROUP_GENERAL, .jobs = JOB_HRTF_MEASURE,
      .parse = setting_parse_choice, .offset = MEMBER(measure_as)},
+
+    {.info = {"profile", "music|broadcast|none", "the limits; exit 3 if it is outside them", TOOL},
+     .group = GROUP_GENERAL, .jobs = JOB_CHECK,
+     .parse = setting_parse_choice, .offset = MEMBER(profile)},
 };
 /* clang-format on */
 

@@ -22,6 +22,7 @@ typedef enum beds_choice { BEDS_BINAURAL, BEDS_PANNED } beds_choice;
 typedef enum distance_choice { DISTANCE_NONE, DISTANCE_INVERSE, DISTANCE_PHYSICAL } distance_choice;
 typedef enum preset_choice { PRESET_REFERENCE, PRESET_BLEND15 } preset_choice;
 typedef enum mtb_eq_choice { MTB_EQ_AUTO, MTB_EQ_OFF, MTB_EQ_FRONT } mtb_eq_choice;
+typedef enum profile_choice { PROFILE_MUSIC, PROFILE_BROADCAST, PROFILE_NONE } profile_choice;
 typedef enum fit_by_choice { FIT_BY_REGRESSION, FIT_BY_NEAREST } fit_by_choice;
 typedef enum measure_as_choice {
     MEASURE_AS_HRTF,
@@ -126,6 +127,9 @@ struct pinna_settings {
     start_setting start;
     double duration_s;
     int tail; /* 0 or 1 */
+
+    /* Checking a master. */
+    int profile; /* profile_choice */
 
     /* Evaluating and fitting an HRTF. */
     int directions; /* directions_choice */

@@ -1,4 +1,31 @@
 pinna_layer(tools
+  check/check.c
+  check/figures.c
+  check/findings/file_rules.c
+  check/findings/findings.c
+  check/findings/level_rules.c
+  check/findings/pair_rules.c
+  check/findings/silence_rules.c
+  check/findings/track_rules.c
+  check/meter/energy_pair.c
+  check/meter/gating.c
+  check/meter/history.c
+  check/meter/meter.c
+  check/page.c
+  check/pass.c
+  check/plots.c
+  check/profile.c
+  check/summary_table.c
+  check/surround/cube_panner.c
+  check/surround/panner.c
+  check/surround/sphere_panner.c
+  check/surround/surround.c
+  check/survey/clips.c
+  check/survey/dropouts.c
+  check/survey/fingerprint.c
+  check/survey/lfe_treble.c
+  check/survey/survey.c
+  check/survey/unheard.c
   compare/compare.c
   compare/report.c
   compare_hrtfs/compare_hrtfs.c

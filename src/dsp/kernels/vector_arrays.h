@@ -152,23 +152,39 @@ static float peak(const float *in, size_t count) {
     return largest_lane(larger_magnitude(bits[0], (vfloat)bits[1]));
 }
 
-static void true_peak(float *peaks, const float *in, const float *phases, size_t count) {
-    for (size_t i = 0; i < count; i += LANES) {
-        vfloat between_samples[TRUE_PEAK_PHASES] = {0};
-        for (size_t tap = 0; tap < TRUE_PEAK_TAPS; tap++) {
-            vfloat samples = load(in + i + tap);
+/* Several vectors at a time, or each tap would wait for the sum of the one before it. */
+enum { TRUE_PEAK_VECTORS = 4 };
+
+INLINE void true_peak_vectors(float *peaks, const float *in, const float *phases, size_t vectors) {
+    vfloat between_samples[TRUE_PEAK_VECTORS][TRUE_PEAK_PHASES] = {0};
+    for (size_t tap = 0; tap < TRUE_PEAK_TAPS; tap++) {
+        UNROLL
+        for (size_t k = 0; k < vectors; k++) {
+            vfloat samples = load(in + k * LANES + tap);
             UNROLL
             for (size_t phase = 0; phase < TRUE_PEAK_PHASES; phase++)
-                between_samples[phase] += samples * phases[tap * TRUE_PEAK_PHASES + phase];
+                between_samples[k][phase] += samples * phases[tap * TRUE_PEAK_PHASES + phase];
         }
+    }
 
-        vfloat on_samples = load(in + i + TRUE_PEAK_TAPS / 2 - 1);
-        vint bits = larger_magnitude((vint)load(peaks + i), on_samples);
+    UNROLL
+    for (size_t k = 0; k < vectors; k++) {
+        vfloat on_samples = load(in + k * LANES + TRUE_PEAK_TAPS / 2 - 1);
+        vint bits = larger_magnitude((vint)load(peaks + k * LANES), on_samples);
         UNROLL
         for (size_t phase = 0; phase < TRUE_PEAK_PHASES; phase++)
-            bits = larger_magnitude(bits, between_samples[phase]);
-        store(peaks + i, (vfloat)bits);
+            bits = larger_magnitude(bits, between_samples[k][phase]);
+        store(peaks + k * LANES, (vfloat)bits);
     }
+}
+
+static void true_peak(float *peaks, const float *in, const float *phases, size_t count) {
+    enum { BATCH_FLOATS = TRUE_PEAK_VECTORS * LANES };
+    size_t i = 0;
+    for (; i + BATCH_FLOATS <= count; i += BATCH_FLOATS)
+        true_peak_vectors(peaks + i, in + i, phases, TRUE_PEAK_VECTORS);
+    for (; i < count; i += LANES)
+        true_peak_vectors(peaks + i, in + i, phases, 1);
 }
 
 #endif

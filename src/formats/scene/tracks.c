@@ -78,6 +78,7 @@ bool tracks_judge_early_end(const audio_input *audio, int64_t end, diag *log) {
             log, "the audio is damaged or cut short: only %.3f s of its %.3f s can be decoded",
             end_s, stated_s);
     if (audio->frames >= 0)
-        diag_warn(log, "it is cut short: the audio ends at %.3f s of %.3f s", end_s, stated_s);
+        diag_warn_of_damage(log, "it is cut short: the audio ends at %.3f s of %.3f s", end_s,
+                            stated_s);
     return true;
 }

@@ -113,7 +113,7 @@ static bool check_ending(const wave_reader *self, diag *log) {
                                "follow its audio, where a master keeps its ADM metadata; copy it "
                                "again, or give {layout} if it is plain audio");
 
-    diag_warn(log, "it ends before its header says it does");
+    diag_warn_of_damage(log, "it ends before its header says it does");
     return true;
 }
 

@@ -127,7 +127,7 @@ static json_t *track_as_json(pinna_report *draft, const pinna_track *track) {
     return entry;
 }
 
-static void add_figures(pinna_report *draft, const pinna_scene *input) {
+void describe_audio_figures(pinna_report *draft, const pinna_scene *input) {
     const scene *model = &input->model;
     json_t *figures = draft->figures;
     report_set(draft, figures, "container", report_string(input->audio.container));
@@ -168,7 +168,7 @@ bool describe_audio(const char *path, const pinna_settings *settings, pinna_repo
     if (input->audio.film)
         describe_film_tracks(input->audio.film, draft);
     add_track_table(&draft->forms[PINNA_REPORT_TEXT], &input->model);
-    add_figures(draft, input);
+    describe_audio_figures(draft, input);
     summary_begin_page(draft);
     pinna_scene_close(input);
     return true;

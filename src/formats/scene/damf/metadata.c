@@ -114,8 +114,8 @@ static void warn_of_oddities(const metadata_reader *self, diag *log) {
     double events_s = (double)self->latest_frame / self->model->rate_hz;
     double audio_s = (double)self->model->frames / self->model->rate_hz;
     if (events_s > audio_s + HARMLESS_OVERRUN_S)
-        diag_warn(log, "its events go on to %.3f s, but the audio ends at %.3f s", events_s,
-                  audio_s);
+        diag_warn_of_damage(log, "its events go on to %.3f s, but the audio ends at %.3f s",
+                            events_s, audio_s);
 }
 
 static bool read_document(metadata_reader *self, input_file *file, diag *log) {
