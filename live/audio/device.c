@@ -73,6 +73,7 @@ bool device_render(device *self, const float *const *inputs, float *const ears[2
     if (atomic_load(&self->is_playing) && !atomic_load(&self->is_closed)) {
         device_period period = {.inputs = inputs,
                                 .ears = {ears[0], ears[1]},
+                                .loudspeakers = self->loudspeaker_buffers,
                                 .frames = frames,
                                 .rate_hz = atomic_load(&self->rate_hz),
                                 .gain = atomic_load(&self->gain)};

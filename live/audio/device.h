@@ -12,6 +12,7 @@
 typedef struct device_period {
     const float *const *inputs;
     float *ears[2];
+    float *const *loudspeakers; /* as many as were asked for; they start as silence */
     size_t frames;
     int rate_hz;
     float gain; /* the desktop's volume and mute, as a factor for the ears */
@@ -26,6 +27,11 @@ typedef struct device_request {
     size_t inputs;
     const char *labels;   /* of the inputs' speakers, as in a `layout`; only a sink has them */
     size_t period_frames; /* the device may have another */
+
+    /* Further outputs, which only JACK has. Each is connected to the port of that name, or to none
+     * if the name is NULL. */
+    const char *const *loudspeaker_ports;
+    size_t loudspeakers;
 } device_request;
 
 typedef struct device device;
@@ -50,6 +56,8 @@ struct device {
     atomic_int rate_hz;
     atomic_size_t delay_frames; /* from the inputs to the outputs */
     atomic_ullong drop_outs;
+    float **loudspeaker_buffers; /* of the period at hand */
+    size_t refused_loudspeaker;  /* from 1, if device_start() has failed at its port */
 
     /* Only a sink changes these. */
     atomic_ullong own_drop_outs; /* periods that it lost, or that took too much processor time */

@@ -15,6 +15,7 @@ typedef struct jack_device {
     device base;
     jack_client_t *client;
     jack_port_t *outputs[EARS];
+    jack_port_t **loudspeakers;
     size_t input_count;
     jack_port_t **inputs;
     const float **input_buffers;
@@ -36,6 +37,15 @@ static int on_process(jack_nframes_t frames, void *context) {
     for (size_t i = 0; i < self->input_count; i++) {
         self->input_buffers[i] = jack_port_get_buffer(self->inputs[i], frames);
         if (!self->input_buffers[i])
+            has_buffers = false;
+    }
+
+    for (size_t i = 0; i < self->base.request.loudspeakers; i++) {
+        float *buffer = jack_port_get_buffer(self->loudspeakers[i], frames);
+        self->base.loudspeaker_buffers[i] = buffer;
+        if (buffer)
+            memset(buffer, 0, frames * sizeof(float));
+        else
             has_buffers = false;
     }
 
@@ -139,13 +149,34 @@ static bool connect_outputs(jack_device *self, diag *log) {
     return true;
 }
 
+static bool connect_loudspeakers(jack_device *self, diag *log) {
+    const device_request *request = &self->base.request;
+
+    for (size_t i = 0; i < request->loudspeakers; i++) {
+        const char *port = request->loudspeaker_ports[i];
+        if (port && jack_connect(self->client, jack_port_name(self->loudspeakers[i]), port) != 0) {
+            self->base.refused_loudspeaker = i + 1;
+            return FAIL(log, PINNA_ERROR_OUTPUT, "JACK has no input port \"%s\"", port);
+        }
+
+        for (size_t ear = 0; port && ear < EARS; ear++) {
+            if (jack_port_connected_to(self->outputs[ear], port)) {
+                self->base.refused_loudspeaker = i + 1;
+                return FAIL(log, PINNA_ERROR_OUTPUT,
+                            "the headphones are on \"%s\" too; --device chooses their ports", port);
+            }
+        }
+    }
+    return true;
+}
+
 /* Ports can be connected only once the client runs, so it is silent until then. */
 static bool start(device *base, diag *log) {
     jack_device *self = (jack_device *)base;
 
     if (jack_activate(self->client) != 0)
         return FAIL(log, PINNA_ERROR_OUTPUT, "the JACK server will not run this client");
-    if (!connect_outputs(self, log))
+    if (!connect_outputs(self, log) || !connect_loudspeakers(self, log))
         return false;
 
     /* A connection takes effect with the server's next cycle. The rest of the wait is a margin. */
@@ -200,6 +231,15 @@ static bool register_ports(jack_device *self) {
             return false;
     }
 
+    for (size_t i = 0; i < self->base.request.loudspeakers; i++) {
+        char name[32];
+        text_format(name, sizeof name, "loudspeaker_%zu", i + 1);
+        self->loudspeakers[i] =
+            jack_port_register(self->client, name, JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0);
+        if (!self->loudspeakers[i])
+            return false;
+    }
+
     for (size_t i = 0; i < self->input_count; i++) {
         char name[32];
         text_format(name, sizeof name, "in_%zu", i + 1);
@@ -218,6 +258,8 @@ static bool open_client(device *base, diag *log) {
     self->input_count = request->inputs;
     self->inputs = ARENA_NEW(&self->base.pool, jack_port_t *, request->inputs);
     self->input_buffers = ARENA_NEW(&self->base.pool, const float *, request->inputs);
+    self->loudspeakers = ARENA_NEW(&self->base.pool, jack_port_t *, request->loudspeakers);
+    base->loudspeaker_buffers = ARENA_NEW(&self->base.pool, float *, request->loudspeakers);
     if (self->base.pool.failed)
         return FAIL_MEMORY(log);
 
@@ -244,7 +286,7 @@ static bool open_client(device *base, diag *log) {
 
     if (!register_ports(self))
         return FAIL(log, PINNA_ERROR_OUTPUT, "the JACK server has no room for %zu ports",
-                    EARS + self->input_count);
+                    EARS + request->loudspeakers + self->input_count);
     return true;
 }
 

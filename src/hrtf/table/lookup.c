@@ -21,10 +21,25 @@ typedef struct row_part {
 
 static const row_part BOTH_EARS = {.first_ear = 0, .ears = 2};
 
+/* The nearest need not be a corner of the direction's triangle, so all are tried. */
+static mesh_mix nearest_measurement(const hrtf_grid *grid, vec3 direction) {
+    uint32_t nearest = 0;
+    float largest_cosine = -INFINITY;
+    for (uint32_t i = 0; i < grid->measured; i++) {
+        float cosine = vec3_dot(grid->mesh.points[i], direction);
+        if (cosine > largest_cosine) {
+            largest_cosine = cosine;
+            nearest = i;
+        }
+    }
+    return (mesh_mix){.points = {nearest, nearest, nearest}, .weights = {1, 0, 0}};
+}
+
 static inline void point_row(const hrtf_table *table, row_part part, vec3 direction, float *row) {
     const fft *plan = &table->shaper.plan;
     const float *first_row = table->rows + part.first_ear * plan->size;
-    mesh_mix mix = mesh_locate(&table->grid.mesh, direction);
+    mesh_mix mix = table->takes_nearest ? nearest_measurement(&table->grid, direction)
+                                        : mesh_locate(&table->grid.mesh, direction);
     const float *rows[3];
     for (size_t i = 0; i < 3; i++)
         rows[i] = first_row + mix.points[i] * hrtf_row_floats(&table->shaper);

@@ -21,6 +21,9 @@ typedef struct hrtf_table {
     float *rows;                  /* one for each point of the grid */
     const near_field *near_field; /* NULL until near_field_add() */
 
+    /* A point takes the nearest measurement as it is. A listening test's reference sets this. */
+    bool takes_nearest;
+
     /* For wide sources: the sphere in cells of equal area, with powers in place of magnitudes. */
     float cell_x[HRTF_CELLS];
     float cell_y[HRTF_CELLS];
