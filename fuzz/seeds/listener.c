@@ -22,6 +22,28 @@ static void seed_rooms(void) {
     seed("room", riff_file(JOIN(room_chunks(5, 8000), riff_chunk("ICHL", names))));
 }
 
+static void seed_listening_tests(void) {
+    static const char *const texts[] = {
+        "version = 1\ndesign = mushra\nanchors = low\nyaw = 1,5\n[reference]\nresponses = nearest\n"
+        "[condition a]\nmethod = speakers # b\n[item x]\nsound = bells 2\n[training y]\nsound = "
+        "rain\n",
+        "version = 1\ndesign = plausibility\ntitle = \"Real\" or not\n[condition c]\nring = 8\n"
+        "[loudspeaker 1]\nport = a:b\ntrim = -3\nposition = 30,0\n[item voice]\nsound = {item}\n",
+        "version = 1\ndesign = saqi\nsound = noise\n[reference]\nring =\n[factor f: a]\n[factor f: "
+        "b]\n"
+        "[condition c]\n[combination a]\ngain = 3\n[quality q]\nlow = l\nhigh = h\nunit = "
+        "degrees\n",
+        "version = 1\ndesign = localisation\ndirections = 0,0; 30, -10\nrepeats = 2\n[condition "
+        "a]\n",
+        "listener;condition;azimuth;elevation;heard_azimuth;heard_elevation;trial;sitting;seed;"
+        "plays;"
+        "seconds;loudness_lufs;tracked;drop_outs;time;options;test;version\r\n"
+        "L1;\"a\";0;0;1,5;2;1;1;7;1;2,5;-30;0;0;;;t1;1"};
+
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        seed("listening", blob_text(texts[i]));
+}
+
 void seed_listener(void) {
     static const char *const texts[] = {
         "Preamp: -4,5 dB\nChannel: L\nFilter 1: ON LS 6dB Fc 1.250 Hz Gain 3 dB\n",
@@ -45,4 +67,5 @@ void seed_listener(void) {
     for (int i = 0; i < 20; i++)
         seed("sofa", pcm(noise(300, 0.9), 300, 8, 1));
     seed_rooms();
+    seed_listening_tests();
 }

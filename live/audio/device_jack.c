@@ -15,6 +15,7 @@ typedef struct jack_device {
     device base;
     jack_client_t *client;
     jack_port_t *outputs[EARS];
+    jack_port_t *headphones[EARS]; /* what those were connected to; may be NULL */
     jack_port_t **loudspeakers;
     size_t input_count;
     jack_port_t **inputs;
@@ -128,6 +129,7 @@ static bool connect_to_matching(jack_device *self, const char *pattern) {
     while (ear < EARS && ports[ear]) {
         if (jack_connect(self->client, jack_port_name(self->outputs[ear]), ports[ear]) != 0)
             break;
+        self->headphones[ear] = jack_port_by_name(self->client, ports[ear]);
         ear++;
     }
 
@@ -149,22 +151,27 @@ static bool connect_outputs(jack_device *self, diag *log) {
     return true;
 }
 
+static bool connect_loudspeaker(jack_device *self, size_t index, diag *log) {
+    const char *name = self->base.request.loudspeaker_ports[index];
+    if (!name)
+        return true;
+
+    /* The name may be an alias, so the ports themselves are compared. */
+    const jack_port_t *port = jack_port_by_name(self->client, name);
+    if (port && (port == self->headphones[0] || port == self->headphones[1]))
+        return FAIL(log, PINNA_ERROR_OUTPUT,
+                    "the headphones are on \"%s\" too; --device chooses their ports", name);
+
+    if (jack_connect(self->client, jack_port_name(self->loudspeakers[index]), name) != 0)
+        return FAIL(log, PINNA_ERROR_OUTPUT, "JACK has no input port \"%s\"", name);
+    return true;
+}
+
 static bool connect_loudspeakers(jack_device *self, diag *log) {
-    const device_request *request = &self->base.request;
-
-    for (size_t i = 0; i < request->loudspeakers; i++) {
-        const char *port = request->loudspeaker_ports[i];
-        if (port && jack_connect(self->client, jack_port_name(self->loudspeakers[i]), port) != 0) {
+    for (size_t i = 0; i < self->base.request.loudspeakers; i++) {
+        if (!connect_loudspeaker(self, i, log)) {
             self->base.refused_loudspeaker = i + 1;
-            return FAIL(log, PINNA_ERROR_OUTPUT, "JACK has no input port \"%s\"", port);
-        }
-
-        for (size_t ear = 0; port && ear < EARS; ear++) {
-            if (jack_port_connected_to(self->outputs[ear], port)) {
-                self->base.refused_loudspeaker = i + 1;
-                return FAIL(log, PINNA_ERROR_OUTPUT,
-                            "the headphones are on \"%s\" too; --device chooses their ports", port);
-            }
+            return false;
         }
     }
     return true;

@@ -9,16 +9,38 @@
 enum { HIGHEST_SCORE = 100, LARGEST_SHIFT_DEG = 180, DECIMALS = 3 };
 
 bool answer_column_is_reserved(const char *name) {
-    static const char *const columns[] = {"listener",        "item",      "condition",
-                                          "score",           "button",    "real",
-                                          "answer",          "group",     "loudspeaker",
-                                          "stand_in",        "quality",   "rating",
-                                          "system",          "azimuth",   "elevation",
-                                          "heard_azimuth",   "direction", "trial",
-                                          "heard_elevation", "sitting",   "seed",
-                                          "plays",           "seconds",   "loudness_lufs",
-                                          "tracked",         "drop_outs", "time",
-                                          "options",         "test",      "version"};
+    static const char *const columns[] = {"listener",
+                                          "item",
+                                          "condition",
+                                          "score",
+                                          "button",
+                                          "real",
+                                          "answer",
+                                          "group",
+                                          "loudspeaker",
+                                          "stand_in",
+                                          "quality",
+                                          "rating",
+                                          "system",
+                                          "azimuth",
+                                          "elevation",
+                                          "heard_azimuth",
+                                          "direction",
+                                          "trial",
+                                          "heard_elevation",
+                                          "sitting",
+                                          "seed",
+                                          "plays",
+                                          "seconds",
+                                          "loudness_lufs",
+                                          "tracked",
+                                          "drop_outs",
+                                          "time",
+                                          "options",
+                                          "test",
+                                          "version",
+                                          "unit",
+                                          "combination"};
 
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         if (text_same(name, columns[i]))
@@ -97,7 +119,8 @@ static void add_plausibility(answer_row *row, const test_plan *plan, const test_
 static void add_saqi(answer_row *row, const test_plan *plan, const test_panel *panel,
                      const trial_answer *given) {
     const layer_list *layers = &panel->layers;
-    add_words(row, "quality", plan->qualities[given->trial->quality].name);
+    const test_quality *quality = &plan->qualities[given->trial->quality];
+    add_words(row, "quality", quality->name);
 
     char *name = add_cell(row, "condition")->content;
     for (size_t i = 0; i < layers->count; i++) {
@@ -106,6 +129,7 @@ static void add_saqi(answer_row *row, const test_plan *plan, const test_panel *p
                     layers->sections[i]->name);
     }
     add_number(row, "rating", given->values[0]);
+    add_words(row, "unit", quality->is_in_degrees ? "degrees" : "none");
 
     for (size_t i = 0; layers->count > 1 && i < layers->count; i++) {
         const test_section *layer = layers->sections[i];

@@ -6,8 +6,8 @@
 #include "formats/scene/tracks.h"
 #include "live/audio/retime.h"
 #include "live/audio/scene_reader.h"
+#include "load/excerpt.h"
 #include "load/scene.h"
-#include "offline/offline.h"
 #include "scene/layout.h"
 
 enum { CHUNK_FRAMES = 4096 };
@@ -73,7 +73,7 @@ static bool read_input(clip *self, const pinna_settings *settings, int rate_hz, 
         .input = self->input, .chunk_frames = CHUNK_FRAMES, .stride = CHUNK_FRAMES};
     if (!scene_file_is_audible(self->input, log))
         return false;
-    if (!offline_excerpt(self->input, settings, &plan.start, &plan.end, log))
+    if (!load_excerpt(model, settings, &plan.start, &plan.end, log))
         return false;
     if (model->frames >= 0)
         plan.end = MIN(plan.end, model->frames);
@@ -176,7 +176,7 @@ static bool make_sound(clip *self, const recipe *plan, int rate_hz, diag *log) {
     double length_s = settings->duration_s;
     if (isnan(length_s))
         length_s = sound_usual_length_s(plan->sound);
-    length_s += settings->start_s;
+    length_s += settings->start.label.clock_s;
     if (length_s > CLIP_LONGEST_S)
         return refuse_length(log);
 
@@ -203,7 +203,7 @@ static bool are_same_parts(const pinna_settings *a, const pinna_settings *b) {
             return false;
 
     return strcmp(a->layout, b->layout) == 0 && strcmp(a->programme, b->programme) == 0 &&
-           strcmp(a->track, b->track) == 0 && a->start_s == b->start_s &&
+           strcmp(a->track, b->track) == 0 && strcmp(a->start.written, b->start.written) == 0 &&
            are_same_or_unsaid(a->duration_s, b->duration_s);
 }
 

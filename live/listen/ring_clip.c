@@ -31,7 +31,7 @@ uint64_t ring_clip_mark(const recipe *plan) {
 static bool simulate(const recipe *plan, pinna_settings *settings, const char *path, diag *log) {
     *settings = plan->settings;
     settings->microphones = (double)plan->ring_microphones;
-    settings->start_s = 0;
+    settings->start = (start_setting){0};
     settings->duration_s = NAN;
     settings->tail = 1;
     settings->format = FORMAT_F32;

@@ -6,6 +6,7 @@
 #include "live/listen/mark.h"
 #include "platform/clock.h"
 
+#define OUT_OF_MEMORY "The computer is out of memory."
 #define NOT_NOW "That cannot be done now."
 
 static const test_trial NO_TRIAL = {.panel = NO_PANEL};
@@ -79,9 +80,21 @@ static void show(sitting *self, sitting_phase phase, size_t index) {
     sitting_change_sound(self, trial_of(self, phase, index));
 }
 
+static bool is_hearing_spent(const sitting *self, size_t index) {
+    for (const spent_hearing *spent = self->spent_hearings; spent; spent = spent->next)
+        if (spent->index == index && strcmp(spent->code, self->code) == 0)
+            return true;
+    return false;
+}
+
 static void show_next_trial(sitting *self) {
     size_t index = next_unanswered(self, 0);
     show(self, index < self->schedule.trial_count ? PHASE_TRIAL : PHASE_FINISHED, index);
+
+    if (is_hearing_spent(self, index)) {
+        self->screen.plays = 1;
+        self->screen.is_heard[0] = true;
+    }
 }
 
 static void forget_listener(sitting *self) {
@@ -145,6 +158,7 @@ void sitting_poll(sitting *self) {
 void sitting_close(sitting *self) {
     stimulus_set_destroy(self->screen.set);
     stimulus_set_destroy(self->retired);
+    arena_free(&self->lasting_pool);
     arena_free(&self->pool);
 }
 
@@ -217,7 +231,7 @@ static const char *admit(sitting *self, const char *code) {
     schedule_draw(&self->schedule, self->plan, seed, &self->pool);
     self->progress = ARENA_NEW(&self->pool, trial_progress, self->schedule.trial_count);
     if (self->pool.failed)
-        return "The computer is out of memory.";
+        return OUT_OF_MEMORY;
 
     self->number = 1;
     self->loudness_lufs = NAN;
@@ -241,6 +255,19 @@ const char *sitting_sign_in(sitting *self, const char *code) {
 }
 
 const char *sitting_leave(sitting *self) {
+    bool allows_replay = self->plan->allows_replay || sitting_is_rehearsal(self);
+    if (self->phase == PHASE_TRIAL && self->screen.plays > 0 && !allows_replay) {
+        if (self->screen.playing != NO_BUTTON)
+            return "Please wait until the sound has ended.";
+        spent_hearing *spent = ARENA_NEW(&self->lasting_pool, spent_hearing, 1);
+        if (!spent)
+            return OUT_OF_MEMORY;
+
+        *spent = (spent_hearing){.next = self->spent_hearings, .index = self->index};
+        memcpy(spent->code, self->code, sizeof spent->code);
+        self->spent_hearings = spent;
+    }
+
     sign_out(self);
     return NULL;
 }

@@ -44,6 +44,13 @@ typedef struct screen_state {
     bool has_lacked_tracker; /* at some time while it played */
 } screen_state;
 
+/* A trial with no replay, which a listener has heard and then left for a break. */
+typedef struct spent_hearing {
+    struct spent_hearing *next;
+    char code[LISTENER_CODE_BYTES];
+    size_t index;
+} spent_hearing;
+
 typedef struct sitting {
     /* The caller sets these, and then calls sitting_begin(). */
     const test_plan *plan;
@@ -62,6 +69,9 @@ typedef struct sitting {
     screen_state screen;
     stimulus_set *retired; /* the booth may still be fading it out */
     size_t saved_count;    /* of trials, by all listeners */
+
+    arena lasting_pool;
+    spent_hearing *spent_hearings;
 
     /* The listener's. */
     arena pool;

@@ -4,6 +4,7 @@
 #include "live/listen/mark.h"
 #include "offline/loudness.h"
 #include "platform/clock.h"
+#include "tools/listen/design.h"
 
 #define SHORTEST_SOUND_S 0.02
 #define SHORTEST_MEASURED_S 0.5 /* the meter needs 400 ms */
@@ -71,7 +72,25 @@ static bool survey_panel_recipes(test_plan *plan, test_panel *panel, const pinna
     return true;
 }
 
+/* Nobody should find out only afterwards that the analysis will not take the answers. */
+static bool can_be_analysed(const test_plan *plan, diag *log) {
+    size_t condition_count = 0;
+    if (plan->design == TEST_SAQI)
+        condition_count = test_plan_trial_count(plan) / plan->quality_count;
+    for (size_t i = 0; plan->design != TEST_SAQI && i < plan->file.section_count; i++)
+        if (plan->file.sections[i].kind == SECTION_CONDITION)
+            condition_count++;
+
+    if (condition_count > MOST_CONDITIONS || plan->quality_count > MOST_QUALITIES)
+        return FAIL_INPUT(log, "it has %zu conditions and %zu qualities; the limits are %d and %d",
+                          condition_count, plan->quality_count, MOST_CONDITIONS, MOST_QUALITIES);
+    return true;
+}
+
 bool survey_recipes(test_plan *plan, const pinna_settings *base, uint64_t *mark, diag *log) {
+    if (!can_be_analysed(plan, log))
+        return false;
+
     arena pool = {0};
     recipe *scratch = ARENA_NEW(&pool, recipe, 1);
     bool is_good = scratch || FAIL_MEMORY(log);

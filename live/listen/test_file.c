@@ -98,6 +98,8 @@ static bool name_section(test_section *section, char *words, diag *log) {
     text_format(example, sizeof example, "[%s first]", KIND_WORDS[section->kind]);
     section->group = KIND_WORDS[section->kind == SECTION_TRAINING ? SECTION_ITEM : section->kind];
     section->name = words;
+    if (section->kind == SECTION_CONDITION && text_same(words, KIND_WORDS[SECTION_REFERENCE]))
+        return FAIL_INPUT(log, "\"reference\" is the name of [reference], and of no condition");
     return check_name(words, example, log);
 }
 

@@ -195,6 +195,10 @@ static bool make_stimulus(workshop *self, workbench *bench, size_t index, diag *
     if (!parts.audio)
         return false;
     warn_of_idle_settings(plan, made, parts.audio, &bench->scratch, log);
+    if (made->takes_nearest && made->settings.distance_model == DISTANCE_PHYSICAL)
+        diag_warn(log,
+                  "a near source's responses are interpolated under {distance-model physical}, "
+                  "even with \"responses = nearest\"");
 
     /* The room is in the ring's response already. */
     if (recipe_has_ring(made))
