@@ -18,6 +18,7 @@
 #include "live/page/server.h"
 
 #define NO_BUTTON SIZE_MAX
+#define OUT_OF_MEMORY "The computer is out of memory."
 #define QUIETEST_LEVEL_LUFS (-70.0)
 
 enum { LISTENER_CODE_BYTES = 17 };
@@ -40,8 +41,10 @@ typedef struct screen_state {
     bool is_heard[TRIAL_MOST_BUTTONS];
     size_t plays;
     double ready_s;
-    unsigned long long first_drop_outs;
-    bool has_lacked_tracker; /* at some time while it played */
+
+    /* These count only while it plays. */
+    size_t drop_outs;
+    bool has_lacked_tracker;
 } screen_state;
 
 /* A trial with no replay, which a listener has heard and then left for a break. */
@@ -70,6 +73,7 @@ typedef struct sitting {
     stimulus_set *retired; /* the booth may still be fading it out */
     size_t saved_count;    /* of trials, by all listeners */
 
+    unsigned long long seen_drop_outs; /* the device's count, when it was last looked at */
     arena lasting_pool;
     spent_hearing *spent_hearings;
 
@@ -80,6 +84,7 @@ typedef struct sitting {
     double loudness_lufs;
     test_schedule schedule;
     trial_progress *progress;
+    bool has_lost_code; /* another process has answered under it */
 } sitting;
 
 void sitting_begin(sitting *self);
@@ -94,8 +99,6 @@ static inline bool sitting_is_rehearsal(const sitting *self) {
     return self->sheet == NULL;
 }
 
-size_t sitting_answered_count(const sitting *self);
-
 /* Each command returns NULL if it is obeyed, and otherwise a sentence for the listener. */
 
 const char *sitting_sign_in(sitting *self, const char *code);
@@ -108,6 +111,16 @@ const char *sitting_go_on(sitting *self);
 
 /* `count` may be wrong, but `values` has room for any trial's. */
 const char *sitting_answer(sitting *self, const double *values, size_t count);
+
+/* In sitting_table.c. */
+
+/* Draws the listener's schedule, and finds how far they have come. */
+const char *sitting_admit(sitting *self, const char *code);
+
+/* Saves an answer to the present trial, and notes the listener's progress. */
+const char *sitting_save(sitting *self, const double *values);
+
+size_t sitting_answered_count(const sitting *self);
 
 /* In sitting_sound.c. */
 

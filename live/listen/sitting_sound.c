@@ -83,8 +83,13 @@ const char *sitting_stop(sitting *self) {
 
 void sitting_watch_sound(sitting *self) {
     screen_state *screen = &self->screen;
+    unsigned long long drop_outs = atomic_load(&self->output->drop_outs);
+    size_t new_drop_outs = (size_t)(drop_outs - self->seen_drop_outs);
+    self->seen_drop_outs = drop_outs;
     if (screen->playing == NO_BUTTON)
         return;
+
+    screen->drop_outs += new_drop_outs;
     if (self->head->state != LIVE_TRACKER_HEARD)
         screen->has_lacked_tracker = true;
     if (sitting_loops(self) || !booth_has_obeyed(self->speaker))

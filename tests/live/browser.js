@@ -29,6 +29,17 @@ const VERBS = {
   keys: async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   },
+  // Presses 1, 2 and 3 at once, and End when the server has answered only the first two.
+  rush: () =>
+    page.evaluate(async () => {
+      const { fetchState } = await import('/api.js');
+      const press = (key) => document.dispatchEvent(new KeyboardEvent('keydown', { key }));
+      ['1', '2'].forEach(press);
+      const twoAnswered = fetchState();
+      press('3');
+      await twoAnswered;
+      press('End');
+    }),
   // A short sound may have ended by now, so this goes by the server's word.
   played: async () => {
     await page.evaluate(async () => {

@@ -204,9 +204,18 @@ static void answer_mushra(void) {
     }
 }
 
-/* The scores that are not sent yet outlast a reload too. */
+/* Keys that come faster than the server answers still score the right sound. The scores that are
+ * not sent yet outlast a reload. */
 static void answer_mushra_and_reload(void) {
     static bool has_reloaded;
+    if (strstr(use("find\t#place"), "Practice")) {
+        use("find\t.reference:enabled");
+        use("rush");
+        for (int button = 1; button <= 5; button++)
+            assert_string_equal(use(formatted("find\t.column:nth-child(%d) output", button + 1)),
+                                button == 3 ? "100" : "\xE2\x80\x93");
+    }
+
     answer_mushra();
     if (!has_reloaded && table_row_count("test-answers.csv") == 0 &&
         !strstr(use("find\t#place"), "Practice")) {
@@ -307,7 +316,7 @@ static void answer_localisation(void) {
         use("touch\t.azimuth\t0.25\t0.25");
         use("touch\t.elevation\t0.8\t0.5");
     } else {
-        use("keys\t9\tf\tShift+ArrowUp\tShift+ArrowDown");
+        use("keys\t8\tShift+ArrowRight\tf\tShift+ArrowRight\tShift+ArrowRight");
     }
 }
 

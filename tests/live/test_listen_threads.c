@@ -140,6 +140,15 @@ TEST(only_a_whole_and_possible_answer_to_the_present_trial_counts) {
     assert_int_equal(send_to(screen, "answer", "\"values\":[50,100]"), 409);
     assert_int_equal(table_row_count("a.csv"), 2);
     assert_string_equal(table_cell("a.csv", 1, "listener"), "P7");
+
+    /* Another process has answered the next trial under the same code. */
+    for (int button = 0; button < 3; button++)
+        play(button);
+    shell("cp a.csv own.csv; awk -F, -v OFS=, 'NR > 1 { $6 = 2; print }' own.csv >>a.csv");
+    assert_int_equal(send_values("answer", "50,100"), 400);
+    assert_mentions(read_state(), "\"phase\":\"welcome\"");
+    assert_int_equal(table_row_count("a.csv"), 4);
+    shell("mv own.csv a.csv");
     player_quit();
 
     player_start(RUN "--device none --head-radius 8");

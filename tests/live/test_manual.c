@@ -62,7 +62,10 @@ static void make_guides_files(void) {
     outcome made =
         shell("set -e; cp toy.sofa me.sofa; cp at0,0.wav seated.wav\n"
               "printf 'file\\nseated.wav\\n' >seatings.csv\n"
-              "pinna hrtf measure seatings.csv --sweep sweep.wav --as headphones -o phones.sofa");
+              "pinna hrtf measure seatings.csv --sweep sweep.wav --as headphones -o phones.sofa\n"
+              "ln -s '" PINNA_SOURCE "/examples' examples\n"
+              "sed -n '/^```ini/,/^```$/{/^```/!p}' '" PINNA_SOURCE
+              "/docs/guides/listening-test.md' >blend.conf");
     if (made.status)
         fail_msg("%s", made.err);
 }
@@ -82,8 +85,19 @@ static bool is_command(const char *line) {
 }
 
 static void run(const char *line) {
+    /* Nobody has taken the guide's test, and the table must not be there while it runs. */
+    if (strstr(line, "analyse blend-answers.csv"))
+        save("blend-answers.csv",
+             blob_text("listener,item,condition,score\nL01,x,reference,100\nL01,x,a,50\n"));
+
+    bool runs_test = strstr(line, "pinna listen run") != NULL;
+    if (runs_test)
+        line = formatted("%s --ui 0", line);
+    bool waits =
+        runs_test ? !strstr(line, "--check") : strstr(line, "pinna play") && strstr(line, " --");
+
     outcome end;
-    if (strstr(line, "pinna play") && strstr(line, " --")) {
+    if (waits) {
         /* They wait for the listener. Free ports stand in for those that are shown. */
         const char *arguments = shell("echo '%s' | sed -E 's/^ *pinna //; s/#.*//; "
                                       "s/(--osc|--ui|--opentrack) [0-9]+/\\1 0/g' | tr -d '\\n'",

@@ -65,6 +65,16 @@ export function makeSlider(track, { label, lowest, highest, decimals }, onMove) 
 }
 
 /**
+ * Of a trial that has several.
+ * @param {import('./api.js').State} state
+ * @param {number} index
+ */
+export function nameButton(state, index) {
+  if (state.test.design !== 'mushra') return 'AB'[index];
+  return index === 0 ? 'the reference' : String(index);
+}
+
+/**
  * @param {HTMLButtonElement} button
  * @param {number} index
  * @param {import('./api.js').State} state
@@ -107,7 +117,7 @@ export function makePlayButtons(row, first, send) {
   const buttons = first.heard.map((_, index) => {
     const button = document.createElement('button');
     button.className = loops ? 'play large' : 'play wide';
-    button.textContent = 'AB'[index];
+    button.textContent = nameButton(first, index);
     button.addEventListener('click', () => toggle(index));
     return button;
   });

@@ -110,13 +110,22 @@ export function localisationTask(root, first, send, refresh, followsAnswer) {
     const elevation = draft.values[ELEVATION] ?? 0;
     if (Object.hasOwn(KEYPAD_DEG, key)) return [KEYPAD_DEG[key], elevation];
 
+    // Left and right stay in the half that the needle is in, so that it moves as the arrow points.
+    const isBehind = Math.abs(azimuth) > 90;
+    const sidewaysDeg = isBehind ? wrap(180 - azimuth) : azimuth;
+    /** @param {number} leftDeg */
+    const movedLeft = (leftDeg) => {
+      const movedDeg = clamp(sidewaysDeg + leftDeg, -90, 90);
+      return isBehind ? 180 - movedDeg : movedDeg;
+    };
+
     switch (key) {
       case '5': return [azimuth, 90];
       case 'f': return [180 - azimuth, elevation];
       case 'arrowup': return [azimuth, elevation + stepDeg];
       case 'arrowdown': return [azimuth, elevation - stepDeg];
-      case 'arrowleft': return [azimuth + stepDeg, elevation];
-      case 'arrowright': return [azimuth - stepDeg, elevation];
+      case 'arrowleft': return [movedLeft(stepDeg), elevation];
+      case 'arrowright': return [movedLeft(-stepDeg), elevation];
       default: return null;
     }
   }

@@ -1,6 +1,7 @@
 // Follows the server's state, and builds a new screen whenever that names another.
 import { find, setText } from '../dom.js';
 import { Refusal, fetchState, sendCommand } from './api.js';
+import { nameButton } from './controls.js';
 import { remember } from './memory.js';
 import { briefingScreen, finishedScreen, levelScreen, welcomeScreen } from './screens.js';
 import { trialScreen } from './trial.js';
@@ -52,13 +53,14 @@ function describePlace({ phase, code, number, count }) {
 }
 
 /** @param {State} state */
-function describeRehearsal({ names, test }) {
+function describeRehearsal(state) {
+  const { names } = state;
   if (!names) return 'Rehearsal: nothing is saved.';
 
-  const letters = test.design === 'mushra' ? ['', ...Array.from(names.buttons, (_, i) => i + 1)] : ['A', 'B'];
-  const buttons = names.buttons.map((name, i) => letters[i] && `${letters[i]}: ${name}`);
+  const buttons = names.buttons.map((name, index) => `${nameButton(state, index)}: ${name}`);
+  if (state.test.design === 'mushra' || buttons.length === 1) buttons.shift();
   const layers = names.trial.map(([group, name]) => `${group}: ${name}`);
-  return ['Rehearsal', ...layers, ...(buttons.length > 1 ? buttons : [])].filter(Boolean).join(' · ');
+  return ['Rehearsal', ...layers, ...buttons].join(' · ');
 }
 
 /** @param {State} state */

@@ -47,17 +47,17 @@ export function mushraTask(root, first, send, refresh) {
   const showLoop = makeLoop(find('.loop', HTMLElement, root), send);
   let state = first;
   let chosen = 0;
-  let isAsking = false;
+  let awaitedCount = 0; // of plays that the server has yet to answer; until then its state is behind
 
   /** @param {number} button */
   async function play(button) {
-    const isPlaying = button === chosen && (isAsking || state.playing === button);
+    const isPlaying = button === chosen && (awaitedCount > 0 || state.playing === button);
     if (isPlaying || !state.can_play) return;
 
     chosen = button;
-    isAsking = true;
+    awaitedCount++;
     await send('play', [button]);
-    isAsking = false;
+    awaitedCount--;
   }
 
   /**
@@ -118,7 +118,7 @@ export function mushraTask(root, first, send, refresh) {
     missing: () => 'Give every sound a score.',
     update(latest) {
       state = latest;
-      if (!isAsking) chosen = state.playing ?? chosen;
+      if (awaitedCount === 0) chosen = state.playing ?? chosen;
       buttons.forEach((button, index) => showPlayButton(button, index, state));
       columns.forEach((column, index) => column.classList.toggle('chosen', index === state.playing));
       sliders.forEach(({ show, reading }, index) => {

@@ -104,7 +104,7 @@ function showRanking(root, { conditions, is_clear: isClear }) {
   root.hidden = conditions.length === 0;
   if (conditions.length > 1) {
     setText(find('h2', HTMLElement, root), `You pointed best with “${conditions[0].name}”`);
-    const caution = `Its lead over “${conditions[1].name}” is small, and could be chance.`;
+    const caution = 'With this few trials, its lead could be chance.';
     setText(find('.caution', HTMLElement, root), isClear ? 'Its lead is larger than chance would easily give.' : caution);
   }
 

@@ -1,6 +1,6 @@
 // What the trials of all designs share: the question, the button that sends, and why it cannot yet.
 import { find, setText } from '../dom.js';
-import { addTemplate } from './controls.js';
+import { addTemplate, nameButton } from './controls.js';
 import { localisationTask } from './localisation.js';
 import { mushraTask } from './mushra.js';
 import { plausibilityTask } from './plausibility.js';
@@ -35,7 +35,9 @@ const TASKS = { mushra: mushraTask, plausibility: plausibilityTask, saqi: saqiTa
  */
 function whatIsMissing(state, task) {
   if (!state.is_ready) return 'One moment…';
-  if (state.heard.includes(false)) return state.heard.length > 1 ? 'Listen to every sound.' : 'Listen first.';
+
+  const unheard = state.heard.indexOf(false);
+  if (unheard >= 0) return state.heard.length > 1 ? `Listen to ${nameButton(state, unheard)}.` : 'Listen first.';
   return task.values.includes(null) ? task.missing() : '';
 }
 
