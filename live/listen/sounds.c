@@ -105,10 +105,12 @@ static void play_string(const note *self) {
     for (size_t i = 0; i < period; i++)
         string[i] = draw(self, -0.2, 0.2);
 
+    size_t here = 0;
     for (size_t i = 0; i < self->frames; i++) {
-        double *here = &string[i % period];
-        self->samples[i] += (float)*here;
-        *here = 0.99 * (0.96 * *here + 0.04 * string[(i + 1) % period]);
+        size_t next = here + 1 < period ? here + 1 : 0;
+        self->samples[i] += (float)string[here];
+        string[here] = 0.99 * (0.96 * string[here] + 0.04 * string[next]);
+        here = next;
     }
 }
 

@@ -190,8 +190,9 @@ TEST(each_condition_is_as_likely_on_each_button) {
             counts[i][first.buttons[1 + i]]++;
     }
 
-    for (size_t i = 0; i < 25; i++)
-        assert_near(counts[i / 5][i % 5], 400, 75);
+    for (size_t i = 0; i < 5; i++)
+        for (size_t k = 0; k < 5; k++)
+            assert_near(counts[i][k], 400, 75);
     for (size_t i = 0; i < COUNT_OF(first_items); i++)
         assert_near(first_items[i], 2000.0 / 7, 65);
 }
