@@ -112,6 +112,7 @@ static void fill_report(const listen_test *self, pinna_report *draft) {
     report_set(draft, figures, "loudest_lufs", report_real(found->loudest_lufs, 1));
     report_set(draft, figures, "load", report_real(found->highest_load, 3));
     report_set(draft, figures, "answers", report_string_or_null(self->sheet.path));
+    report_set(draft, figures, "rows", json_integer((json_int_t)self->sheet.table.record_count));
     report_set(draft, figures, "saved_trials", json_integer((json_int_t)self->seat.saved_count));
     report_set(draft, figures, "drop_outs",
                json_integer((json_int_t)atomic_load(&self->output->drop_outs)));

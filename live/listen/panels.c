@@ -3,13 +3,6 @@
 
 #define LARGEST_TRIM_DB 40.0
 
-const test_section *layers_find(const layer_list *self, const char *group) {
-    for (size_t i = 0; i < self->count; i++)
-        if (text_same(self->sections[i]->group, group))
-            return self->sections[i];
-    return NULL;
-}
-
 static layer_list with_layer(layer_list layers, const test_section *section) {
     if (section) {
         layers.sections[layers.count] = section;

@@ -107,12 +107,15 @@ static bool add_record(sheet_text *self, const csv_row *row, arena *pool) {
     return true;
 }
 
-/* Such as an empty row, a note, a row of means, or the header again where tables were joined. */
-static bool is_no_answer(const sheet_text *self, const csv_row *row) {
+/* Such as an empty row, a note, a row of sums, or the header again where tables were joined. Every
+ * listener's code has a digit. */
+static bool is_no_answer(const sheet_text *self, const csv_row *row, const char *test_mark) {
     const char *test = cell_of(self, row, "test");
-    if (text_same(test, "test") || row->cells[0][0] == '#')
+    if (row->cells[0][0] == '#')
         return true;
-    return test[0] == '\0' && cell_of(self, row, "trial")[0] == '\0';
+    if (test[0] == '\0' && cell_of(self, row, "trial")[0] == '\0')
+        return true;
+    return !text_same(test, test_mark) && !strpbrk(cell_of(self, row, "listener"), "0123456789");
 }
 
 bool sheet_text_parse(sheet_text *out, const char *content, const test_plan *plan,
@@ -134,7 +137,7 @@ bool sheet_text_parse(sheet_text *out, const char *content, const test_plan *pla
         return false;
 
     while (csv_next_row(&cursor, out->separator, row)) {
-        if (is_no_answer(out, row))
+        if (is_no_answer(out, row, test_mark))
             continue;
         if (!check_row(out, row, plan, test_mark, log))
             return false;

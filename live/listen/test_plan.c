@@ -169,10 +169,6 @@ static bool check_factor_names(const test_file *file, diag *log) {
     return true;
 }
 
-size_t test_plan_trials_per_panel(const test_plan *self) {
-    return self->design == TEST_SAQI ? self->quality_count : self->repeats;
-}
-
 size_t test_plan_trial_count(const test_plan *self) {
     size_t count = 0;
     for (size_t i = 0; i < self->panel_count; i++)

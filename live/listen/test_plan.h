@@ -88,17 +88,23 @@ typedef struct test_plan {
 
 bool test_plan_read(test_plan *out, const char *path, arena *pool, diag *log);
 
-/* How many trials each panel gives, and how many a listener has in all, without the training. */
-size_t test_plan_trials_per_panel(const test_plan *self);
+/* The layer of that group, such as "item". NULL if there is none. */
+static inline const test_section *layers_find(const layer_list *self, const char *group) {
+    for (size_t i = 0; i < self->count; i++)
+        if (text_same(self->sections[i]->group, group))
+            return self->sections[i];
+    return NULL;
+}
+
+static inline size_t test_plan_trials_per_panel(const test_plan *self) {
+    return self->design == TEST_SAQI ? self->quality_count : self->repeats;
+}
+
+/* Of one listener, without the training. */
 size_t test_plan_trial_count(const test_plan *self);
 
-/* In panels.c. */
-
-/* Makes the panels of a plan that has all else. */
+/* In panels.c. Makes the panels of a plan that has all else. */
 bool test_plan_make_panels(test_plan *self, arena *pool, diag *log);
-
-/* The layer of that group, such as "item". NULL if there is none. */
-const test_section *layers_find(const layer_list *self, const char *group);
 
 /* In directions.c. The azimuth and the elevation of a localisation test's panel. */
 void test_panel_direction(const test_panel *self, double angles_deg[2]);

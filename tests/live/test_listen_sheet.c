@@ -74,6 +74,9 @@ TEST(a_table_that_a_spreadsheet_has_saved_is_added_to_in_its_own_form) {
     assert_mentions(content, "\xEF\xBB\xBFResults\r\nnote;listener;item;");
     assert_mentions(content, "\r\nnote;L1;0;gr\xC3\xBCn;40;1;1;1;0;0;2,5;");
     assert_mentions(content, ";1\r\n;L1;0;gr\xC3\xBCn;40;1;2;1;0;0;2,5;");
+
+    shell("echo ';Total;;;280;6;6;4' >>a.csv");
+    assert_true(answer_sheet_refresh(sheet, &(diag){0}));
     assert_int_equal(sheet->table.record_count, 4);
 }
 

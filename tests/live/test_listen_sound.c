@@ -1,9 +1,11 @@
 /* What a listening test plays. The booth is called a period at a time, with no device. */
 #include "live/listen/anchor.h"
 #include "live/listen/booth.h"
+#include "live/listen/preparer.h"
 #include "live/listen/survey.h"
 #include "live/listening.h"
 #include "live/measures.h"
+#include "platform/clock.h"
 #include "support/heads.h"
 
 enum { PERIOD_FRAMES = 100, SECOND = RATE };
@@ -42,6 +44,15 @@ static const char *try_test(const char *design, const char *lines) {
     assert_true(booth_init(&speaker, &test_pool, RATE));
     booth_set_gain(&speaker, 1);
     return formatted("%s", error.message);
+}
+
+/* The warning of a heavy load depends on the machine, and is left out. */
+static const char *told_lines(void) {
+    const char *lines = "";
+    for (size_t i = 0; i < told.count; i++)
+        if (!strstr(told.lines[i], "of a core"))
+            lines = formatted("%s%s\n", lines, told.lines[i]);
+    return lines;
 }
 
 static void open_test(const char *design, const char *lines) {
@@ -169,7 +180,7 @@ TEST(all_are_equally_loud_but_for_a_stated_gain) {
                        (double)heard.frames;
         assert_near(db_of_power(power), i == 3 ? -29 : -23, 0.15);
     }
-    assert_int_equal(told.count, 0);
+    assert_string_equal(told_lines(), "");
 }
 
 TEST(a_switch_fades_through_silence_and_keeps_the_position) {
@@ -285,8 +296,7 @@ TEST(a_sound_that_cannot_be_played_is_found_beforehand) {
         "a loudspeaker plays a mono sound");
 
     open_test("mushra", formatted("%s[condition b]\ncompensation = none", head));
-    assert_int_equal(told.count, 1);
-    assert_mentions(told.lines[0], "under line 11: \"compensation\" has no effect");
+    assert_mentions(told_lines(), "under line 11: \"compensation\" has no effect");
 }
 
 TEST(a_file_that_changes_during_the_test_is_not_played) {
@@ -297,6 +307,27 @@ TEST(a_file_that_changes_during_the_test_is_not_played) {
     pinna_error error;
     assert_null(workshop_make(&maker, 0, &(diag){.error = &error}));
     assert_mentions(error.message, "has changed since the test was started");
+}
+
+/* Only the earliest time is tested, which a busy machine cannot spoil. */
+TEST(a_quick_trial_is_not_ready_sooner_than_the_slowest) {
+    open_test("localisation", "directions = 0,0\nduration = 0.05\n[condition a]\n");
+    preparer next;
+    preparer_init(&next, &maker, 0.2);
+    next.wanted_panel = 0;
+
+    double began_s = clock_now_s();
+    stimulus_set *taken = NULL;
+    while (!taken && !next.has_failed) {
+        preparer_poll(&next, &(diag){0});
+        taken = preparer_take(&next);
+        clock_sleep_s(0.002);
+    }
+
+    assert_above(clock_now_s() - began_s, 0.3);
+    assert_non_null(taken);
+    stimulus_set_destroy(taken);
+    preparer_close(&next);
 }
 
 RUN_TESTS(CASE(the_anchors_keep_within_the_recommendation_at_every_rate),
@@ -310,4 +341,5 @@ RUN_TESTS(CASE(the_anchors_keep_within_the_recommendation_at_every_rate),
           SOUND_CASE(a_ring_sounds_as_a_recording_of_it_would),
           SOUND_CASE(each_sound_fills_a_layout_and_has_treble_for_the_anchors_to_take),
           SOUND_CASE(a_sound_that_cannot_be_played_is_found_beforehand),
-          SOUND_CASE(a_file_that_changes_during_the_test_is_not_played))
+          SOUND_CASE(a_file_that_changes_during_the_test_is_not_played),
+          SOUND_CASE(a_quick_trial_is_not_ready_sooner_than_the_slowest))

@@ -6,6 +6,8 @@
 #include "support/atmos_sets.h"
 #include "support/heads.h"
 
+#define MUSHRA_ANSWERS "listener,item,condition,score\nL01,x,reference,100\nL01,x,a,50\n"
+
 static void make_album(void) {
     shell("rm -rf album binaural; mkdir album; for name in one 'two words' three; do cp master.wav "
           "\"album/$name.wav\"; done");
@@ -57,15 +59,18 @@ static void make_guides_files(void) {
     save_wave("film.wav", noise(8 * 4800, 0.1), 8, 4800, RATE);
     save("raw.csv", blob_text("frequency,raw\n20,0\n1000,0\n3000,11\n8000,2\n20000,-3\n"));
     save("target.csv", blob_text("frequency,raw\n20,0\n1000,0\n3000,12\n8000,4\n20000,0\n"));
+    save("answers.csv", blob_text(MUSHRA_ANSWERS));
     save("walk.csv", blob_text("time,yaw,pitch,roll,x,y,z\n0,0,0,0,0,0,0\n1,0,0,0,0.5,1,0\n"));
 
-    outcome made =
-        shell("set -e; cp toy.sofa me.sofa; cp at0,0.wav seated.wav\n"
-              "printf 'file\\nseated.wav\\n' >seatings.csv\n"
-              "pinna hrtf measure seatings.csv --sweep sweep.wav --as headphones -o phones.sofa\n"
-              "ln -s '" PINNA_SOURCE "/examples' examples\n"
-              "sed -n '/^```ini/,/^```$/{/^```/!p}' '" PINNA_SOURCE
-              "/docs/guides/listening-test.md' >blend.conf");
+    outcome made = shell(
+        "set -e; cp toy.sofa me.sofa; cp at0,0.wav seated.wav\n"
+        "cp cipic/7.sofa other.sofa; cp cipic/8.sofa first.sofa; cp cipic/9.sofa second.sofa\n"
+        "cp answers.csv monday.csv; sed s/L01/L02/ answers.csv >tuesday.csv\n"
+        "printf 'file\\nseated.wav\\n' >seatings.csv\n"
+        "pinna hrtf measure seatings.csv --sweep sweep.wav --as headphones -o phones.sofa\n"
+        "ln -s '" PINNA_SOURCE "/examples' examples\n"
+        "sed -n '/^```ini/,/^```$/{/^```/!p}' '" PINNA_SOURCE
+        "/docs/guides/listening-test.md' >blend.conf");
     if (made.status)
         fail_msg("%s", made.err);
 }
@@ -87,8 +92,7 @@ static bool is_command(const char *line) {
 static void run(const char *line) {
     /* Nobody has taken the guide's test, and the table must not be there while it runs. */
     if (strstr(line, "analyse blend-answers.csv"))
-        save("blend-answers.csv",
-             blob_text("listener,item,condition,score\nL01,x,reference,100\nL01,x,a,50\n"));
+        save("blend-answers.csv", blob_text(MUSHRA_ANSWERS));
 
     bool runs_test = strstr(line, "pinna listen run") != NULL;
     if (runs_test)
