@@ -31,6 +31,6 @@ target_include_directories(pinna_cli PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(pinna_cli PRIVATE pinna_platform_command pinna_static PkgConfig::JANSSON)
 
 if(PINNA_LIVE)
-  target_sources(pinna_cli PRIVATE live/pick.c live/play.c live/playing.c live/sink.c live/terminal.c)
+  target_sources(pinna_cli PRIVATE live/listen.c live/pick.c live/play.c live/playing.c live/sink.c live/terminal.c)
   target_link_libraries(pinna_cli PRIVATE pinna_live)
 endif()

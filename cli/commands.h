@@ -14,6 +14,7 @@ extern const command COMPARE_COMMAND;
 extern const command FIT_COMMAND;
 extern const command PROBE_MAKE_COMMAND;
 extern const command PROBE_ANALYSE_COMMAND;
+extern const command LISTEN_RUN_COMMAND;
 extern const command LISTEN_ANALYSE_COMMAND;
 extern const command HRTF_SWEEP_COMMAND;
 extern const command HRTF_MEASURE_COMMAND;

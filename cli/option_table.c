@@ -78,11 +78,11 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
     [OPTION_AUDIO] = {
         .info = {"output", "device|jack",
                  "the desktop's audio, or a JACK or PipeWire client", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_HRTF_PICK},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_LISTEN_RUN | JOB_HRTF_PICK},
 
     [OPTION_DEVICE] = {
         .info = {"device", "NAME", "part of its name; for JACK, ports to join, or none", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK | JOB_HRTF_PICK},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_LISTEN_RUN | JOB_SINK | JOB_HRTF_PICK},
 
     [OPTION_LIST_DEVICES] = {
         .info = {"list-devices", NULL, "list the desktop's devices", NO_PART},
@@ -102,28 +102,30 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
 
     [OPTION_OSC] = {
         .info = {"osc", "PORT", "take ADM-OSC and head trackers", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_LISTEN_RUN | JOB_SINK},
 
     [OPTION_OPENTRACK] = {
         .info = {"opentrack", "PORT", "take opentrack's UDP, usually on 4242", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_LISTEN_RUN | JOB_SINK},
 
     [OPTION_TRACKER] = {
         .info = {"tracker", "auto|sparta|nvsonic|opentrack|inverse",
                  "the tracker's sign convention", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK, .idle_when = &WITHOUT_TRACKER},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_LISTEN_RUN | JOB_SINK,
+        .idle_when = &WITHOUT_TRACKER},
 
     [OPTION_INVERT] = {
         .info = {"invert", "yaw,pitch,roll", "the tracker's axes to turn the other way", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK, .idle_when = &WITHOUT_TRACKER},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_LISTEN_RUN | JOB_SINK,
+        .idle_when = &WITHOUT_TRACKER},
 
     [OPTION_RECORD_HEAD] = {
         .info = {"record-head", "FILE.csv", "save the head's path, for --head", NO_PART},
         .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
 
     [OPTION_UI] = {
-        .info = {"ui", "PORT", "serve a page that shows the scene", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK},
+        .info = {"ui", "PORT", "serve the page on this port", NO_PART},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_LISTEN_RUN | JOB_SINK},
 
     [OPTION_ALSO] = {
         .info = {"also", "FILE|WxDxH@RT60",
@@ -132,7 +134,8 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
 
     [OPTION_BIND] = {
         .info = {"bind", "ADDRESS", "where those ports listen (127.0.0.1)", NO_PART},
-        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_SINK, .idle_when = &WITHOUT_PORT},
+        .group = GROUP_GENERAL, .jobs = JOB_PLAY | JOB_LISTEN_RUN | JOB_SINK,
+        .idle_when = &WITHOUT_PORT},
 
     [OPTION_SETTINGS] = {
         .info = {"settings", "FILE|none",
@@ -143,5 +146,17 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
     [OPTION_SETS] = {
         .info = {"sets", "COUNT", "how many take part, drawn at random (16)", NO_PART},
         .group = GROUP_GENERAL, .jobs = JOB_HRTF_PICK},
+
+    [OPTION_ANSWERS] = {
+        .info = {"answers", "FILE.csv", "the table to add to (TEST-answers.csv, here)", NO_PART},
+        .group = GROUP_GENERAL, .jobs = JOB_LISTEN_RUN},
+
+    [OPTION_CHECK] = {
+        .info = {"check", NULL, "check the test, its devices and its table, and stop", NO_PART},
+        .group = GROUP_GENERAL, .jobs = JOB_LISTEN_RUN},
+
+    [OPTION_REHEARSE] = {
+        .info = {"rehearse", NULL, "show what each button plays, and save nothing", NO_PART},
+        .group = GROUP_GENERAL, .jobs = JOB_LISTEN_RUN},
 };
 /* clang-format on */

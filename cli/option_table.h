@@ -29,6 +29,9 @@ typedef enum option_id {
     OPTION_BIND,
     OPTION_SETTINGS,
     OPTION_SETS,
+    OPTION_ANSWERS,
+    OPTION_CHECK,
+    OPTION_REHEARSE,
     OPTION_COUNT
 } option_id;
 

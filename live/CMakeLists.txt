@@ -1,11 +1,19 @@
 # Live playback. It is linked into the command alone, so the library needs none of these.
 pkg_check_modules(PINNA_LIVE_LIBRARIES REQUIRED IMPORTED_TARGET jack liblo libmicrohttpd portaudio-2.0)
 
-file(GLOB web_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/web/*)
-add_custom_command(OUTPUT web_files.c
-                   COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/web -DOUTPUT=web_files.c
-                           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-                   DEPENDS ${web_files} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+# Makes `output`, which holds the files that follow as the C array `array`.
+function(pinna_embed output array)
+  add_custom_command(OUTPUT ${output}
+                     COMMAND ${CMAKE_COMMAND} "-DFILES=${ARGN}" -DARRAY=${array} -DOUTPUT=${output}
+                             -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+                     DEPENDS ${ARGN} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake VERBATIM)
+endfunction()
+
+set(web ${PROJECT_SOURCE_DIR}/web)
+file(GLOB web_files LIST_DIRECTORIES false CONFIGURE_DEPENDS ${web}/*)
+file(GLOB listen_files CONFIGURE_DEPENDS ${web}/listen/*)
+pinna_embed(web_files.c WEB_FILES ${web_files})
+pinna_embed(listen_files.c LISTEN_FILES ${listen_files} ${web}/dom.js ${web}/icon.svg)
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/src/platform/live platform)
 
@@ -33,6 +41,35 @@ add_library(pinna_live STATIC
   control/tracker.c
   control/tracker_formats.c
   device_list.c
+  listen/anchor.c
+  listen/answer_rows.c
+  listen/answer_sheet.c
+  listen/booth.c
+  listen/clip.c
+  listen/directions.c
+  listen/groups.c
+  listen/head_follower.c
+  listen/listen.c
+  listen/listen_open.c
+  listen/panels.c
+  listen/preparer.c
+  listen/ranking.c
+  listen/recipe.c
+  listen/ring_clip.c
+  listen/routes.c
+  listen/schedule.c
+  listen/sheet_text.c
+  listen/sitting.c
+  listen/sitting_sound.c
+  listen/sitting_table.c
+  listen/sounds.c
+  listen/stimulus.c
+  listen/survey.c
+  listen/test_file.c
+  listen/test_keys.c
+  listen/test_plan.c
+  listen/workshop.c
+  listen_files.c
   page/api.c
   page/connections.c
   page/server.c

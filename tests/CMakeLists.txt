@@ -10,7 +10,7 @@ target_compile_definitions(test_support PUBLIC PINNA_PROGRAM="$<TARGET_FILE:pinn
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 if(PINNA_LIVE)
-  add_library(test_studio STATIC live/desktop.c live/measures.c live/remote.c live/stepped.c live/studio.c)
+  add_library(test_studio STATIC live/desktop.c live/listening.c live/measures.c live/remote.c live/stepped.c live/studio.c)
   target_link_libraries(test_studio PUBLIC test_support pinna_live)
 else()
   list(FILTER test_sources EXCLUDE REGEX "^live/")

@@ -62,14 +62,14 @@ static const setting_row ROWS[] = {
      .parse = setting_parse_choice, .offset = MEMBER(hrtf_eq)},
 
     {.info = {"head-radius", "own|CM", "rescale a set's or room's ITD to this head", SOUND},
-     .group = GROUP_SOUND, .jobs = JOB_HRTF_FIT | JOB_HRTF_PICK,
+     .group = GROUP_SOUND, .jobs = JOB_HRTF_FIT | JOB_HRTF_PICK | JOB_LISTEN_RUN,
      .idle_when = {WITHOUT_HRTF_CONDITIONS},
      .parse = setting_parse_head_radius, .offset = MEMBER(head_radius_cm),
      .lowest = ENGINE_SMALLEST_HEAD_CM, .highest = ENGINE_LARGEST_HEAD_CM},
 
     {.info = {"headphone-eq", "none|FILE", "a filter (AutoEq, APO, WAV) or a measurement",
               SOUND},
-     .group = GROUP_SOUND, .jobs = JOB_HRTF_PICK,
+     .group = GROUP_SOUND, .jobs = JOB_HRTF_PICK | JOB_LISTEN_RUN,
      .parse = setting_parse_optional_path, .offset = MEMBER(headphone_eq)},
 
     {.info = {"headphone-target", "auto|flat|FILE", "what measured headphones are equalised to",

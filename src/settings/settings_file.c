@@ -61,7 +61,7 @@ static void cut_comment(char *value) {
     }
 }
 
-static char *tidy_value(char *value) {
+char *settings_file_tidy_value(char *value) {
     value = text_trim(value);
     char *quoted = cut_quotes(value);
     if (quoted)
@@ -83,17 +83,15 @@ static char *tidy_name(char *name) {
     return name;
 }
 
-/* A path starts at the home folder after "~/", and otherwise at the settings file's folder. NULL
- * when memory runs out. */
-static const char *resolve_path(settings_reader *self, const char *value) {
+const char *settings_file_resolve(const char *path, const char *value, arena *pool) {
     const char *home = environment_value("HOME");
     if (!home || strncmp(value, "~/", 2) != 0)
-        return text_file_resolve(self->path, value, &self->pool);
+        return text_file_resolve(path, value, pool);
 
     /* With one byte more than a setting has, a path that is too long stays too long. */
     char joined[SETTING_TEXT_BYTES + 1];
     text_format(joined, sizeof joined, "%s%s", home, value + 1);
-    return arena_copy_text(&self->pool, joined);
+    return arena_copy_text(pool, joined);
 }
 
 /* Whether the value is one of the row's words, such as "sphere". `word` gets it as the row spells
@@ -125,7 +123,7 @@ static bool take_word_or_path(settings_reader *self, const setting_row *row, cha
     if (row->parse == setting_parse_room && shoebox_is_meant(value))
         return take_shoebox(self, value, log);
 
-    const char *path = resolve_path(self, value);
+    const char *path = settings_file_resolve(self->path, value, &self->pool);
     if (!path)
         return FAIL_MEMORY(log);
     if (!file_exists(path))
@@ -195,6 +193,15 @@ static bool is_skipped(const settings_reader *self, size_t index, const char *va
     return !find_word(row, value, word) && !shoebox_is_meant(value);
 }
 
+static bool take_value(settings_reader *self, const setting_row *row, char *value, diag *log) {
+    /* Only a number has limits. In any other value, a comma parts a list. */
+    if (row->highest > row->lowest)
+        return take_word_or_number(self, row->info.name, value, log);
+    if (row->info.values && strstr(row->info.values, "FILE"))
+        return take_word_or_path(self, row, value, log);
+    return settings_set_default(self->draft, row->info.name, value, log);
+}
+
 static bool take_setting(settings_reader *self, const char *name, char *value, diag *log) {
     if (strcmp(name, "version") == 0)
         return check_version(value, log);
@@ -209,17 +216,23 @@ static bool take_setting(settings_reader *self, const char *name, char *value, d
 
     text_format(self->draft->loaded_from, sizeof self->draft->loaded_from, "%s", self->path);
     self->draft->saved[index] = true;
-
-    /* Only a number has limits. In any other value, a comma parts a list. */
-    const setting_row *row = setting_row_at(index);
-    if (row->highest > row->lowest)
-        return take_word_or_number(self, name, value, log);
-    if (row->info.values && strstr(row->info.values, "FILE"))
-        return take_word_or_path(self, row, value, log);
-    return settings_set_default(self->draft, name, value, log);
+    return take_value(self, setting_row_at(index), value, log);
 }
 
-static bool take_line(settings_reader *self, char *line, diag *log) {
+bool settings_file_give(pinna_settings *settings, const char *path, const char *name, char *value,
+                        diag *log) {
+    size_t index = settings_find_row(name);
+    settings_reader reader = {.path = path, .draft = settings};
+    bool is_taken = take_value(&reader, setting_row_at(index), value, log);
+    arena_free(&reader.pool);
+
+    settings->given[index] = is_taken;
+    settings_settle(settings, log);
+    return is_taken;
+}
+
+bool settings_file_split_line(char *line, char **name, char **value, diag *log) {
+    *name = NULL;
     if (line[0] == '\0' || line[0] == '#' || line[0] == ';')
         return true;
 
@@ -227,7 +240,17 @@ static bool take_line(settings_reader *self, char *line, diag *log) {
     if (!sign)
         return FAIL_INPUT(log, "a line is \"name = value\", and this is \"%.60s\"", line);
     *sign = '\0';
-    return take_setting(self, tidy_name(line), tidy_value(sign + 1), log);
+    *name = tidy_name(line);
+    *value = text_trim(sign + 1);
+    return true;
+}
+
+static bool take_line(settings_reader *self, char *line, diag *log) {
+    char *name = NULL;
+    char *value = NULL;
+    if (!settings_file_split_line(line, &name, &value, log))
+        return false;
+    return !name || take_setting(self, name, settings_file_tidy_value(value), log);
 }
 
 static bool take_lines(settings_reader *self, char *rest, diag *log) {

@@ -2,6 +2,7 @@
 # do not carry it.
 add_library(pinna_platform_live STATIC
   alarm.c
+  file_lock.c
   folder_listing.c
   keyboard.c
   null_device.c
