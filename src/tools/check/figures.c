@@ -2,7 +2,7 @@
 #include "tools/check/results.h"
 
 #include "tools/check/summary_table.h"
-#include "tools/info/audio.h"
+#include "tools/info/audio_facts.h"
 
 enum { TIME_DECIMALS = 3 };
 
@@ -73,7 +73,7 @@ static void set_file_figures(const finding_list *found, pinna_report *draft) {
     json_t *figures = draft->figures;
     report_set(draft, figures, "length_s",
                report_real(check_seconds(found, measures->frames), TIME_DECIMALS));
-    describe_audio_figures(draft, measures->input);
+    audio_facts_set_figures(measures->input, draft);
     report_set(draft, figures, "frames", json_integer(measures->frames));
     report_set(draft, figures, "frames_exact", json_true());
 
