@@ -21,6 +21,7 @@ int main(int argc, char **argv) {
     seed_containers();
     seed_films();
     seed_listener();
+    seed_meshes();
     seed_packets();
     seed_texts();
     arena_free(&test_pool);

@@ -12,6 +12,7 @@ void seed_atmos(void);
 void seed_containers(void);
 void seed_films(void);
 void seed_listener(void);
+void seed_meshes(void);
 void seed_packets(void);
 void seed_texts(void);
 
