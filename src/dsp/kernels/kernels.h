@@ -11,6 +11,7 @@
 #include <stdint.h>
 
 #include "dsp/kernels/pcm_format.h"
+#include "dsp/kernels/wave.h"
 
 enum {
     KERNEL_WIDEST = 16,   /* floats in the widest vector; a *padded* count is a multiple of it */
@@ -93,6 +94,14 @@ typedef struct kernels {
 
     /* data[i] = ln(data[i]), for positive normal numbers. `count` is padded. */
     void (*logarithm)(float *data, size_t count);
+
+    /* Takes one row of the wave solver's grid one step on in time; see wave.h. */
+    void (*wave_step)(const wave_row *row);
+
+    /* sums[bin] += each source's spectrum times its path. `spectra` is [WAVE_SOURCES][ear][stride],
+     * with each bin's real and imaginary parts side by side. */
+    void (*wave_radiate)(wave_sums *sums, const wave_paths *paths, const float *spectra,
+                         size_t stride, size_t bins);
 } kernels;
 
 extern const kernels kernels_plain;

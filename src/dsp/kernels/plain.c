@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "dsp/kernels/plain_wave.h"
 
 /* The cosine and sine of the node whose 2 * `span` coefficients start at `first`. */
 static const float *twiddle_at(const fft_twiddles *twiddles, size_t first, size_t span) {
@@ -206,4 +207,6 @@ const kernels kernels_plain = {
     .unpack = unpack,
     .gather_bits = gather_bits,
     .logarithm = logarithm,
+    .wave_step = wave_step,
+    .wave_radiate = wave_radiate,
 };

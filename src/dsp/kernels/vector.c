@@ -3,6 +3,7 @@
 #include "dsp/kernels/vector_fft.h"
 #include "dsp/kernels/vector_spectra.h"
 #include "dsp/kernels/vector_unpack.h"
+#include "dsp/kernels/vector_wave.h"
 
 const kernels KERNEL_SET = {
     .name = KERNEL_NAME,
@@ -22,4 +23,6 @@ const kernels KERNEL_SET = {
     .unpack = unpack,
     .gather_bits = gather_bits,
     .logarithm = logarithm,
+    .wave_step = wave_step,
+    .wave_radiate = wave_radiate,
 };
