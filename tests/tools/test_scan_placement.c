@@ -1,0 +1,178 @@
+/* Finding a head in a mesh, and making a solid of it. */
+#include "support/scans.h"
+#include "tools/simulate/scan/placement.h"
+
+static const landmarks NOTHING = {0};
+static const head_frame MESH_FRAME = {.axes = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, .mm_per_unit = 1};
+
+static warning_list said;
+static pinna_error error;
+
+static bool try_placing(placed_head *head, triangle_mesh mesh, landmarks given) {
+    said.count = 0;
+    diag log = {.error = &error, .warnings = &said, .dialect = &OPTIONS_DIALECT};
+    return head_place(head, &mesh, &given, &test_pool, &log);
+}
+
+/* `warning` is NULL if there must be none. */
+static placed_head placed(triangle_mesh mesh, landmarks given, const char *warning) {
+    placed_head head;
+    if (!try_placing(&head, mesh, given))
+        fail_msg("%s", error.message);
+    if (!warning && said.count > 0)
+        fail_msg("%s", said.lines[0]);
+    if (warning) {
+        assert_above(said.count, 1);
+        assert_mentions(said.lines[0], warning);
+    }
+    return head;
+}
+
+static const char *refusal_of(triangle_mesh mesh, landmarks given) {
+    placed_head head;
+    assert_false(try_placing(&head, mesh, given));
+    return error.message;
+}
+
+static landmarks ears_at(vec3 left, vec3 right) {
+    return (landmarks){.has_ear = {true, true}, .ears = {left, right}};
+}
+
+/* Far points of the original must come back to where they were. */
+static void assert_undoes(const placed_head *head, scan_move move, double tolerance_mm) {
+    for (size_t axis = 0; axis < AXES; axis++) {
+        vec3 point = step_along(axis, 100);
+        vec3 again = frame_to_head(&head->frame, scan_moved_point(point, move));
+        assert_below(distance_between(again, point), tolerance_mm);
+    }
+}
+
+TEST(a_scan_as_people_have_it_needs_no_options) {
+    triangle_mesh scan =
+        scan_joined(scan_with_holes(scan_head(), 9), scan_scaled(scan_head(), 0.8F, (vec3){0}));
+    scan = scan_joined(scan, scan_scaled(scan_ball(8), 1, (vec3){0, 100, 0}));
+    scan = scan_joined(scan, scan_scaled(scan_ball(50), 1, (vec3){2000, 0, 0}));
+    placed_head head = placed(scan_scaled(scan, 0.1F, (vec3){0}), NOTHING, NULL);
+
+    assert_string_equal(head.unit->name, "cm");
+    assert_below(distance_between(head.ears_mm[EAR_LEFT], SCAN_LEFT_EAR_MM), 0.3);
+    assert_below(distance_between(head.ears_mm[EAR_RIGHT], SCAN_RIGHT_EAR_MM), 0.3);
+    assert_below(distance_between(head.nose_mm, SCAN_NOSE_MM), 4);
+    assert_near(head.size_mm.z, 135 + 120, 2);
+    assert_int_equal(head.loose_pieces, 1);
+    assert_above(head.patched_cm2, 12 * PI * 0.9 * 0.9 * 0.8);
+    assert_false(head.is_aligned);
+}
+
+TEST(shoulders_that_are_open_below_are_cut_off) {
+    triangle_mesh shoulders = scan_punched(scan_ball(120), (vec3){0, 0, -120}, 190);
+    triangle_mesh scan = scan_joined(scan_punched(scan_head(), (vec3){0, 0, -120}, 40),
+                                     scan_scaled(shoulders, 1, (vec3){0, 0, -220}));
+    placed_head head = placed(scan, NOTHING, NULL);
+    assert_true(head.is_cut);
+    assert_near(head.bounds_mm.low.z, -NECK_CUT_MM, 0.01);
+    assert_near(head.patched_cm2, 0, 0.01);
+}
+
+TEST(landmarks_align_a_scan_in_any_axes) {
+    scan_move move = scan_turn(130, 40, -70);
+    move.scale = 0.001F;
+    move.shift = (vec3){1, 2, -0.5F};
+    triangle_mesh scan = scan_moved(scan_head(), move);
+    landmarks given = ears_at(scan_moved_point(SCAN_LEFT_EAR_MM, move),
+                              scan_moved_point(SCAN_RIGHT_EAR_MM, move));
+
+    placed_head head = placed(scan, given, "aligned by the nose that was found");
+    assert_undoes(&head, move, 3);
+    assert_mentions(refusal_of(scan, ears_at(given.ears[EAR_RIGHT], given.ears[EAR_LEFT])),
+                    "swapped");
+
+    given.has_nose = true;
+    given.nose = scan_moved_point(SCAN_NOSE_MM, move);
+    head = placed(scan, given, NULL);
+    assert_string_equal(head.unit->name, "m");
+    assert_undoes(&head, move, 0.5);
+}
+
+TEST(other_axes_are_never_taken_in_silence) {
+    static const struct {
+        float yaw_deg;
+        float pitch_deg;
+        float roll_deg;
+        const char *reason;
+    } cases[] = {{180, 0, 0,
+                  "faces backwards, where x must be to the front and z up; to align it, "
+                  "give --left-ear 0.0,-66."},
+                 {0, 0, 180, "upside down"},
+                 {0, 40, 0, "tilted"},
+                 {0, 0, 90, "in other axes"},
+                 {90, 0, 0, "in other axes"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        scan_move move = scan_turn(cases[i].yaw_deg, cases[i].pitch_deg, cases[i].roll_deg);
+        assert_mentions(refusal_of(scan_moved(scan_head(), move), NOTHING), cases[i].reason);
+    }
+    assert_mentions(refusal_of(scan_scaled(scan_head(), 1, (vec3){24, 0, 14}), NOTHING),
+                    "misses its left ear");
+    assert_mentions(refusal_of(scan_as_from_phone(scan_head()), NOTHING), "lies elsewhere");
+}
+
+TEST(what_is_no_head_is_refused) {
+    landmarks sides = ears_at((vec3){0, 60, 0}, (vec3){0, -60, 0});
+    assert_mentions(refusal_of(scan_cube(120), NOTHING), "not a head");
+    assert_mentions(refusal_of(scan_cube(120), sides), "crown");
+    assert_mentions(refusal_of(scan_ball(250), NOTHING), "no head's size");
+    assert_mentions(refusal_of(scan_punched(scan_head(), (vec3){-100, 0, 0}, 150), NOTHING),
+                    "surrounds only");
+    assert_mentions(refusal_of(scan_ball(45), sides), "15 mm from the skin");
+}
+
+TEST(a_hole_in_an_ear_is_named) {
+    placed(scan_punched(scan_head(), (vec3){-12, -78, 12}, 9), NOTHING, "right ear has holes");
+}
+
+TEST(a_ball_keeps_its_axes_and_its_centre) {
+    scan_move move = scan_turn(0, 0, 0);
+    move.shift = (vec3){300, 0, 0};
+    vec3 left = scan_moved_point((vec3){-30, 40, 0}, move);
+    vec3 right = scan_moved_point((vec3){0, -48, -14}, move);
+    placed_head head = placed(scan_moved(scan_ball(50), move), ears_at(left, right), NULL);
+    assert_true(head.is_ball);
+    assert_undoes(&head, move, 0.1);
+}
+
+static double solid_volume_mm3(triangle_mesh mesh) {
+    const float cell_mm = 2.5F;
+    solid body;
+    bounds within = {{-52, -52, -52}, {52, 52, 52}};
+    assert_true(solid_build(&body, &mesh, &MESH_FRAME, solid_lattice(within, cell_mm)));
+
+    double count = 0;
+    for (size_t node = 0; node < lattice_size(&body.nodes); node++)
+        count += !solid_is_air(&body, node);
+    arena_free(&body.pool);
+    return count * pow(cell_mm, 3);
+}
+
+/* A flat patch takes a cap off the ball. */
+TEST(holes_of_any_size_and_slant_are_closed_flat) {
+    const double radius = 50;
+    double whole = solid_volume_mm3(scan_ball(50));
+    assert_near(whole / (4 * PI / 3 * pow(radius, 3)), 1, 0.005);
+
+    for (int trial = 0; trial < 8; trial++) {
+        double chord = 5 + 5 * trial;
+        vec3 towards = direction_of((float)uniform(0, 360), (float)uniform(-60, 60));
+        triangle_mesh open = scan_punched(scan_ball(50), vec3_scale(towards, 50), (float)chord);
+
+        double height = chord * chord / (2 * radius);
+        double cap = PI * height * height * (radius - height / 3);
+        double mean_offset_mm = (whole - cap - solid_volume_mm3(open)) / (PI * chord * chord);
+        assert_near(mean_offset_mm, 0, 2.5);
+    }
+}
+
+RUN_TESTS(CASE(a_scan_as_people_have_it_needs_no_options),
+          CASE(shoulders_that_are_open_below_are_cut_off), CASE(landmarks_align_a_scan_in_any_axes),
+          CASE(other_axes_are_never_taken_in_silence), CASE(what_is_no_head_is_refused),
+          CASE(a_hole_in_an_ear_is_named), CASE(a_ball_keeps_its_axes_and_its_centre),
+          CASE(holes_of_any_size_and_slant_are_closed_flat))
