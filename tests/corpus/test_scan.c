@@ -5,7 +5,8 @@
 
 TEST(a_real_head_gives_a_human_itd_and_no_warning) {
     const char *path = formatted("%s/mesh/tub_head.ply", getenv("PINNA_CORPUS"));
-    assert_int_equal(pinna_hrtf_simulate(path, "me.sofa", settings_of("cell=6"), NULL, NULL), PINNA_OK);
+    assert_int_equal(pinna_hrtf_simulate(path, "me.sofa", settings_of("cell=6"), NULL, NULL),
+                     PINNA_OK);
     assert_string_equal(warnings(), "");
 
     hrtf_set set = scan_read_set("me.sofa");
@@ -16,7 +17,8 @@ TEST(a_real_head_gives_a_human_itd_and_no_warning) {
 
     cue_meter meter;
     assert_true(cue_meter_init(&meter, &test_pool, set.rate_hz));
-    ear_cues cues = cue_meter_measure(&meter, hrtf_set_response(&set, leftmost, 0), hrtf_set_response(&set, leftmost, 1), set.taps);
+    ear_cues cues = cue_meter_measure(&meter, hrtf_set_response(&set, leftmost, 0),
+                                      hrtf_set_response(&set, leftmost, 1), set.taps);
     assert_between(cues.itd_s, 620e-6, 820e-6);
 }
 

@@ -29,6 +29,7 @@ static float *stepped(const kernels *cpu, wave_row row, const float *state) {
     wave_stagger *memories = (wave_stagger *)(copy + ROW);
 
     row.next = copy;
+    row.ahead = state;
     row.along_x[0].memories = memories;
     row.along_x[1].memories = memories + 1;
     row.along_y.memories = memories + 2;

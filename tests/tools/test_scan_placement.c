@@ -49,7 +49,7 @@ static void assert_undoes(const placed_head *head, scan_move move, double tolera
 
 TEST(a_scan_as_people_have_it_needs_no_options) {
     triangle_mesh scan =
-        scan_joined(scan_with_holes(scan_head(), 9), scan_scaled(scan_head(), 0.8F, (vec3){0}));
+        scan_joined(scan_with_holes(scan_head(), 9), scan_scaled(scan_head(), 0.7F, (vec3){0}));
     scan = scan_joined(scan, scan_scaled(scan_ball(8), 1, (vec3){0, 100, 0}));
     scan = scan_joined(scan, scan_scaled(scan_ball(50), 1, (vec3){2000, 0, 0}));
     placed_head head = placed(scan_scaled(scan, 0.1F, (vec3){0}), NOTHING, NULL);
@@ -61,7 +61,14 @@ TEST(a_scan_as_people_have_it_needs_no_options) {
     assert_near(head.size_mm.z, 135 + 120, 2);
     assert_int_equal(head.loose_pieces, 1);
     assert_above(head.patched_cm2, 12 * PI * 0.9 * 0.9 * 0.8);
-    assert_false(head.is_aligned);
+    assert_int_equal(head.alignment, ALIGNED_AS_SAVED);
+}
+
+TEST(a_room_round_the_head_does_not_decide_the_units) {
+    triangle_mesh head = scan_punched(scan_head(), (vec3){0, 0, -120}, 60);
+    triangle_mesh scan = scan_scaled(scan_joined(head, scan_cube(2400)), 0.001F, (vec3){0});
+    const length_unit *unit = surroundings_of(&scan, (vec3){0}).unit;
+    assert_string_equal(unit ? unit->name : "none", "m");
 }
 
 TEST(shoulders_that_are_open_below_are_cut_off) {
@@ -126,7 +133,8 @@ TEST(what_is_no_head_is_refused) {
     assert_mentions(refusal_of(scan_ball(45), sides), "15 mm from the skin");
 }
 
-TEST(a_hole_in_an_ear_is_named) {
+TEST(a_doubtful_size_and_a_hole_in_an_ear_are_named) {
+    placed(scan_scaled(scan_head(), 0.7F, (vec3){0}), NOTHING, "true size");
     placed(scan_punched(scan_head(), (vec3){-12, -78, 12}, 9), NOTHING, "right ear has holes");
 }
 
@@ -171,8 +179,49 @@ TEST(holes_of_any_size_and_slant_are_closed_flat) {
     }
 }
 
-RUN_TESTS(CASE(a_scan_as_people_have_it_needs_no_options),
+/* A fin of 30 by 40 mm reaches 10 mm into the ball, and a second sheet floats free. */
+TEST(a_sheet_that_is_joined_to_the_head_is_kept) {
+    vec3 corners[] = {{20, -20, 1}, {50, -20, 1}, {50, 20, 1}, {20, 20, 1}};
+    mesh_triangle halves[] = {{{0, 1, 2}}, {{0, 2, 3}}};
+    triangle_mesh fin = {
+        .vertex_count = 4, .triangle_count = 2, .vertices = corners, .triangles = halves};
+    triangle_mesh scan = scan_joined(scan_ball(30), scan_scaled(fin, 1, (vec3){0, 0, 40}));
+    double ball_mm3 = solid_volume_mm3(scan_ball(30));
+    assert_near(solid_volume_mm3(scan), ball_mm3, 0);
+
+    /* The ball covers 300 of its 1200 square millimetres, and it is two cells thick. */
+    assert_near(solid_volume_mm3(scan_joined(scan, fin)) - ball_mm3, 900 * 5, 500);
+}
+
+TEST(an_axis_that_just_misses_the_ears_is_mended_aloud) {
+    placed_head head =
+        placed(scan_scaled(scan_head(), 1, (vec3){-11, 0, 0}), NOTHING, "just misses");
+    assert_below(distance_between(head.ears_mm[EAR_LEFT], (vec3){-11, 66, 0}), 5);
+}
+
+/* A blade that is two cells thick, with one small triangle in twenty missing. */
+TEST(cracks_do_not_hollow_out_a_thin_part) {
+    scan_move flatten = {
+        .axes = {{1, 0, 0}, {0, 1, 0}, {0, 0, 0.05F}}, .scale = 1, .shift = {0, 0, 1.25F}};
+    triangle_mesh blade = scan_moved(scan_ball(50), flatten);
+    triangle_mesh core = scan_ball(20);
+    double core_mm3 = solid_volume_mm3(core);
+    double whole_mm3 = solid_volume_mm3(scan_joined(core, blade));
+
+    for (size_t i = 0; i < blade.triangle_count; i++)
+        if (uniform(0, 1) < 0.05)
+            blade.triangles[i] = (mesh_triangle){{0}};
+    double cracked_mm3 = solid_volume_mm3(scan_joined(core, blade));
+    assert_near((cracked_mm3 - core_mm3) / (whole_mm3 - core_mm3), 1, 0.1);
+}
+
+RUN_TESTS(CASE(an_axis_that_just_misses_the_ears_is_mended_aloud),
+          CASE(cracks_do_not_hollow_out_a_thin_part),
+          CASE(a_sheet_that_is_joined_to_the_head_is_kept),
+          CASE(a_scan_as_people_have_it_needs_no_options),
+          CASE(a_room_round_the_head_does_not_decide_the_units),
           CASE(shoulders_that_are_open_below_are_cut_off), CASE(landmarks_align_a_scan_in_any_axes),
           CASE(other_axes_are_never_taken_in_silence), CASE(what_is_no_head_is_refused),
-          CASE(a_hole_in_an_ear_is_named), CASE(a_ball_keeps_its_axes_and_its_centre),
+          CASE(a_doubtful_size_and_a_hole_in_an_ear_are_named),
+          CASE(a_ball_keeps_its_axes_and_its_centre),
           CASE(holes_of_any_size_and_slant_are_closed_flat))

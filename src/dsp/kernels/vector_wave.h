@@ -4,18 +4,18 @@
 
 #include "dsp/kernels/vector.h"
 
-/* A sum of differences is exactly 0 in an even field. The shorter form, a third of the neighbours'
- * sum, is not, and its rounding would act on the bass as a stiffness of the air. */
+/* The shorter form, a third of the neighbours' sum less the last pressure, would not keep an even
+ * field even. The rounding of that third would act on the bass as a stiffness of the air. */
 INLINE void step_air(float *next, const float *now, size_t row_stride, size_t plane_stride) {
     UNROLL
     for (size_t i = 0; i < WAVE_BLOCK; i += LANES) {
         const float *at = now + i;
-        vfloat twice = load(at) + load(at);
-        vfloat along_x = load(at - 1) + load(at + 1) - twice;
-        vfloat along_y = load(at - row_stride) + load(at + row_stride) - twice;
-        vfloat along_z = load(at - plane_stride) + load(at + plane_stride) - twice;
-        vfloat flow = along_x + along_y + along_z;
-        store(next + i, twice - load(next + i) + flow * WAVE_COURANT_SQUARED);
+        vfloat own = load(at);
+        vfloat along_x = load(at - 1) + load(at + 1);
+        vfloat along_y = load(at - row_stride) + load(at + row_stride);
+        vfloat along_z = load(at - plane_stride) + load(at + plane_stride);
+        vfloat flow = along_x + along_y + along_z - own * 6;
+        store(next + i, (own - load(next + i)) + (own + flow * WAVE_COURANT_SQUARED));
     }
 }
 
@@ -77,9 +77,12 @@ INLINE void absorb_row(const wave_row *row, size_t stride, wave_absorber layer) 
 }
 
 static void wave_step(const wave_row *row) {
+    enum { SECOND_LEVEL_CACHE = 2 };
+
     /* Stores might alias the row's members, so these are read once. */
     float *next = row->next;
     const float *now = row->now;
+    const float *ahead = row->ahead;
     const size_t row_stride = row->row_stride;
     const size_t plane_stride = row->plane_stride;
     const size_t blocks = row->blocks;
@@ -88,6 +91,7 @@ static void wave_step(const wave_row *row) {
 
     for (size_t block = 0; block < blocks; block++) {
         size_t first = block * WAVE_BLOCK;
+        __builtin_prefetch(ahead + first, 0, SECOND_LEVEL_CACHE);
         if (kinds[block] == WAVE_AIR) {
             step_air(next + first, now + first, row_stride, plane_stride);
         } else if (kinds[block] == WAVE_CUT) {

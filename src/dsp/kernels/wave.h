@@ -49,8 +49,9 @@ typedef struct wave_absorber {
 } wave_absorber;
 
 typedef struct wave_row {
-    float *next;      /* holds the last step's pressures, which the next ones replace */
-    const float *now; /* its six neighbours are read too */
+    float *next;        /* holds the last step's pressures, which the next ones replace */
+    const float *now;   /* its six neighbours are read too */
+    const float *ahead; /* any row, which may be fetched into the cache meanwhile */
     size_t row_stride;
     size_t plane_stride;
 

@@ -83,12 +83,14 @@ static bool choose_format(const input_file *file, const file_head *head, mesh_fo
                               OTHER_FORMATS[i].name);
 
     bool is_solid = starts_with_word(head, "solid");
-    bool is_named_stl = text_ends_with(file->path, ".stl");
+
     if (is_solid && is_text(head) && text_contains(head->decoded, "facet")) {
         *format = (mesh_format){.read = mesh_read_text_stl, .is_text = true};
         return true;
     }
-    if (is_solid || (is_named_stl && !is_text(head)))
+    /* The last byte of the count is far below any letter. */
+    bool has_count = head->count >= STL_HEADER_BYTES && head->bytes[STL_HEADER_BYTES - 1] < '\t';
+    if (is_solid || (has_count && text_ends_with(file->path, ".stl")))
         return true;
 
     if (!is_text(head))

@@ -22,10 +22,6 @@ static void set_point(pinna_report *draft, const char *key, const placed_head *h
     page_set_array(draft, draft->figures, key, coordinates, AXES, head_point_decimals(head));
 }
 
-static double ear_distance_mm(const placed_head *head) {
-    return distance_between(head->ears_mm[EAR_LEFT], head->ears_mm[EAR_RIGHT]);
-}
-
 static void set_figures(const simulation_result *result, pinna_report *draft) {
     const solver_task *task = result->task;
     const placed_head *head = task->head;
@@ -39,7 +35,7 @@ static void set_figures(const simulation_result *result, pinna_report *draft) {
         set_point(draft, "nose", head, head->nose_mm);
     else
         report_set(draft, figures, "nose", json_null());
-    report_set(draft, figures, "ear_distance_mm", report_real(ear_distance_mm(head), 1));
+    report_set(draft, figures, "ear_distance_mm", report_real(head_ear_distance_mm(head), 1));
     report_set(draft, figures, "holes_cm2", report_real(head->patched_cm2, 1));
     report_set(draft, figures, "loose_pieces", json_integer((json_int_t)head->loose_pieces));
 
@@ -69,7 +65,7 @@ static void add_verdict(const simulation_result *result, pinna_report *draft, co
 
 static void add_headlines(const solver_task *task, pinna_report *draft) {
     page_headline(draft, (headline){.label = "Between the ears",
-                                    .value = ear_distance_mm(task->head),
+                                    .value = head_ear_distance_mm(task->head),
                                     .unit = "mm",
                                     .note = "most adults have 120 to 155"});
     page_headline(draft, (headline){.label = "Cell",
@@ -90,13 +86,17 @@ static const char *origin_of(bool is_given) {
 
 static void add_head_facts(const solver_task *task, pinna_report *draft) {
     static const char *const labels[EARS] = {"Left ear", "Right ear"};
+    static const char *const alignments[] = {[ALIGNED_AS_SAVED] = "in its own axes",
+                                             [ALIGNED_BY_EARS] = "aligned by its ears",
+                                             [ALIGNED_BY_EARS_AND_NOSE] =
+                                                 "aligned by its ears and nose"};
+
     const placed_head *head = task->head;
     page_fact(draft, PAGE_BOTH, "Scan", "%zu triangles, in %s; %s", task->mesh->triangle_count,
-              head->unit->name,
-              head->is_aligned ? "aligned by its ears and nose" : "in its own axes");
+              head->unit->name, alignments[head->alignment]);
     page_fact(draft, PAGE_BOTH, head->is_ball ? "Ball" : "Head",
               "%.0f mm long, %.0f wide and %.0f high; %.0f between the ears", head->size_mm.x,
-              head->size_mm.y, head->size_mm.z, ear_distance_mm(head));
+              head->size_mm.y, head->size_mm.z, head_ear_distance_mm(head));
 
     for (size_t ear = 0; ear < EARS; ear++)
         page_fact(draft, PAGE_BOTH, labels[ear], "%s (%s)",

@@ -18,7 +18,7 @@
 #include "tools/simulate/report.h"
 #include "tools/simulate/scan/placement.h"
 
-enum { RING_STEP_DEG = 5, MOST_DIRECTIONS = 2048, MESSAGE_BYTES = 512 };
+enum { RING_STEP_DEG = 5, MOST_DIRECTIONS = 2048, COARSEST_ADVISED_MM = 4, MESSAGE_BYTES = 512 };
 
 typedef struct simulation {
     page_job job;
@@ -71,29 +71,53 @@ static bool check_output(const output_request *output, diag *log) {
     return is_writable;
 }
 
+static solver_task task_of(const simulation *self, double cell_mm) {
+    lattice nodes = solid_lattice(self->head.bounds_mm, (float)cell_mm);
+    return (solver_task){.mesh = &self->mesh,
+                         .head = &self->head,
+                         .plan = wave_plan_of(nodes),
+                         .settings = self->job.settings};
+}
+
+static bool fits(const solver_task *task, double available_bytes) {
+    return solver_can_number(task) && solver_bytes(task) <= available_bytes;
+}
+
+/* The finest that fits, in tenths of a millimetre. It is 0 if none does. */
+static double finest_cell_mm(const simulation *self, double available_bytes) {
+    for (int tenths = 1; tenths <= COARSEST_ADVISED_MM * 10; tenths++) {
+        solver_task trial = task_of(self, tenths / 10.0);
+        if (fits(&trial, available_bytes))
+            return tenths / 10.0;
+    }
+    return 0;
+}
+
 /* To look at a scan takes little, so then a grid that will not fit is only a warning. */
 static bool check_memory(simulation *self) {
     diag *log = &self->job.log;
-    const lattice *cells = &self->task.plan.cells;
-    double needed = solver_bytes(&self->task);
-    double available = memory_available_bytes();
-    double load = fmax(needed / available, (double)lattice_size(cells) / SOLVER_MOST_CELLS);
-    if (load <= 1)
+    double available_bytes = memory_available_bytes();
+    if (fits(&self->task, available_bytes))
         return true;
 
-    /* The memory goes with the cube of the cell, or a little less. */
-    double fitting_mm = ceil(cells->cell_mm * pow(load, 0.4) * 10 + 0.2) / 10;
+    double cell_mm = self->task.plan.cells.cell_mm;
+    double needed_bytes = solver_bytes(&self->task);
     char cause[MESSAGE_BYTES];
-    if (needed > available)
+    if (needed_bytes > available_bytes)
         text_format(cause, sizeof cause, "cells of %g mm need %s of memory, and %s is available",
-                    cells->cell_mm, memory_text_of(needed).text, memory_text_of(available).text);
+                    cell_mm, memory_text_of(needed_bytes).text,
+                    memory_text_of(available_bytes).text);
     else
-        text_format(cause, sizeof cause, "cells of %g mm are more than the limit of %g billion",
-                    cells->cell_mm, SOLVER_MOST_CELLS / 1e9);
+        text_format(cause, sizeof cause, "cells of %g mm are more than can be numbered", cell_mm);
+
+    char advice[MESSAGE_BYTES] = "";
+    double fitting_mm = finest_cell_mm(self, available_bytes);
+    if (fitting_mm > 0)
+        dialect_format(log->dialect, advice, sizeof advice, "; {cell %g} would fit", fitting_mm);
 
     if (self->output.path)
-        return FAIL(log, PINNA_ERROR_MEMORY, "%s; {cell %g} would fit", cause, fitting_mm);
-    diag_warn(log, "%s; {cell %g} would fit", cause, fitting_mm);
+        return FAIL(log, PINNA_ERROR_MEMORY, "%s%s", cause, advice);
+    diag_warn(log, "%s%s", cause, advice);
     return true;
 }
 
@@ -162,11 +186,7 @@ static bool find_head(simulation *self) {
     if (!head_place(&self->head, &self->mesh, &given, &self->job.pool, log))
         return false;
 
-    lattice nodes = solid_lattice(self->head.bounds_mm, (float)settings->cell_mm);
-    self->task = (solver_task){.mesh = &self->mesh,
-                               .head = &self->head,
-                               .plan = wave_plan_of(nodes),
-                               .settings = settings};
+    self->task = task_of(self, settings->cell_mm);
     return check_memory(self);
 }
 

@@ -11,7 +11,7 @@ enum { PROFILE_STEPS = 180, TIP_SEARCH_STEPS = 6 };
 /* A concha is about 20 mm wide and 12 mm deep. */
 #define HOLLOW_RADIUS_MM 15.0F
 #define LEAST_HOLLOW_MM 4.0F
-#define HOLLOW_SEARCH_MM 45.0F
+
 enum { RIM_POINTS = 12, SIDE_REACH_PIXELS = 32, SIDE_PIXELS = 2 * SIDE_REACH_PIXELS + 1 };
 
 /* An ellipsoid has the most volume that its moments allow. A cube has 89% of that. */
@@ -156,11 +156,11 @@ bool anatomy_is_hollow(const skin *head, vec3 point_mm) {
     return depth_mm >= LEAST_HOLLOW_MM;
 }
 
-bool anatomy_find_hollow(const skin *head, vec3 near_mm, vec3 *hollow_mm) {
+bool anatomy_find_hollow(const skin *head, vec3 near_mm, float reach_mm, vec3 *hollow_mm) {
     side_view view;
     view_side(&view, head, near_mm);
 
-    const long reach = (long)(HOLLOW_SEARCH_MM / ANATOMY_CELL_MM);
+    const long reach = (long)(fminf(reach_mm, ANATOMY_PINNA_REACH_MM) / ANATOMY_CELL_MM);
     float deepest_mm = 0;
     for (long up = -reach; up <= reach; up++) {
         for (long along = -reach; along <= reach; along++) {
@@ -168,7 +168,8 @@ bool anatomy_find_hollow(const skin *head, vec3 near_mm, vec3 *hollow_mm) {
             long column = SIDE_REACH_PIXELS + along;
             float height_mm = view.heights_mm[row][column];
             float depth_mm = depth_at(&view, row, column, height_mm);
-            if (height_mm == 0 || depth_mm <= deepest_mm)
+            bool is_in_reach = up * up + along * along <= reach * reach;
+            if (!is_in_reach || height_mm == 0 || depth_mm <= deepest_mm)
                 continue;
 
             deepest_mm = depth_mm;
@@ -198,12 +199,12 @@ static float vote_of(float difference_mm, float clear_mm) {
 
 /* The mean height of the places that stand out furthest on each side, near the ears' axis. */
 static float widest_height_mm(const skin *head) {
-    const float pinna_reach_mm = 45;
+
     vec3 leftmost = {0};
     vec3 rightmost = {0};
     for (size_t i = 0; i < head->count; i++) {
         vec3 point = head->points[i].at_mm;
-        if (radius_of(point) > pinna_reach_mm)
+        if (radius_of(point) > ANATOMY_PINNA_REACH_MM)
             continue;
         if (point.y > leftmost.y)
             leftmost = point;

@@ -8,14 +8,18 @@
 /* The spacing of the skin's points that these functions expect. */
 #define ANATOMY_CELL_MM 2.0F
 
+/* A pinna lies within this of its canal. */
+#define ANATOMY_PINNA_REACH_MM 45.0F
+
 /* Looks all round the ears' axis. False if nothing stands out as a nose does. */
 bool anatomy_find_nose(const skin *head, arena *scratch, vec3 *tip_mm);
 
 /* Whether the skin rises all round a point on the side of the head, as it does round a concha. */
 bool anatomy_is_hollow(const skin *head, vec3 point_mm);
 
-/* The deepest such place near a point. False if there is none. */
-bool anatomy_find_hollow(const skin *head, vec3 near_mm, vec3 *hollow_mm);
+/* The deepest such place within that reach of a point, as seen from the side. False if there is
+ * none. */
+bool anatomy_find_hollow(const skin *head, vec3 near_mm, float reach_mm, vec3 *hollow_mm);
 
 /* For a head whose nose lies along x. */
 bool anatomy_is_upside_down(const skin *head, vec3 nose_mm);

@@ -12,9 +12,15 @@
 
 #define MOST_PATCHED_FRACTION 0.3F
 #define NOTABLE_PATCHED_FRACTION 0.1F
-#define PINNA_REACH_MM 30.0F
-#define CONCHA_RADIUS_MM 12.0F
+#define NEAR_EAR_MM 30.0F
+
 #define NOTABLE_PINNA_HOLE_CM2 0.5F
+
+/* An axis that misses the concha by less than this has only caught the tragus, or the rim. */
+#define NEAR_MISS_MM 8.0F
+
+/* From the concha's upper hollow, the cymba, to the lower one, which has the canal. */
+#define BELOW_CYMBA_MM 20.0F
 
 /* The coarse skin may have missed a thin rim. */
 #define MARGIN_MM 3.0F
@@ -89,7 +95,7 @@ static bool check_holes(placed_head *head, diag *log) {
 
         patches++;
         for (size_t ear = 0; ear < EARS; ear++)
-            if (distance_between(point.at_mm, head->ears_mm[ear]) < PINNA_REACH_MM)
+            if (distance_between(point.at_mm, head->ears_mm[ear]) < NEAR_EAR_MM)
                 pinna_patches[ear]++;
     }
 
@@ -111,29 +117,59 @@ static bool check_holes(placed_head *head, diag *log) {
     return true;
 }
 
-static bool check_ear(const placed_head *head, size_t ear, diag *log) {
-    if (anatomy_is_hollow(&head->surface, head->ears_mm[ear]))
-        return true;
+/* Below the canal there is only the lobe, so a hollow there that is as deep means a mark too high.
+ */
+static void warn_of_cymba(const placed_head *head, size_t ear, diag *log) {
+    vec3 ear_mm = head->ears_mm[ear];
+    vec3 below_mm = vec3_sub(ear_mm, step_along(AXIS_Z, BELOW_CYMBA_MM));
+    vec3 lower_mm = {0};
+    if (!anatomy_find_hollow(&head->surface, below_mm, 2 * ANATOMY_CELL_MM, &lower_mm))
+        return;
 
-    vec3 concha_mm = {0};
-    if (!anatomy_find_hollow(&head->surface, head->ears_mm[ear], &concha_mm)) {
+    if (fabsf(lower_mm.y) <= fabsf(ear_mm.y))
+        diag_warn(log,
+                  "its %s ear seems too high: the pinna has a deeper hollow at %s; look at the "
+                  "report, and give the canal's entrance",
+                  ear_name(ear), head_point_text(head, lower_mm).text);
+}
+
+static bool check_ear(placed_head *head, size_t ear, diag *log) {
+    const skin *surface = &head->surface;
+    vec3 ear_mm = head->ears_mm[ear];
+    if (anatomy_is_hollow(surface, ear_mm)) {
+        warn_of_cymba(head, ear, log);
+        return true;
+    }
+
+    vec3 hollow_mm = {0};
+    bool is_given = head->given.has_ear[ear];
+    if (!is_given && anatomy_find_hollow(surface, ear_mm, NEAR_MISS_MM, &hollow_mm)) {
+        head->ears_mm[ear] = hollow_mm;
+        diag_warn(log,
+                  "the y axis just misses its %s ear, which is moved into the pinna's hollow at "
+                  "%s; look at the report, and give both ears if that is not the canal",
+                  ear_name(ear), head_point_text(head, hollow_mm).text);
+        return true;
+    }
+
+    if (!anatomy_find_hollow(surface, ear_mm, ANATOMY_PINNA_REACH_MM, &hollow_mm)) {
         diag_warn(log, "no pinna is found round its %s ear, so that ear will hardly tell heights",
                   ear_name(ear));
         return true;
     }
 
-    float gap_mm = distance_between(concha_mm, head->ears_mm[ear]);
-    point_text concha = head_point_text(head, concha_mm);
-    if (!head->given.has_ear[ear] && gap_mm > CONCHA_RADIUS_MM)
+    float gap_mm = distance_between(hollow_mm, ear_mm);
+    point_text hollow = head_point_text(head, hollow_mm);
+    if (!is_given)
         return FAIL_INPUT(log,
                           "the y axis misses its %s ear, whose hollow lies %.0f mm away at %s; "
                           "give {left-ear} and {right-ear}, at the canals' entrances",
-                          ear_name(ear), gap_mm, concha.text);
+                          ear_name(ear), gap_mm, hollow.text);
 
     diag_warn(log,
-              "its %s ear is not in the pinna's hollow, whose deepest point lies %.0f mm away at "
-              "%s; look at the report, and give the canal's entrance",
-              ear_name(ear), gap_mm, concha.text);
+              "the %s ear that was given is not in the pinna's hollow, which is deepest %.0f mm "
+              "away at %s; give the canal's entrance",
+              ear_name(ear), gap_mm, hollow.text);
     return true;
 }
 

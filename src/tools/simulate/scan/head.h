@@ -16,12 +16,18 @@ typedef struct landmarks {
     vec3 nose;
 } landmarks;
 
+typedef enum head_alignment {
+    ALIGNED_AS_SAVED,
+    ALIGNED_BY_EARS, /* it keeps the mesh's pitch */
+    ALIGNED_BY_EARS_AND_NOSE
+} head_alignment;
+
 typedef struct placed_head {
     landmarks given;
     const length_unit *unit;
     head_frame frame;
-    bool is_aligned; /* by its ears and nose; otherwise it keeps the mesh's front and top */
-    bool is_ball;    /* a sphere or an ellipsoid, which stands in for a head */
+    head_alignment alignment;
+    bool is_ball; /* a sphere or an ellipsoid, which stands in for a head */
 
     /* In the head's frame. */
     vec3 ears_mm[EARS];
@@ -38,6 +44,10 @@ typedef struct placed_head {
 
 static inline bool head_has_given_ears(const placed_head *head) {
     return head->given.has_ear[EAR_LEFT] && head->given.has_ear[EAR_RIGHT];
+}
+
+static inline float head_ear_distance_mm(const placed_head *head) {
+    return distance_between(head->ears_mm[EAR_LEFT], head->ears_mm[EAR_RIGHT]);
 }
 
 static inline const char *ear_name(size_t ear) {

@@ -21,7 +21,9 @@
 #define NEAREST_NOSE_MM 40.0F /* to the ears' axis */
 #define MOST_OFF_CENTRE_MM 25.0F
 
-/* A head's ears are 110 to 160 mm apart. */
+/* Between the ears: what is usual, and what is taken at all. */
+#define NARROWEST_USUAL_MM 100.0F
+#define WIDEST_USUAL_MM 170.0F
 #define NARROWEST_MM 80.0F
 #define WIDEST_MM 200.0F
 
@@ -56,6 +58,7 @@ static bool is_upside_down(placed_head *head) {
 }
 
 static void keep_mesh_axes(placed_head *head, vec3 centre_mm) {
+    head->alignment = ALIGNED_AS_SAVED;
     head_set_frame(head, (head_frame){.origin = frame_to_mesh(&head->frame, centre_mm),
                                       .axes = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
                                       .mm_per_unit = head->frame.mm_per_unit});
@@ -72,7 +75,7 @@ static bool align_by_given_nose(placed_head *head, diag *log) {
                        "{right-ear} swapped? They are the person's own left and right");
 
     pitch_nose_to(head, head->is_ball ? 0 : NOSE_ELEVATION_DEG);
-    head->is_aligned = true;
+    head->alignment = ALIGNED_BY_EARS_AND_NOSE;
     return true;
 }
 
@@ -151,14 +154,20 @@ static bool orient_by_found_nose(placed_head *head, diag *log) {
               "report, and give {nose} if that is wrong",
               head_point_text(head, head->nose_mm).text);
     pitch_nose_to(head, NOSE_ELEVATION_DEG);
-    head->is_aligned = true;
+    head->alignment = ALIGNED_BY_EARS_AND_NOSE;
     return true;
 }
 
-static bool check_width(const placed_head *head, diag *log) {
-    float width_mm = distance_between(head->ears_mm[EAR_LEFT], head->ears_mm[EAR_RIGHT]);
-    if (width_mm >= NARROWEST_MM && width_mm <= WIDEST_MM)
+static bool check_width(const placed_head *head, bool has_face, diag *log) {
+    float width_mm = head_ear_distance_mm(head);
+    if (width_mm >= NARROWEST_MM && width_mm <= WIDEST_MM) {
+        if (has_face && (width_mm < NARROWEST_USUAL_MM || width_mm > WIDEST_USUAL_MM))
+            diag_warn(
+                log,
+                "its ears are %.0f mm apart, and an adult's about 140; is it at its true size?",
+                width_mm);
         return true;
+    }
 
     if (head_has_given_ears(head))
         return FAIL_INPUT(log, "its ears are %.0f mm apart, and a head's are about 140", width_mm);
@@ -189,7 +198,7 @@ bool head_orient(placed_head *head, const solid *survey, arena *scratch, diag *l
     head->is_ball = is_round && !has_face;
     if (head->is_ball)
         return orient_ball(head, frame_to_head(&head->frame, centre_in_mesh), log);
-    if (!check_width(head, log))
+    if (!check_width(head, has_face, log))
         return false;
     if (head->given.has_nose)
         return align_by_given_nose(head, log);

@@ -48,14 +48,17 @@ static bool check_surroundings(const placed_head *head, surroundings seen, diag 
 
 static bool choose_first_frame(placed_head *head, const triangle_mesh *mesh, diag *log) {
     head->frame = (head_frame){.axes = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-    if (head_has_given_ears(head) && !align_with_ears(&head->frame, head->given.ears, log))
-        return false;
+    if (head_has_given_ears(head)) {
+        head->alignment = ALIGNED_BY_EARS;
+        if (!align_with_ears(&head->frame, head->given.ears, log))
+            return false;
+    }
 
     surroundings seen = surroundings_of(mesh, head->frame.origin);
     if (!check_surroundings(head, seen, log))
         return false;
 
-    head->unit = length_unit_of(seen.radius);
+    head->unit = seen.unit;
     if (!head->unit)
         return FAIL_INPUT(log,
                           "it is about %.3g across, which is no head's size in millimetres (190), "

@@ -8,8 +8,9 @@
  *   surfaces, even if the outer one has holes.
  * - Five, with more room around it than a concha has. That is the way down an open neck.
  *
- * flood.c settles the rest. A sheet with air on both sides is then no part of the solid, and of
- * what remains only the largest piece is kept. */
+ * flood.c settles the rest. A sheet that has air on both sides, such as a pinna whose back the
+ * scanner never saw, is then given the thickness of two cells. Last, only the largest piece is
+ * kept. */
 #include "tools/simulate/scan/solid.h"
 
 #define LARGEST_FOLD_MM3 20000.0F
@@ -135,6 +136,34 @@ static void mark_wide_shafts(solid *self, const uint8_t *walls, const uint16_t *
     }
 }
 
+/* A line that only grazes the skin crosses it twice, and one through a sheet once. A crossing at a
+ * node itself may belong to the next edge. */
+static bool is_crossed_once(edge_crossings edge) {
+    return edge.first == edge.last && edge.first > 1 && edge.last < CROSSING_AT_END;
+}
+
+/* Makes the nodes on both sides of a sheet solid. The outermost, which have no walls, stay air. */
+static void thicken_sheets(solid *self, const uint8_t *walls) {
+    size_t count = lattice_size(&self->nodes);
+    for (size_t node = 0; node < count; node++) {
+        for (size_t axis = 0; axis < AXES; axis++) {
+            if (!is_crossed_once(self->edges[AXES * node + axis]))
+                continue;
+
+            size_t next = node + lattice_stride(&self->nodes, axis);
+            bool is_in_air = self->states[node] != NODE_SOLID && self->states[next] != NODE_SOLID;
+            if (is_in_air && walls[node] != 0 && walls[next] != 0) {
+                self->states[node] = NODE_PENDING;
+                self->states[next] = NODE_PENDING;
+            }
+        }
+    }
+
+    for (size_t node = 0; node < count; node++)
+        if (self->states[node] == NODE_PENDING)
+            self->states[node] = NODE_SOLID;
+}
+
 static void keep_largest_piece(solid *self, uint32_t *members) {
     size_t count = lattice_size(&self->nodes);
     size_t pieces = 0;
@@ -175,6 +204,7 @@ static bool settle_nodes(solid *self, arena *scratch) {
     if (!solid_flood(self, clearances, links))
         return false;
 
+    thicken_sheets(self, walls);
     keep_largest_piece(self, links);
     return true;
 }
@@ -187,6 +217,7 @@ bool solid_build(solid *self, const triangle_mesh *mesh, const head_frame *frame
     if (self->pool.failed)
         return false;
     solid_find_crossings(self, mesh, frame);
+    solid_mend_cracks(self);
 
     arena scratch = {.packs = true};
     bool is_settled = settle_nodes(self, &scratch);

@@ -63,9 +63,11 @@ bool solid_take_skin(const solid *self, arena *pool, skin *out);
 /* The skin must have a point. */
 vec3 skin_nearest(const skin *self, vec3 point_mm);
 
-/* The steps of solid_build(), in crossings.c, clearance.c and flood.c. */
+/* The steps of solid_build(), in crossings.c, cracks.c, clearance.c and flood.c. */
 
 void solid_find_crossings(solid *self, const triangle_mesh *mesh, const head_frame *frame);
+
+void solid_mend_cracks(solid *self);
 
 /* The square of each node's distance from the mesh, in cells, up to UINT16_MAX. False when memory
  * runs out. */

@@ -5,6 +5,7 @@
 /* Less than a factor of ten apart, so that no radius suits two units. */
 #define SMALLEST_RADIUS_MM 40.0
 #define LARGEST_RADIUS_MM 160.0
+#define FEWEST_LAYERS_IN_RANGE 0.4
 
 /* Distances are tallied by their logarithm, from 2^-OCTAVES_BELOW_ONE up. */
 enum {
@@ -41,6 +42,28 @@ static void tally_triangle(const triangle_mesh *mesh, size_t index, vec3 point, 
     angles[(size_t)clampf(bin, 0, BINS - 1)] += solid_angle_of(towards);
 }
 
+static double radius_of_bin(size_t bin) {
+    return exp2(((double)bin + 0.5) / BINS_PER_OCTAVE - OCTAVES_BELOW_ONE);
+}
+
+static const length_unit *likeliest_unit(const double angles[BINS]) {
+    const length_unit *likeliest = NULL;
+    double most = 4 * PI * FEWEST_LAYERS_IN_RANGE;
+    for (size_t i = 0; i < COUNT_OF(UNITS); i++) {
+        double in_range = 0;
+        for (size_t bin = 0; bin < BINS; bin++) {
+            double radius_mm = radius_of_bin(bin) * UNITS[i].millimetres;
+            if (radius_mm >= SMALLEST_RADIUS_MM && radius_mm <= LARGEST_RADIUS_MM)
+                in_range += angles[bin];
+        }
+        if (in_range > most) {
+            most = in_range;
+            likeliest = &UNITS[i];
+        }
+    }
+    return likeliest;
+}
+
 surroundings surroundings_of(const triangle_mesh *mesh, vec3 point) {
     double angles[BINS] = {0};
     for (size_t i = 0; i < mesh->triangle_count; i++)
@@ -57,15 +80,6 @@ surroundings surroundings_of(const triangle_mesh *mesh, vec3 point) {
         nearer += angles[median];
     }
     return (surroundings){.layers = total / (4 * PI),
-                          .radius =
-                              exp2(((double)median + 0.5) / BINS_PER_OCTAVE - OCTAVES_BELOW_ONE)};
-}
-
-const length_unit *length_unit_of(double radius) {
-    for (size_t i = 0; i < COUNT_OF(UNITS); i++) {
-        double radius_mm = radius * UNITS[i].millimetres;
-        if (radius_mm >= SMALLEST_RADIUS_MM && radius_mm <= LARGEST_RADIUS_MM)
-            return &UNITS[i];
-    }
-    return NULL;
+                          .radius = radius_of_bin(median),
+                          .unit = likeliest_unit(angles)};
 }

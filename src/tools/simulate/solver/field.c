@@ -130,7 +130,31 @@ static void add_pulse(const wave_field *self, const ear_field *field, const row_
     }
 }
 
-static void step_run(const wave_field *self, const ear_field *field, row_run run) {
+/* The rows that a strip will first touch at its next plane. Each row that is stepped fetches one of
+ * them, from each of the two pressures in turn, so that memory works while the steps do. */
+typedef struct fetch_list {
+    size_t next; /* twice the row's number, plus the parity */
+    size_t end;
+} fetch_list;
+
+static fetch_list fetch_list_of(const lattice *cells, long first_y, size_t rows, size_t z) {
+    size_t plane_rows = cells->counts[AXIS_Y];
+    size_t plane_start = MIN(z, cells->counts[AXIS_Z] - 1) * plane_rows;
+    size_t end_y = (size_t)(first_y + (long)rows);
+    return (fetch_list){.next = 2 * (plane_start + (size_t)MAX(first_y, 0)),
+                        .end = 2 * (plane_start + MIN(end_y, plane_rows))};
+}
+
+static const float *take_fetch(fetch_list *list, const ear_field *field, const wave_row *row) {
+    if (list->next >= list->end)
+        return row->now;
+    size_t taken = list->next;
+    list->next++;
+    return field->pressures[taken % 2] + taken / 2 * row->row_stride;
+}
+
+static void step_run(const wave_field *self, const ear_field *field, row_run run,
+                     fetch_list *fetches) {
     const lattice *cells = &self->plan->cells;
     trim_run(cells, &field->source, &run);
     if (run.first_y >= run.end_y)
@@ -145,6 +169,7 @@ static void step_run(const wave_field *self, const ear_field *field, row_run run
         size_t index = run.z * cells->counts[AXIS_Y] + y;
         row.next = field->pressures[(run.step + 1) % 2] + index * row.row_stride;
         row.now = field->pressures[run.step % 2] + index * row.row_stride;
+        row.ahead = take_fetch(fetches, field, &row);
         row.kinds = self->head->kinds + index * row.blocks;
         row.cuts = self->head->cuts + self->head->first_cuts[index];
 
@@ -172,8 +197,11 @@ static void sweep_strip(void *context, size_t job, size_t thread_index) {
 
     /* A widening strip is centred here, and a narrowing one lies between this and the next. */
     long seam = (long)(job / EARS * jobs->period_rows);
+    long first_y = jobs->are_widening ? seam - (long)jobs->period_rows / 2 : seam;
 
     for (size_t front = 1; front < last_z + pass_steps; front++) {
+        fetch_list fetches =
+            fetch_list_of(&self->plan->cells, first_y, jobs->period_rows, front + 2);
         for (size_t lag = 0; lag < MIN(pass_steps, front); lag++) {
             long half_rows = (long)lag + NARROWEST_HALF_ROWS;
             row_run run = {.step = self->steps + lag,
@@ -185,7 +213,7 @@ static void sweep_strip(void *context, size_t job, size_t thread_index) {
                 run.end_y = seam + (long)jobs->period_rows - half_rows;
             }
             if (run.z <= last_z)
-                step_run(self, &self->ears[job % EARS], run);
+                step_run(self, &self->ears[job % EARS], run, &fetches);
         }
     }
 }

@@ -27,6 +27,12 @@ typedef struct solver {
     recorder recording;
 } solver;
 
+bool solver_can_number(const solver_task *task) {
+    const size_t *counts = task->plan.cells.counts;
+    double cells = (double)counts[AXIS_X] * (double)counts[AXIS_Y] * (double)counts[AXIS_Z];
+    return cells < UINT32_MAX && cells * SOLID_PEAK_NODE_BYTES < (double)SIZE_MAX;
+}
+
 double solver_bytes(const solver_task *task) {
     const wave_plan *plan = &task->plan;
     double fineness = ANATOMY_CELL_MM / plan->cells.cell_mm;

@@ -14,15 +14,15 @@
 #include "tools/simulate/scan/head.h"
 #include "tools/simulate/solver/plan.h"
 
-/* The solid's nodes are numbered in 32 bits. */
-#define SOLVER_MOST_CELLS 4e9
-
 typedef struct solver_task {
     const triangle_mesh *mesh;
     const placed_head *head;
     wave_plan plan;
     const pinna_settings *settings; /* for the threads, the kernels and progress */
 } solver_task;
+
+/* False if the grid has too many cells for their indices, whatever memory there is. */
+bool solver_can_number(const solver_task *task);
 
 /* The most memory that the job has at one time, as an estimate. */
 double solver_bytes(const solver_task *task);
