@@ -138,6 +138,7 @@ bool simulation_report(const simulation_result *result, pinna_report *draft, dia
     add_headlines(task, draft);
     add_head_facts(task, draft);
     add_solver_facts(result, draft);
+    page_warnings(draft, log->warnings);
 
     if (!pictures_add(task->mesh, task->head, draft, log))
         return false;

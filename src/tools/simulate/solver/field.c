@@ -25,7 +25,7 @@
 #define DEEPEST_LOSS 1.5
 #define LOSS_POWER 2.5
 
-enum { NARROWEST_HALF_ROWS = 2 }; /* of a strip */
+enum { NARROWEST_HALF_ROWS = 4 }; /* of a strip */
 
 /* `inset_cells` is from the grid's side. */
 static float decay_at(double inset_cells) {
@@ -150,6 +150,9 @@ static const float *take_fetch(fetch_list *list, const ear_field *field, const w
         return row->now;
     size_t taken = list->next;
     list->next++;
+
+    /* A row has two of these memories as well, one for each end. */
+    prefetch(field->memories[AXIS_X] + taken, sizeof(wave_stagger));
     return field->pressures[taken % 2] + taken / 2 * row->row_stride;
 }
 
