@@ -13,6 +13,7 @@ add_executable(pinna_cli
   help.c
   hrtf_evaluate.c
   hrtf_person.c
+  hrtf_simulate.c
   info.c
   listen_analyse.c
   listener.c

@@ -17,6 +17,7 @@ extern const command PROBE_ANALYSE_COMMAND;
 extern const command LISTEN_ANALYSE_COMMAND;
 extern const command HRTF_SWEEP_COMMAND;
 extern const command HRTF_MEASURE_COMMAND;
+extern const command HRTF_SIMULATE_COMMAND;
 extern const command HRTF_TRAIN_COMMAND;
 extern const command HRTF_FIT_COMMAND;
 extern const command HRTF_PICK_COMMAND;

@@ -50,7 +50,8 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
         .info = {"output", "FILE", NULL, NO_PART},
         .group = GROUP_GENERAL,
         .jobs = JOB_RENDER | JOB_PROBE_MAKE | JOB_HRTF_SWEEP | JOB_HRTF_MEASURE | JOB_HRTF_TRAIN |
-                JOB_HRTF_FIT | JOB_MTB_SIMULATE | JOB_MTB_AURALISE | JOB_EXPORT},
+                JOB_HRTF_FIT | JOB_MTB_SIMULATE | JOB_MTB_AURALISE | JOB_EXPORT |
+                JOB_HRTF_SIMULATE},
 
     [OPTION_JSON] = {
         .info = {"json", NULL, "print the result as JSON", NO_PART},
@@ -63,7 +64,7 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
 
     [OPTION_REPORT] = {
         .info = {"report", "FILE.html", "also write a page of plots", NO_PART},
-        .group = GROUP_GENERAL, .jobs = MEASURING_JOBS | JOB_INFO},
+        .group = GROUP_GENERAL, .jobs = MEASURING_JOBS | JOB_INFO | JOB_HRTF_SIMULATE},
 
     [OPTION_SKIP_EXISTING] = {
         .info = {"skip-existing", NULL, "leave an input alone if its output is there", NO_PART},
@@ -73,7 +74,7 @@ const option_row OPTION_ROWS[OPTION_COUNT] = {
         .info = {"quiet", NULL, "no progress bar and no summary", NO_PART},
         .group = GROUP_GENERAL,
         .jobs = JOB_RENDER | JOB_PLAY | JOB_SINK | JOB_DEMO | JOB_MTB_SIMULATE |
-                JOB_MTB_AURALISE | JOB_EXPORT},
+                JOB_MTB_AURALISE | JOB_EXPORT | JOB_HRTF_SIMULATE},
 
     [OPTION_AUDIO] = {
         .info = {"output", "device|jack",

@@ -39,4 +39,12 @@ PINNA_API pinna_status pinna_hrtf_measure(const char *table_path, const char *ou
                                           const pinna_settings *settings, pinna_report **report,
                                           pinna_error *error);
 
+/* Simulates the HRTF of a scanned head, which is a mesh in PLY, STL or OBJ, and writes it as SOFA.
+ * It takes the settings "cell", "left-ear", "right-ear", "nose", "threads" and "simd", and reports
+ * progress. With NULL for `output_path` it only looks at the scan: the report then has its
+ * pictures, and the memory that the solver would need. */
+PINNA_API pinna_status pinna_hrtf_simulate(const char *mesh_path, const char *output_path,
+                                           const pinna_settings *settings, pinna_report **report,
+                                           pinna_error *error) PINNA_NONNULL(1) PINNA_MUST_CHECK;
+
 #endif

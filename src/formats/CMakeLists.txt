@@ -46,6 +46,12 @@ pinna_layer(formats
   file/sniff.c
   file/temporary.c
   file/text_file.c
+  mesh/mesh.c
+  mesh/obj.c
+  mesh/ply.c
+  mesh/ply_header.c
+  mesh/reader.c
+  mesh/stl.c
   output/audio_output.c
   output/audio_sink.c
   output/file_content.c

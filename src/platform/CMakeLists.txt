@@ -7,6 +7,7 @@ pinna_layer(platform
   files.c
   library_lock.c
   linked_function.c
+  memory.c
   pages.c
   processor.c
   semaphore.c

@@ -8,4 +8,7 @@
 /* Every message of a call that is given these settings is then spelt so. The dialect must last. */
 void settings_set_dialect(pinna_settings *settings, const dialect *spelling);
 
+/* It hears what a long job is about to take, which is no warning. */
+void settings_set_note_callback(pinna_settings *settings, pinna_warning_fn on_note);
+
 #endif

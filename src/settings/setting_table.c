@@ -242,12 +242,12 @@ static const setting_row ROWS[] = {
      .lowest = ENGINE_SHORTEST_BLOCK_FRAMES, .highest = ENGINE_LONGEST_BLOCK_FRAMES},
 
     {.info = {"threads", "COUNT", "they change no sample (all cores)", SOUND},
-     .group = GROUP_GENERAL, .jobs = JOB_MTB_SIMULATE,
+     .group = GROUP_GENERAL, .jobs = JOB_MTB_SIMULATE | JOB_HRTF_SIMULATE,
      .parse = setting_parse_whole, .offset = MEMBER(threads),
      .lowest = 1, .highest = LIMIT_THREADS},
 
     {.info = {"simd", "auto|plain|baseline|avx2|avx512", "the instruction set", SOUND},
-     .group = GROUP_GENERAL, .jobs = JOB_HRTF_EVALUATE,
+     .group = GROUP_GENERAL, .jobs = JOB_HRTF_EVALUATE | JOB_HRTF_SIMULATE,
      .parse = setting_parse_simd, .offset = MEMBER(simd)},
 
     {.info = {"format", "s24|s16|f32", "the samples; s16 is dithered", OUTPUT},
@@ -344,6 +344,22 @@ static const setting_row ROWS[] = {
     {.info = {"as", "hrtf|room|headphones|ring", "what the takes are of", TOOL},
      .group = GROUP_GENERAL, .jobs = JOB_HRTF_MEASURE,
      .parse = setting_parse_choice, .offset = MEMBER(measure_as)},
+
+    {.info = {"cell", "MM", "the grid's; smaller is more exact, and slower (1)", TOOL},
+     .group = GROUP_GENERAL, .jobs = JOB_HRTF_SIMULATE,
+     .parse = setting_parse_real, .offset = MEMBER(cell_mm), .lowest = 0.05, .highest = 10},
+
+    {.info = {"left-ear", "X,Y,Z", "its canal, in the mesh's units and axes (found)", TOOL},
+     .group = GROUP_GENERAL, .jobs = JOB_HRTF_SIMULATE,
+     .parse = setting_parse_point, .offset = MEMBER(left_ear)},
+
+    {.info = {"right-ear", "X,Y,Z", "the same for the right ear", TOOL},
+     .group = GROUP_GENERAL, .jobs = JOB_HRTF_SIMULATE,
+     .parse = setting_parse_point, .offset = MEMBER(right_ear)},
+
+    {.info = {"nose", "X,Y,Z", "its tip; with both ears, it aligns the scan", TOOL},
+     .group = GROUP_GENERAL, .jobs = JOB_HRTF_SIMULATE,
+     .parse = setting_parse_point, .offset = MEMBER(nose)},
 };
 /* clang-format on */
 

@@ -6,6 +6,7 @@
 #include "base/nearest.h"
 #include "base/number.h"
 #include "dsp/kernels/kernels.h"
+#include "formats/mesh/mesh.h"
 #include "formats/scene/plain_layout.h"
 #include "platform/files.h"
 #include "scene/layout.h"
@@ -135,6 +136,16 @@ bool setting_parse_speakers(const setting_row *row, const char *value, void *mem
                 "{speakers} takes a layout's name, such as 22.2, 7.1.4 or 4+5+0, or a CSV or JSON "
                 "file; \"%s\" is neither%s",
                 value, nearest_among(value, names).text);
+}
+
+bool setting_parse_point(const setting_row *row, const char *value, void *member, diag *log) {
+    double point[3];
+    bool is_point = number_parse_list(value, point, COUNT_OF(point));
+    if (!is_point || fabs(point[0]) + fabs(point[1]) + fabs(point[2]) > MESH_LARGEST_COORDINATE)
+        return FAIL(log, PINNA_ERROR_ARGUMENT,
+                    "{%s} takes X,Y,Z in the mesh's own units, such as 0,68.5,0, not \"%s\"",
+                    row->info.name, value);
+    return setting_parse_text(row, value, member, log);
 }
 
 bool setting_parse_simd(const setting_row *row, const char *value, void *member, diag *log) {

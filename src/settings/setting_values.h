@@ -24,6 +24,7 @@ bool setting_parse_optional_path(const setting_row *row, const char *value, void
                                  diag *log);
 bool setting_parse_layout(const setting_row *row, const char *value, void *member, diag *log);
 bool setting_parse_speakers(const setting_row *row, const char *value, void *member, diag *log);
+bool setting_parse_point(const setting_row *row, const char *value, void *member, diag *log);
 bool setting_parse_simd(const setting_row *row, const char *value, void *member, diag *log);
 
 /* Into a room_setting. */

@@ -25,6 +25,7 @@ static const pinna_settings DEFAULTS = {
     .set_pinna_height_cm = 6.4,
     .rate_hz = 48000,
     .sweep_s = 3,
+    .cell_mm = 1,
 };
 
 /* What each preset gives the settings that the caller has left alone. */
@@ -245,6 +246,10 @@ const pinna_settings *settings_or_defaults(const pinna_settings *settings) {
 
 void settings_set_dialect(pinna_settings *settings, const dialect *spelling) {
     settings->dialect = spelling;
+}
+
+void settings_set_note_callback(pinna_settings *settings, pinna_warning_fn on_note) {
+    settings->on_note = on_note;
 }
 
 diag settings_diag(const pinna_settings *settings, const char *file, warning_list *warnings,

@@ -144,6 +144,12 @@ struct pinna_settings {
     double window_ms;
     int measure_as; /* measure_as_choice */
 
+    /* Simulating an HRTF. Each point is three numbers with commas between. */
+    double cell_mm;
+    char left_ear[SETTING_TEXT_BYTES];
+    char right_ear[SETTING_TEXT_BYTES];
+    char nose[SETTING_TEXT_BYTES];
+
     /* Where the values came from. */
     char file_path[SETTING_TEXT_BYTES];   /* the listener's file, if one was read */
     char loaded_from[SETTING_TEXT_BYTES]; /* the same, if it supplied anything */
@@ -153,6 +159,7 @@ struct pinna_settings {
 
     /* Where messages and progress go. */
     pinna_warning_fn on_warning;
+    pinna_warning_fn on_note; /* see dialect.h */
     pinna_progress_fn on_progress;
     void *user;
     const dialect *dialect; /* NULL for the library's own */

@@ -112,6 +112,29 @@ pinna_layer(tools
   ring/auralise.c
   ring/ring_output.c
   ring/simulate.c
+  simulate/pictures.c
+  simulate/report.c
+  simulate/simulate.c
+  simulate/scan/anatomy.c
+  simulate/scan/clearance.c
+  simulate/scan/cracks.c
+  simulate/scan/crossings.c
+  simulate/scan/fitness.c
+  simulate/scan/flood.c
+  simulate/scan/head.c
+  simulate/scan/orientation.c
+  simulate/scan/placement.c
+  simulate/scan/raster.c
+  simulate/scan/skin.c
+  simulate/scan/solid.c
+  simulate/scan/units.c
+  simulate/solver/cut_cells.c
+  simulate/solver/far_field.c
+  simulate/solver/field.c
+  simulate/solver/plan.c
+  simulate/solver/recorder.c
+  simulate/solver/response.c
+  simulate/solver/solver.c
   statistics/bootstrap.c
   statistics/distributions.c
   statistics/localisation.c

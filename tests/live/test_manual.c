@@ -5,6 +5,7 @@
 #include "live/studio.h"
 #include "support/atmos_sets.h"
 #include "support/heads.h"
+#include "support/scans.h"
 
 static void make_album(void) {
     shell("rm -rf album binaural; mkdir album; for name in one 'two words' three; do cp master.wav "
@@ -57,6 +58,8 @@ static void make_guides_files(void) {
     save_wave("film.wav", noise(8 * 4800, 0.1), 8, 4800, RATE);
     save("raw.csv", blob_text("frequency,raw\n20,0\n1000,0\n3000,11\n8000,2\n20000,-3\n"));
     save("target.csv", blob_text("frequency,raw\n20,0\n1000,0\n3000,12\n8000,4\n20000,0\n"));
+    scan_save_obj("head.ply", scan_head());
+    scan_save_obj("phone.obj", scan_as_from_phone(scan_head()));
     save("walk.csv", blob_text("time,yaw,pitch,roll,x,y,z\n0,0,0,0,0,0,0\n1,0,0,0,0.5,1,0\n"));
 
     outcome made =
@@ -92,6 +95,8 @@ static void run(const char *line) {
         player_start("%s", arguments);
         player_type("q");
         end = player_end();
+    } else if (strstr(line, "pinna hrtf simulate")) {
+        end = shell("%s --cell 8", line);
     } else {
         end = shell("%s", line);
     }

@@ -38,6 +38,7 @@ TEST(a_job_names_its_null_argument) {
     assert_refused(pinna_hrtf_fit(half, 2, "o.sofa", NULL, &report, &error), "paths[1]");
     assert_refused(pinna_hrtf_fit(NULL, 0, NULL, NULL, &report, &error), "output_path");
     assert_refused(pinna_hrtf_sweep(NULL, NULL, &report, &error), "output_path");
+    assert_refused(pinna_hrtf_simulate(NULL, "o.sofa", NULL, &report, &error), "mesh_path");
     assert_refused(pinna_hrtf_measure(NULL, "o.sofa", NULL, &report, &error), "table_path");
     assert_refused(pinna_hrtf_measure("t.csv", NULL, NULL, &report, &error), "output_path");
     assert_refused(pinna_mtb_simulate(NULL, "o.wav", NULL, &report, &error), "input");
