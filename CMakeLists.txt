@@ -2,8 +2,11 @@ cmake_minimum_required(VERSION 3.21)
 project(pinna VERSION 1.0.0 LANGUAGES C DESCRIPTION "Binaural renderer for immersive audio")
 
 option(PINNA_ENGINE_ONLY "Build libpinna-engine and nothing else" OFF)
+option(PINNA_COMMAND "Build the command and the plug-ins, beside the libraries" ON)
 option(PINNA_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(PINNA_LIVE "Build live playback into the command" ${PROJECT_IS_TOP_LEVEL})
+option(PINNA_NETCDF "Read and write SOFA files, with libnetcdf" ON)
+option(PINNA_LAPACKE "Train HRTF models, with LAPACKE" ON)
 option(PINNA_FLAC "Decode FLAC of 32 bits, if libFLAC is found" ON)
 option(PINNA_OPUS "Decode Opus of mapping family 3, if libopus and libogg are found" ON)
 option(PINNA_YAML "Read .atmos sets, if libyaml is found" ON)
@@ -20,8 +23,7 @@ endif()
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-add_compile_definitions(_FILE_OFFSET_BITS=64)
+include(cmake/systems.cmake)
 
 if(PINNA_SANITIZE)
   add_compile_options(-fsanitize=${PINNA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
@@ -30,7 +32,6 @@ endif()
 
 set(PINNA_WARNINGS -Wall -Wextra -Wconversion -Wvla $<$<BOOL:${PINNA_STRICT}>:-Werror>)
 
-find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 include(GNUInstallDirs)
 set(pinna_engine_modules qhull_r soxr)
@@ -41,7 +42,10 @@ if(PINNA_ENGINE_ONLY)
   return()
 endif()
 
-set(pinna_modules ${pinna_engine_modules} expat jansson libebur128 netcdf sndfile zlib)
+set(pinna_modules ${pinna_engine_modules} expat jansson libebur128 sndfile zlib)
+if(PINNA_NETCDF)
+  list(APPEND pinna_modules netcdf)
+endif()
 
 # Sets PINNA_HAS_<feature>, if the option PINNA_<feature> is on and the modules are there.
 macro(pinna_optional feature otherwise)
@@ -63,11 +67,22 @@ pinna_optional(YAML ".atmos sets will be refused" yaml-0.1)
 
 # pkg-config's static list and the CMake package are both made from this one.
 pkg_check_modules(PINNA_LIBRARIES REQUIRED IMPORTED_TARGET ${pinna_modules})
-# Only its header is used here: eigen.c opens the library when it is needed.
-find_path(LAPACKE_HEADER lapacke.h REQUIRED)
+if(PINNA_LAPACKE)
+  # Only its header is used here: eigen.c opens the library when it is needed.
+  find_path(LAPACKE_HEADER lapacke.h REQUIRED)
+endif()
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
 add_subdirectory(src)
+if(NOT PINNA_COMMAND)
+  include(cmake/install_libraries.cmake)
+  if(PINNA_TESTS)
+    enable_testing()
+    add_subdirectory(tests/ports)
+  endif()
+  return()
+endif()
+
 if(PINNA_LIVE)
   add_subdirectory(live)
 endif()

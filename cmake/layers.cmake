@@ -10,6 +10,9 @@ function(pinna_objects target layer)
   endif()
   # Nothing reads errno or traps after arithmetic, and both keep loops from being vectorised.
   target_compile_options(${target} PRIVATE ${PINNA_WARNINGS} -fno-math-errno -fno-trapping-math)
+  if(WIN32)
+    target_compile_definitions(${target} PRIVATE PINNA_BUILDING_LIBRARY)
+  endif()
   set_property(GLOBAL APPEND PROPERTY PINNA_OBJECTS_${layer} $<TARGET_OBJECTS:${target}>)
 endfunction()
 
@@ -38,9 +41,9 @@ function(pinna_closed_library target internals)
   pinna_objects_of(objects ${ARGN})
   add_library(${target} SHARED ${objects})
   target_link_libraries(${target} PRIVATE ${internals})
-  target_link_options(${target} PRIVATE LINKER:--as-needed)
+  target_link_options(${target} PRIVATE ${PINNA_LINK_ONLY_NEEDED})
   if(NOT PINNA_SANITIZE AND NOT PINNA_FUZZ)
-    target_link_options(${target} PRIVATE LINKER:--no-undefined)
+    target_link_options(${target} PRIVATE ${PINNA_LINK_CLOSED})
   endif()
 endfunction()
 
@@ -49,7 +52,52 @@ function(pinna_offer_headers target)
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endfunction()
 
-function(pinna_public_library target name internals)
+# The layers' objects as they are, with every inner name in reach.
+function(pinna_open_archive target name internals)
+  pinna_objects_of(objects ${ARGN})
+  add_library(${target} STATIC ${objects})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name})
+  target_link_libraries(${target} PRIVATE ${internals})
+  pinna_offer_headers(${target})
+endfunction()
+
+# A static library for outsiders, made from the open archive `inside`. It is one object whose inner
+# names are local, so that none can clash with theirs. WebAssembly's tools cannot do that.
+function(pinna_public_archive target name inside libraries)
+  set(object ${target}.o)
+  set(join ${CMAKE_LINKER} -r --whole-archive $<TARGET_FILE:${inside}> -o ${object})
+  if(EMSCRIPTEN)
+    get_target_property(object ${inside} SOURCES)
+  elseif(APPLE)
+    # Its linker makes hidden names local as it joins.
+    add_custom_command(OUTPUT ${object} DEPENDS ${inside}
+                       COMMAND ${CMAKE_LINKER} -r -all_load $<TARGET_FILE:${inside}> -o ${object})
+  elseif(WIN32)
+    # No name is hidden there, so the public ones are listed. The orders to export them must go, or
+    # the outsider's program would follow them.
+    set(exports ${PROJECT_SOURCE_DIR}/src/exports.txt)
+    add_custom_command(OUTPUT ${object} DEPENDS ${inside} ${exports} COMMAND ${join}
+                       COMMAND ${CMAKE_OBJCOPY} --keep-global-symbols=${exports}
+                               --remove-section=.drectve ${object})
+  else()
+    add_custom_command(OUTPUT ${object} DEPENDS ${inside} COMMAND ${join}
+                       COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${object})
+  endif()
+
+  add_library(${target} STATIC ${object})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} LINKER_LANGUAGE C)
+  target_link_libraries(${target} INTERFACE ${libraries} ${PINNA_SYSTEM_LIBRARIES})
+  pinna_offer_headers(${target})
+endfunction()
+
+# Where there are no shared libraries, `target` only stands for the static one, `archive`.
+function(pinna_public_library target name archive internals)
+  if(NOT PINNA_HAS_SHARED)
+    add_library(${target} INTERFACE)
+    target_link_libraries(${target} INTERFACE ${archive})
+    return()
+  endif()
+
   pinna_closed_library(${target} ${internals} ${ARGN})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} VERSION ${PROJECT_VERSION}
                         SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -5,6 +5,11 @@
  *     ./engine_alone | ffplay -f f32le -ar 48000 -ch_layout stereo - */
 #include <stdio.h>
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 #include <pinna/engine_config.h>
 
 enum { FRAMES = 480, CALLS = 200, CALLS_PER_CLICK = 50 };
@@ -46,6 +51,10 @@ static pinna_status switch_to_hall(pinna_engine *engine, pinna_engine_config con
 }
 
 int main(void) {
+#ifdef _WIN32
+    _setmode(_fileno(stdout), _O_BINARY); /* or each byte of 10 would gain a carriage return */
+#endif
+
     /* A real host sets config.hrtf to its own responses. Without any, the head is a sphere. */
     pinna_engine_config config = PINNA_ENGINE_CONFIG_INIT;
     config.room = PINNA_ROOM_OFF;

@@ -18,7 +18,8 @@ typedef struct child {
 /* `arguments[0]` is sought in PATH, and the list ends in NULL. The variables whose names start with
  * any of `hidden`, which ends in NULL too, are left out of its environment. Returns 0 or an errno.
  *
- * It gets a process group of its own, so that a terminal's Ctrl-C reaches only its parent. */
+ * It gets a process group of its own, so that a terminal's Ctrl-C reaches only its parent.
+ * On Windows and in WebAssembly it fails with ENOSYS. */
 int child_start(child *self, const char *const *arguments, const char *const *hidden,
                 const int *files, size_t file_count);
 

@@ -5,7 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#ifdef __GNUC__
+/* To MinGW's GCC, "printf" means Microsoft's old one, which lacks %zu. The build uses MinGW's own. */
+#if defined(__MINGW32__) && !defined(__clang__)
+#define PRINTF_LIKE(format_index)                                                                  \
+    __attribute__((format(gnu_printf, format_index, (format_index) + 1)))
+#elif defined(__GNUC__)
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #else
 #define PRINTF_LIKE(format_index)

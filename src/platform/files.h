@@ -1,4 +1,5 @@
 /* Files, pipes and folders. An open one is a descriptor, which no child process inherits.
+ * On Windows too, a path is UTF-8, and bytes pass unchanged.
  *
  * A function that returns a descriptor or a count returns minus an errno on failure. Any other that
  * returns an int returns 0 or an errno. */

@@ -1,26 +1,9 @@
+/* What depends on the processor and not on the system. */
 #include "platform/processor.h"
-
-#include <sched.h>
-#include <unistd.h>
 
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
-
-size_t processor_core_count(void) {
-    /* A container or "taskset" may allow fewer cores than the machine has. */
-#ifdef HAVE_SCHED_GETAFFINITY
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return (size_t)CPU_COUNT(&allowed);
-#endif
-#ifdef _SC_NPROCESSORS_ONLN
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    if (online > 0)
-        return (size_t)online;
-#endif
-    return 1;
-}
 
 bool processor_has_avx2(void) {
 #ifdef __x86_64__

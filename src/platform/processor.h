@@ -14,7 +14,8 @@ bool processor_has_avx2(void);
 bool processor_has_avx512(void);
 
 /* Denormal numbers, which decaying filters produce, are many times slower than others. This
- * flushes them to zero on the calling thread, and returns the state for denormals_restore(). */
+ * flushes them to zero on the calling thread, and returns the state for denormals_restore().
+ * WebAssembly has no such mode, so there these do nothing. */
 uint64_t denormals_flush(void);
 void denormals_restore(uint64_t before);
 

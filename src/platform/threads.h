@@ -7,8 +7,8 @@
 
 typedef struct thread thread;
 
-/* Runs `run(context)` on a new thread. A `stack_bytes` of 0 takes the system's usual size. NULL if
- * the system refuses. */
+/* Runs `run(context)` on a new thread. A `stack_bytes` of 0 takes the system's usual size, which
+ * is as little as 128 KiB with musl. NULL if the system refuses, as WebAssembly always does. */
 thread *thread_start(void (*run)(void *context), void *context, size_t stack_bytes);
 
 /* Waits for its end, and frees it. NULL is allowed. */
@@ -18,7 +18,7 @@ void thread_join(thread *self);
 void thread_yield(void);
 
 /* A counting semaphore, which starts at 0. Posting never waits where the system has semaphores of
- * its own, as Linux does; the stand-in for other systems takes a lock for a moment. */
+ * its own, as Linux, Windows and macOS do; the stand-in for others takes a lock for a moment. */
 typedef struct semaphore semaphore;
 
 /* NULL if the system refuses. */

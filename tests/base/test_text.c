@@ -26,11 +26,9 @@ TEST(what_is_no_finite_number_is_refused) {
 }
 
 TEST(a_host_s_locale_changes_no_number) {
-    if (system("localedef -i de_DE -f UTF-8 ./de_DE.UTF-8 2>/dev/null") != 0)
+    if (!choose_comma_locale())
         skip();
-    setenv("LOCPATH", ".", 1);
-    assert_non_null(setlocale(LC_NUMERIC, "de_DE.UTF-8"));
-    unsetenv("LOCPATH");
+
     char theirs[8];
     double value = 0;
     snprintf(theirs, sizeof theirs, "%.1f", 1.5);

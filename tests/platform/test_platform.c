@@ -1,4 +1,4 @@
-/* These must pass with the system's own calls and with the stand-ins of PINNA_ONLY_POSIX. */
+/* These must pass on every system, and with the stand-ins of PINNA_ONLY_POSIX. */
 #include <errno.h>
 #include <float.h>
 #include <locale.h>
@@ -14,6 +14,12 @@
 #include "support/check.h"
 
 enum { THREADS = 4, TURNS = 500 };
+
+static void skip_without_threads(void) {
+#ifdef __EMSCRIPTEN__
+    skip();
+#endif
+}
 
 static void count_under_the_lock(void *context) {
     int *count = context;
@@ -32,6 +38,7 @@ static void count_under_the_lock(void *context) {
 }
 
 TEST(threads_run_with_any_stack_and_the_library_lock_keeps_them_apart) {
+    skip_without_threads();
     const size_t stack_bytes[THREADS] = {0, 1, 1 << 20, 4 << 20};
     thread *threads[THREADS];
     int count = 0;
@@ -79,6 +86,7 @@ static void double_each_value(void *context) {
 }
 
 TEST(a_semaphore_holds_a_thread_until_it_is_posted) {
+    skip_without_threads();
     exchange shared = {.asked = semaphore_create(), .answered = semaphore_create()};
     thread *other = thread_start(double_each_value, &shared, 0);
     assert_non_null(other);
@@ -99,7 +107,13 @@ TEST(a_semaphore_holds_a_thread_until_it_is_posted) {
 }
 
 TEST(the_core_count_is_within_what_the_machine_has) {
+#ifdef _WIN32
+    const char *cores = getenv("NUMBER_OF_PROCESSORS");
+    assert_non_null(cores);
+    assert_in_range(processor_core_count(), 1, strtoul(cores, NULL, 10));
+#else
     assert_in_range(processor_core_count(), 1, sysconf(_SC_NPROCESSORS_CONF));
+#endif
 }
 
 TEST(denormals_are_flushed_until_they_are_restored) {
@@ -138,19 +152,6 @@ static int format_in_c_locale(char *out, size_t size, const char *format, ...) {
     return length;
 }
 
-/* Makes the locale in the test's folder if the system does not have it installed. */
-static bool choose_comma_locale(void) {
-    if (setlocale(LC_NUMERIC, "fr_FR.UTF-8"))
-        return true;
-    if (system("localedef -i de_DE -f ISO-8859-1 ./de_DE 2>/dev/null") != 0)
-        return false;
-
-    setenv("LOCPATH", ".", 1);
-    bool is_chosen = setlocale(LC_NUMERIC, "de_DE") != NULL;
-    unsetenv("LOCPATH");
-    return is_chosen;
-}
-
 TEST(numbers_have_a_point_under_a_comma_locale_which_is_left_in_place) {
     if (!choose_comma_locale())
         skip();
@@ -159,11 +160,20 @@ TEST(numbers_have_a_point_under_a_comma_locale_which_is_left_in_place) {
     char hosts[16];
     int length = format_in_c_locale(ours, sizeof ours, "%.2f", 1.5);
     snprintf(hosts, sizeof hosts, "%.2f", 1.5);
+
+    char mixed[64];
+    format_in_c_locale(mixed, sizeof mixed, "%s,%6.*f,%zu,%% e,%g,%.1e", "a,b", 2, -0.25, (size_t)7,
+                       2.5, 1500.0);
+    char cut[6] = "xxxxx";
+    int uncut_length = format_in_c_locale(cut, 4, "%.1f,%.1f", 0.5, 1.5);
     setlocale(LC_NUMERIC, "C");
 
     assert_int_equal(length, 4);
     assert_string_equal(ours, "1.50");
     assert_string_equal(hosts, "1,50");
+    assert_string_equal(mixed, "a,b, -0.25,7,% e,2.5,1.5e+03");
+    assert_memory_equal(cut, "0.5\0x", 5);
+    assert_int_equal(uncut_length, 7);
 }
 
 TEST(a_silent_stream_takes_text_and_is_not_the_terminal) {
@@ -203,15 +213,20 @@ TEST(the_clock_never_goes_back_and_counts_a_sleep) {
 }
 
 TEST(the_date_is_the_present_one_in_utc) {
+    /* time() may lag a finer clock by a moment. */
     char date[CLOCK_DATE_BYTES];
     time_t before = time(NULL);
     clock_write_date(date);
-    time_t after = time(NULL);
+    time_t after = time(NULL) + 1;
 
-    struct tm parts = {0};
-    const char *rest = strptime(date, "%Y-%m-%d %H:%M:%S", &parts);
-    assert_ptr_equal(rest, date + strlen("2024-01-31 23:59:59"));
-    assert_in_range(timegm(&parts), before, after);
+    bool is_present = false;
+    for (time_t second = before; second <= after; second++) {
+        char wanted[CLOCK_DATE_BYTES];
+        strftime(wanted, sizeof wanted, "%Y-%m-%d %H:%M:%S", gmtime(&second));
+        if (strcmp(date, wanted) == 0)
+            is_present = true;
+    }
+    assert_true(is_present);
 }
 
 RUN_TESTS(CASE(threads_run_with_any_stack_and_the_library_lock_keeps_them_apart),

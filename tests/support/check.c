@@ -1,6 +1,7 @@
 #include "support/check.h"
 
 #include <ftw.h>
+#include <locale.h>
 #include <unistd.h>
 
 #include "dsp/fft.h"
@@ -8,12 +9,23 @@
 arena test_pool;
 static char folder[4096];
 
+static const char *temporary_folder(void) {
+#ifdef _WIN32
+    const char *chosen = getenv("TEMP");
+#else
+    const char *chosen = getenv("TMPDIR");
+#endif
+    return chosen ? chosen : "/tmp";
+}
+
 int check_begin(void **state) {
-    const char *temporary = getenv("TMPDIR");
     (void)state;
-    text_format(folder, sizeof folder, "%s/pinna-test-XXXXXX", temporary ? temporary : "/tmp");
+    text_format(folder, sizeof folder, "%s/pinna-test-XXXXXX", temporary_folder());
+    if (!mkdtemp(folder) || chdir(folder) != 0)
+        return 1;
+
     /* The settings file of whoever runs the tests must not bear on them. */
-    return !mkdtemp(folder) || chdir(folder) != 0 || setenv("XDG_CONFIG_HOME", folder, 1) != 0;
+    return setenv("XDG_CONFIG_HOME", folder, 1);
 }
 
 static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *walk) {
@@ -25,6 +37,22 @@ int check_end(void **state) {
     (void)state;
     arena_free(&test_pool);
     return chdir("/") != 0 || nftw(folder, remove_one, 16, FTW_DEPTH | FTW_PHYS) != 0;
+}
+
+bool choose_comma_locale(void) {
+#if defined(__GLIBC__)
+    /* It is made in the test's folder, since few machines have one installed. */
+    if (system("localedef -i de_DE -f ISO-8859-1 ./de_DE 2>/dev/null") != 0)
+        return false;
+    setenv("LOCPATH", ".", 1);
+    setlocale(LC_NUMERIC, "de_DE");
+    unsetenv("LOCPATH");
+#elif defined(_WIN32)
+    setlocale(LC_NUMERIC, "German");
+#else
+    setlocale(LC_NUMERIC, "de_DE");
+#endif
+    return localeconv()->decimal_point[0] == ',';
 }
 
 void check_between(double value, double low, double high, const char *what, const char *file,

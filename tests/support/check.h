@@ -32,6 +32,16 @@ enum { RATE = 48000, EXIT_SKIPPED = 77 };
 int check_begin(void **state);
 int check_end(void **state);
 
+/* Gives LC_NUMERIC a decimal comma. False where the C library has no such locale, as with musl. */
+bool choose_comma_locale(void);
+
+#ifdef _WIN32
+/* The calls of POSIX that the tests make and Windows lacks, from tests/ports/windows.c. */
+int setenv(const char *name, const char *value, int replaces);
+int symlink(const char *target, const char *path);
+char *mkdtemp(char *pattern);
+#endif
+
 #define assert_between(value, low, high)                                                           \
     check_between((value), (low), (high), #value, __FILE__, __LINE__)
 #define assert_near(value, wanted, tolerance)                                                      \

@@ -1,7 +1,10 @@
 #include "support/product.h"
 
 #include <sndfile.h>
+
+#ifdef PINNA_PROGRAM
 #include <sys/wait.h>
+#endif
 
 #include "settings/dialect.h"
 
@@ -113,6 +116,8 @@ double rendered(const char *key) {
     return pinna_report_number(last_report, key);
 }
 
+#ifdef PINNA_PROGRAM
+
 outcome shell(const char *format, ...) {
     char line[4096];
     va_list arguments;
@@ -124,3 +129,14 @@ outcome shell(const char *format, ...) {
     int status = system("bash -o pipefail .script >.out 2>.err </dev/null");
     return (outcome){WEXITSTATUS(status), load_file(".out").data, load_file(".err").data};
 }
+
+#else
+
+/* A port has no command. What the case has checked up to here still counts. */
+outcome shell(const char *format, ...) {
+    (void)format;
+    skip();
+    return (outcome){.status = -1, .out = "", .err = ""};
+}
+
+#endif

@@ -121,6 +121,12 @@ int draft_open(file_draft *self, const char *target_path) {
 }
 
 int draft_save(file_draft *self) {
+#ifdef F_FULLFSYNC
+    /* On macOS fsync() leaves the data in the drive's cache. Not every file system offers this. */
+    if (fcntl(self->fd, F_FULLFSYNC) == 0)
+        return 0;
+#endif
+
 #ifdef HAVE_FDATASYNC
     int result = fdatasync(self->fd);
 #else

@@ -12,7 +12,11 @@
 
 #include "platform/files.h"
 
-#ifndef _GNU_SOURCE
+#if defined(__APPLE__)
+/* A shared library on macOS cannot name the variable itself. */
+#include <crt_externs.h>
+#define environ (*_NSGetEnviron())
+#elif !defined(_GNU_SOURCE)
 extern char **environ;
 #endif
 

@@ -5,14 +5,17 @@ include(CheckIncludeFile)
 include(CheckSymbolExists)
 
 set(PINNA_FEATURES "")
-if(PINNA_ONLY_POSIX)
+if(APPLE)
+  set(PINNA_SYSTEM_DEFINITIONS _DARWIN_C_SOURCE)
+elseif(PINNA_ONLY_POSIX)
   set(PINNA_SYSTEM_DEFINITIONS _XOPEN_SOURCE=700)
   return()
+else()
+  set(PINNA_SYSTEM_DEFINITIONS _GNU_SOURCE)
 endif()
 
-set(PINNA_SYSTEM_DEFINITIONS _GNU_SOURCE)
-set(CMAKE_REQUIRED_DEFINITIONS -D_GNU_SOURCE)
-set(CMAKE_REQUIRED_LIBRARIES Threads::Threads)
+set(CMAKE_REQUIRED_DEFINITIONS -D${PINNA_SYSTEM_DEFINITIONS})
+set(CMAKE_REQUIRED_LIBRARIES ${PINNA_SYSTEM_LIBRARIES})
 set(CMAKE_REQUIRED_QUIET ON)
 
 macro(pinna_note_feature feature)
@@ -37,7 +40,6 @@ pinna_check_symbol(HAVE_SCHED_GETAFFINITY sched_getaffinity sched.h)
 pinna_check_symbol(HAVE_SECURE_GETENV secure_getenv stdlib.h)
 pinna_check_symbol(HAVE_SYNC_FILE_RANGE sync_file_range fcntl.h)
 
-# macOS declares sem_init() and then fails every call of it. It lacks this one altogether.
 pinna_check_symbol(HAVE_SEM_TIMEDWAIT sem_timedwait semaphore.h)
 
 check_include_file(xlocale.h HAVE_XLOCALE_H)

@@ -1,5 +1,5 @@
-/* macOS declares sem_init() and then fails each call of it, so the build asks for sem_timedwait(),
- * which only a system with working semaphores has. */
+/* A system may declare sem_init() and then fail each call of it, so the build asks for
+ * sem_timedwait(), which only one with working semaphores has. */
 #include "platform/threads.h"
 
 #include <stdlib.h>
