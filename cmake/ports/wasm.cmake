@@ -9,6 +9,10 @@ include(${pinna_emscripten}/cmake/Modules/Platform/Emscripten.cmake)
 set(CMAKE_SYSTEM_PROCESSOR wasm32)
 set(CMAKE_C_FLAGS_INIT -msimd128)
 
+# Emscripten would let CMake find nothing outside its own folders, not even where pkg-config points.
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY BOTH)
+set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE BOTH)
+
 # Debian's emcc looks for its JavaScript parser where only Debian's own Node would find it.
 set(CMAKE_C_LINKER_LAUNCHER ${CMAKE_COMMAND} -E env NODE_PATH=/usr/share/nodejs)
 
