@@ -19,5 +19,8 @@ set(CMAKE_C_LINKER_LAUNCHER ${CMAKE_COMMAND} -E env NODE_PATH=/usr/share/nodejs)
 # Emscripten 3.1.6 would hand a file's path to the fetch() of Node 18 and later.
 set(CMAKE_CROSSCOMPILING_EMULATOR node --require ${CMAKE_CURRENT_LIST_DIR}/without_fetch.cjs)
 
+# Its loader is CommonJS, and the package.json at the top of the project says otherwise.
+file(WRITE ${CMAKE_BINARY_DIR}/package.json "{ \"type\": \"commonjs\" }\n")
+
 include(${CMAKE_CURRENT_LIST_DIR}/libraries.cmake)
 pinna_find_libraries_in(${PINNA_PORTS_FOLDER}/wasm/libraries/lib/pkgconfig)
