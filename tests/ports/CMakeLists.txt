@@ -43,3 +43,11 @@ endforeach()
 
 target_link_options(engine_allocation PRIVATE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=madvise)
+if(PINNA_ENGINE_LIBRARIES_LINK_LIBRARIES MATCHES "libsoxr\\.a")
+  target_compile_definitions(engine_allocation PRIVATE PINNA_STATIC_DEPENDENCIES)
+endif()
+
+# GCC 12 for arm64 crashes as it vectorises one of this test's loops.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64" AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  target_compile_options(engine_host_calls_threads PRIVATE -fno-tree-vectorize)
+endif()

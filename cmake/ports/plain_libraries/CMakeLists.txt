@@ -70,13 +70,15 @@ elseif(PACKAGE STREQUAL "libsndfile")
           HAVE_STDBOOL_H HAVE_STDINT_H HAVE_SYS_TIME_H HAVE_SYS_TYPES_H HAVE_UNISTD_H HAVE_WRITE)
     set(${fact} 1)
   endforeach()
-  foreach(fact HAVE_IO_H OS_IS_WIN32 USE_WINDOWS_API)
-    set(${fact} ${WIN32})
-  endforeach()
+
+  # With USE_WINDOWS_API it would close the handle behind a descriptor, and leak the descriptor.
+  set(HAVE_IO_H ${WIN32})
+  set(OS_IS_WIN32 ${WIN32})
   set(PACKAGE_NAME libsndfile)
   configure_file(${SOURCE}/src/config.h.cmake config.h)
   plain_library(sndfile SOURCES src/*.c src/ALAC/*.c src/G72x/*.c src/GSM610/*.c
-                LEFT_OUT new test_[a-z_]+ g72x_test HEADERS include/sndfile.h INCLUDES include src
+                LEFT_OUT new windows test_[a-z_]+ g72x_test
+                HEADERS include/sndfile.h INCLUDES include src
                 DEFINITIONS _FILE_OFFSET_BITS=64 SIZEOF_INT64_T=8 SIZEOF_WCHAR_T=__SIZEOF_WCHAR_T__)
 else()
   message(FATAL_ERROR "No recipe for \"${PACKAGE}\"")

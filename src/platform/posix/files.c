@@ -103,7 +103,16 @@ int file_open_temporary(char path[FILE_PATH_BYTES]) {
 }
 
 int file_duplicate(int fd) {
+#ifdef __EMSCRIPTEN__
+    /* Emscripten opens the file anew, so the position is copied once and is not shared. */
+    int copy = descriptor_of(fcntl(fd, F_DUPFD, 0));
+    int64_t position = lseek(fd, 0, SEEK_CUR);
+    if (copy >= 0 && position > 0)
+        lseek(copy, position, SEEK_SET);
+    return copy;
+#else
     return descriptor_of(fcntl(fd, F_DUPFD_CLOEXEC, 0));
+#endif
 }
 
 void file_close(int fd) {

@@ -41,7 +41,7 @@ int draft_open(file_draft *self, const char *target_path) {
 
     char start[sizeof self->name];
     snprintf(start, sizeof start, "%.*s.pinna-", folder_length(self->target), self->target);
-    int fd = win32_create_unused(start, FILE_ATTRIBUTE_NORMAL, self->name, sizeof self->name);
+    int fd = win32_create_unused(start, self->name, sizeof self->name);
     if (fd < 0) {
         self->name[0] = '\0';
         return -fd;

@@ -146,8 +146,7 @@ int file_open_temporary(char path[FILE_PATH_BYTES]) {
         return -error;
     memcpy(start + strlen(start), NAME, sizeof NAME);
 
-    /* The caller's remove() does not take UTF-8, and so may miss it. */
-    return win32_create_unused(start, FILE_FLAG_DELETE_ON_CLOSE, path, FILE_PATH_BYTES);
+    return win32_create_unused(start, path, FILE_PATH_BYTES);
 }
 
 int file_duplicate(int fd) {

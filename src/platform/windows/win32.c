@@ -78,7 +78,7 @@ HANDLE win32_handle_of(int fd) {
     return (HANDLE)_get_osfhandle(fd);
 }
 
-int win32_create_unused(const char *start, DWORD flags, char *path, size_t path_bytes) {
+int win32_create_unused(const char *start, char *path, size_t path_bytes) {
     int fd = -EEXIST;
     for (int attempt = 0; attempt < MOST_NAMES_TRIED; attempt++) {
         int length =
@@ -87,7 +87,7 @@ int win32_create_unused(const char *start, DWORD flags, char *path, size_t path_
             return -ENAMETOOLONG;
 
         /* A file that was removed while it is open keeps its name, and denies access to it. */
-        fd = win32_open(path, GENERIC_READ | GENERIC_WRITE, CREATE_NEW, flags);
+        fd = win32_open(path, GENERIC_READ | GENERIC_WRITE, CREATE_NEW, FILE_ATTRIBUTE_NORMAL);
         if (fd != -EEXIST && fd != -EACCES)
             break;
     }

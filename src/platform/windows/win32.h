@@ -26,6 +26,6 @@ HANDLE win32_handle_of(int fd);
 
 /* Creates a file whose name is `start` and a number that no file there has yet. Returns as
  * win32_open() does. */
-int win32_create_unused(const char *start, DWORD flags, char *path, size_t path_bytes);
+int win32_create_unused(const char *start, char *path, size_t path_bytes);
 
 #endif
