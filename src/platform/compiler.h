@@ -5,8 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* To MinGW's GCC, "printf" means Microsoft's old one, which lacks %zu. The build uses MinGW's own.
- */
+/* To MinGW's GCC, "printf" means Microsoft's old one, which lacks %zu. We use MinGW's own. */
 #if defined(__MINGW32__) && !defined(__clang__)
 #define PRINTF_LIKE(format_index)                                                                  \
     __attribute__((format(gnu_printf, format_index, (format_index) + 1)))

@@ -4,8 +4,16 @@
 
 enum { FRAMES = 4800, SOURCES = 6 };
 
-/* Three quarters of what musl gives a thread, which is the least of any system's. */
+/* Three quarters of what musl gives a thread, which is the least of any system's. The
+ * guards that AddressSanitizer puts round each variable take far more. */
+#ifndef __has_feature
+#define __has_feature(feature) 0 /* NOLINT(bugprone-reserved-identifier): Clang's name */
+#endif
+#if __has_feature(address_sanitizer) || defined(__SANITIZE_ADDRESS__)
+enum { STACK_BYTES = 1 << 20 };
+#else
 enum { STACK_BYTES = 96 << 10 };
+#endif
 
 static const pinna_room ROOMS[] = {PINNA_ROOM_OFF, PINNA_ROOM_MODES, PINNA_ROOM_SIMULATED,
                                    PINNA_ROOM_MEASURED};

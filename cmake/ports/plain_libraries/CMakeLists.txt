@@ -74,6 +74,9 @@ elseif(PACKAGE STREQUAL "libsndfile")
   # With USE_WINDOWS_API it would close the handle behind a descriptor, and leak the descriptor.
   set(HAVE_IO_H ${WIN32})
   set(OS_IS_WIN32 ${WIN32})
+  if(WIN32)
+    add_compile_options("-DS_ISSOCK(mode)=0")
+  endif()
   set(PACKAGE_NAME libsndfile)
   configure_file(${SOURCE}/src/config.h.cmake config.h)
   plain_library(sndfile SOURCES src/*.c src/ALAC/*.c src/G72x/*.c src/GSM610/*.c

@@ -1,5 +1,5 @@
 /* macOS fails every call of sem_init(), so these are the semaphores of Grand Central Dispatch.
- * Posting one takes no lock. This file has never been run. */
+ * Posting one takes no lock. This file has never been compiled or run. */
 #include "platform/threads.h"
 
 #include <dispatch/dispatch.h>

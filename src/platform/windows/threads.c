@@ -31,7 +31,7 @@ thread *thread_start(void (*run)(void *context), void *context, size_t stack_byt
         free(self);
         return NULL;
     }
-    self->handle = (HANDLE)handle;
+    self->handle = (HANDLE)handle; /* NOLINT(performance-no-int-to-ptr): it is a handle */
     return self;
 }
 

@@ -75,7 +75,7 @@ int win32_open(const char *path, DWORD access, DWORD disposition, DWORD flags) {
 HANDLE win32_handle_of(int fd) {
     if (fd < 0)
         return INVALID_HANDLE_VALUE;
-    return (HANDLE)_get_osfhandle(fd);
+    return (HANDLE)_get_osfhandle(fd); /* NOLINT(performance-no-int-to-ptr): it is a handle */
 }
 
 int win32_create_unused(const char *start, char *path, size_t path_bytes) {
