@@ -9,12 +9,18 @@ add_library(pinna_engine_internals INTERFACE)
 target_include_directories(pinna_engine_internals INTERFACE ${PROJECT_SOURCE_DIR}/include .)
 target_compile_definitions(pinna_engine_internals INTERFACE PINNA_NO_CONTRACTS)
 target_link_libraries(pinna_engine_internals INTERFACE PkgConfig::PINNA_ENGINE_LIBRARIES
-                      Threads::Threads m ${CMAKE_DL_LIBS})
+                      ${PINNA_SYSTEM_LIBRARIES})
 
 foreach(layer ${PINNA_ENGINE_LAYERS})
   add_subdirectory(${layer})
 endforeach()
-pinna_public_library(pinna_engine pinna-engine pinna_engine_internals ${PINNA_ENGINE_LAYERS})
+pinna_open_archive(pinna_engine_inside pinna_engine_inside pinna_engine_internals ${PINNA_ENGINE_LAYERS})
+pinna_public_archive(pinna_engine_archive pinna-engine pinna_engine_inside "${PINNA_ENGINE_LIBRARIES_LDFLAGS}")
+set_target_properties(pinna_engine_archive PROPERTIES EXPORT_NAME engine_static)
+add_library(pinna::engine_static ALIAS pinna_engine_archive)
+
+pinna_public_library(pinna_engine pinna-engine pinna_engine_archive pinna_engine_internals
+                     ${PINNA_ENGINE_LAYERS})
 set_target_properties(pinna_engine PROPERTIES EXPORT_NAME engine)
 add_library(pinna::engine ALIAS pinna_engine)
 if(PINNA_ENGINE_ONLY)
@@ -33,25 +39,19 @@ foreach(layer ${PINNA_FILE_LAYERS})
   add_subdirectory(${layer})
 endforeach()
 set(layers ${PINNA_ENGINE_LAYERS} ${PINNA_FILE_LAYERS})
-pinna_public_library(pinna pinna pinna_internals ${layers})
-add_library(pinna::pinna ALIAS pinna)
 
 # For the command and the tests, which may reach inside.
-pinna_objects_of(objects ${layers})
-add_library(pinna_static STATIC ${objects})
-set_target_properties(pinna_static PROPERTIES OUTPUT_NAME pinna_inside)
-target_link_libraries(pinna_static PRIVATE pinna_internals)
-pinna_offer_headers(pinna_static)
+pinna_open_archive(pinna_static pinna_inside pinna_internals ${layers})
 
-# For everyone else it is one object whose inner names are local, so that none can clash with theirs.
-add_custom_command(OUTPUT whole.o DEPENDS pinna_static
-                   COMMAND ${CMAKE_LINKER} -r --whole-archive $<TARGET_FILE:pinna_static> -o whole.o
-                   COMMAND ${CMAKE_OBJCOPY} --localize-hidden whole.o)
-add_library(pinna_archive STATIC whole.o)
-set_target_properties(pinna_archive PROPERTIES OUTPUT_NAME pinna EXPORT_NAME static LINKER_LANGUAGE C)
-target_link_libraries(pinna_archive INTERFACE ${PINNA_LIBRARIES_LDFLAGS} -pthread m ${CMAKE_DL_LIBS})
-pinna_offer_headers(pinna_archive)
+pinna_public_archive(pinna_archive pinna pinna_static "${PINNA_LIBRARIES_LDFLAGS}")
+set_target_properties(pinna_archive PROPERTIES EXPORT_NAME static)
 add_library(pinna::static ALIAS pinna_archive)
+
+pinna_public_library(pinna pinna pinna_archive pinna_internals ${layers})
+add_library(pinna::pinna ALIAS pinna)
+if(NOT PINNA_HAS_SHARED)
+  return()
+endif()
 
 # The linker holds the rule: each layer must link with those under it and nothing else.
 add_custom_target(pinna_check_layers)

@@ -2,10 +2,20 @@
 #ifndef PINNA_STATUS_H
 #define PINNA_STATUS_H
 
-#ifdef __cplusplus
-#define PINNA_API extern "C" __attribute__((visibility("default")))
+/* The API is all functions, and Windows finds those in a DLL without dllimport. So a program uses
+ * the same declarations with the DLL and with the static library, and defines nothing. */
+#if defined(_WIN32) && defined(PINNA_BUILDING_LIBRARY)
+#define PINNA_VISIBLE __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define PINNA_VISIBLE __attribute__((visibility("default")))
 #else
-#define PINNA_API __attribute__((visibility("default")))
+#define PINNA_VISIBLE
+#endif
+
+#ifdef __cplusplus
+#define PINNA_API extern "C" PINNA_VISIBLE
+#else
+#define PINNA_API PINNA_VISIBLE
 #endif
 
 /* Contracts that the compiler checks. The calls of release 1.0 do not carry them, so that programs

@@ -67,10 +67,8 @@ pinna_layer(formats
   responses/eq/parameters.c
   responses/eq/rew_table.c
   responses/eq/words.c
-  responses/sofa/container.c
   responses/sofa/directions.c
   responses/sofa/headphones.c
-  responses/sofa/netcdf_file.c
   responses/sofa/poses.c
   responses/sofa/positions.c
   responses/sofa/responses.c
@@ -125,6 +123,12 @@ pinna_layer(formats
   tables/speaker_layout.c
 )
 
+if(PINNA_NETCDF)
+  target_sources(pinna_layer_formats PRIVATE responses/sofa/container.c responses/sofa/netcdf_file.c)
+else()
+  target_sources(pinna_layer_formats PRIVATE responses/sofa/netcdf_absent.c)
+endif()
+
 if(PINNA_HAS_OPUS)
   target_sources(pinna_layer_formats PRIVATE audio/ogg/projection.c)
 else()
@@ -150,4 +154,9 @@ if(PINNA_HAS_YAML)
   )
 else()
   target_sources(pinna_layer_formats PRIVATE scene/damf/damf_absent.c)
+endif()
+
+# The fields of a header are all read as 64 bits, though few have more than 32.
+if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_C_COMPILER_ID MATCHES "Clang")
+  target_compile_options(pinna_layer_formats PRIVATE -Wno-shorten-64-to-32)
 endif()

@@ -35,7 +35,6 @@ pinna_layer(tools
   personal/train.c
   personal/model/body.c
   personal/model/body_table.c
-  personal/model/eigen.c
   personal/model/model.c
   personal/model/model_file.c
   personal/model/model_learn.c
@@ -67,3 +66,9 @@ pinna_layer(tools
   ring/ring_output.c
   ring/simulate.c
 )
+
+if(PINNA_LAPACKE)
+  target_sources(pinna_layer_tools PRIVATE personal/model/eigen.c)
+else()
+  target_sources(pinna_layer_tools PRIVATE personal/model/eigen_absent.c)
+endif()

@@ -47,6 +47,11 @@ static const pinna_settings *settings;
 
 /* A job must fail cleanly whichever allocation is refused, and succeed when none is. */
 static void fail_each_in_turn(pinna_status (*job)(pinna_error *)) {
+#ifdef PINNA_STATIC_DEPENDENCIES
+    /* The linker sends their calls here too, and soxr does not check what it gets. */
+    skip();
+#endif
+
     for (long doomed = 0, recovered = 0;; doomed++) {
         pinna_error error;
         long before = outstanding;
