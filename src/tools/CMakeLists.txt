@@ -113,7 +113,6 @@ pinna_layer(tools
   personal/train.c
   personal/model/body.c
   personal/model/body_table.c
-  personal/model/eigen.c
   personal/model/model.c
   personal/model/model_file.c
   personal/model/model_learn.c
@@ -178,3 +177,9 @@ pinna_layer(tools
   statistics/sample.c
   statistics/t_test.c
 )
+
+if(PINNA_LAPACKE)
+  target_sources(pinna_layer_tools PRIVATE personal/model/eigen.c)
+else()
+  target_sources(pinna_layer_tools PRIVATE personal/model/eigen_absent.c)
+endif()
