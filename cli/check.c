@@ -29,7 +29,7 @@ static pinna_status check_first(const char *const *paths, size_t count,
 }
 
 static exit_status check_one(const call *given) {
-    single.wants_page = given->options[OPTION_REPORT] != NULL;
+    single.wants_page = given->options[OPTION_REPORT] || given->options[OPTION_PLOT_DATA];
     exit_status status = results_measure(given, check_first, 1);
     return status == EXIT_OK && !single.has_passed ? EXIT_REJECTED : status;
 }
@@ -59,12 +59,9 @@ static pinna_status check_entry(const call *given, const char *input, const char
     return status;
 }
 
-static bool prints_csv(const call *given) {
-    return given->options[OPTION_CSV] && given->options[OPTION_CSV][0] == '\0';
-}
-
 static bool prints_text(const call *given) {
-    return !given->options[OPTION_JSON] && !given->options[OPTION_QUIET] && !prints_csv(given);
+    return !given->options[OPTION_JSON] && !given->options[OPTION_QUIET] &&
+           !results_prints_csv(given);
 }
 
 static const char *word_at(const json_t *object, const char *key) {
@@ -111,7 +108,7 @@ static exit_status write_csv(const call *given, const json_t *files) {
     pinna_report *report = NULL;
     pinna_error error;
     pinna_status status = check_tabulate(files, &report, &error);
-    if (status == PINNA_OK && prints_csv(given))
+    if (status == PINNA_OK && results_prints_csv(given))
         return results_conclude(given, status, report, &error);
 
     if (status == PINNA_OK)
@@ -153,10 +150,10 @@ static exit_status conclude_batch(const call *given, const batch_task *task,
 /* An album takes a while, so a table that may not be written is refused before it. */
 static exit_status refuse_bad_csv(const call *given) {
     const char *path = given->options[OPTION_CSV];
-    if (prints_csv(given) && given->options[OPTION_JSON])
+    if (results_prints_csv(given) && given->options[OPTION_JSON])
         return console_fail(EXIT_USAGE,
                             "--csv and --json both print; choose one, or write --csv FILE.csv");
-    if (!path || prints_csv(given))
+    if (!path || results_prints_csv(given))
         return EXIT_OK;
 
     pinna_error error;
@@ -170,6 +167,9 @@ static exit_status check_many(const call *given) {
     if (folder && (text_ends_with(folder, ".html") || strcmp(folder, "-") == 0))
         return console_fail(EXIT_USAGE, "with several inputs, --report names a folder, not \"%s\"",
                             folder);
+    if (given->options[OPTION_PLOT_DATA])
+        return console_fail(EXIT_USAGE, "--plot-data takes the plots of one master; with several, "
+                                        "each page has links to its own");
 
     exit_status status = refuse_bad_csv(given);
     if (status != EXIT_OK)

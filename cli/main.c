@@ -47,13 +47,14 @@ static const command *const COMMANDS[] = {
 };
 /* clang-format on */
 
+/* It fills a screen of 24 lines. */
 static void print_overview(FILE *stream) {
-    fprintf(stream, "Pinna renders Atmos masters, surround files and Ambisonics for headphones.\n"
-                    "Usage: pinna COMMAND [OPTION...]\n\n");
+    fprintf(stream,
+            "Pinna renders immersive audio for headphones. Usage: pinna COMMAND [OPTION...]\n");
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
         fprintf(stream, "  %-15s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
-    fprintf(stream, "\nExample: pinna render master.wav\n"
-                    "\"pinna COMMAND --help\" lists a command's options.\n");
+    fprintf(stream,
+            "Example: pinna render master.wav. \"pinna COMMAND --help\" lists its options.\n");
 }
 
 static size_t words_in_name(const command *self) {

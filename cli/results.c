@@ -8,8 +8,7 @@
 
 static const pinna_report_format SAVED_FORMATS[] = {PINNA_REPORT_CSV, PINNA_REPORT_HTML};
 
-/* --csv with no file's name prints the numbers. */
-static bool prints_csv(const call *given) {
+bool results_prints_csv(const call *given) {
     const char *csv = given->options[OPTION_CSV];
     return csv && csv[0] == '\0';
 }
@@ -19,7 +18,8 @@ void results_print(const call *given, pinna_report *report, FILE *stream) {
     if (given->options[OPTION_JSON]) {
         fputs(pinna_report_text(report, PINNA_REPORT_JSON), stream);
     } else if (!given->options[OPTION_QUIET]) {
-        pinna_report_format format = prints_csv(given) ? PINNA_REPORT_CSV : PINNA_REPORT_TEXT;
+        pinna_report_format format =
+            results_prints_csv(given) ? PINNA_REPORT_CSV : PINNA_REPORT_TEXT;
         fputs(pinna_report_text(report, format), stream);
     }
 
@@ -42,7 +42,7 @@ exit_status results_conclude(const call *given, pinna_status status, pinna_repor
 static const char *path_for(const call *given, pinna_report_format format) {
     if (format == PINNA_REPORT_HTML)
         return given->options[OPTION_REPORT];
-    return prints_csv(given) ? NULL : given->options[OPTION_CSV];
+    return results_prints_csv(given) ? NULL : given->options[OPTION_CSV];
 }
 
 static pinna_status check_files(const call *given, pinna_error *error) {
@@ -93,7 +93,7 @@ exit_status results_save_plots(const call *given, const pinna_report *report) {
 }
 
 exit_status results_measure(const call *given, measurement measure, size_t count) {
-    if (prints_csv(given) && given->options[OPTION_JSON])
+    if (results_prints_csv(given) && given->options[OPTION_JSON])
         return console_fail(EXIT_USAGE,
                             "--csv and --json both print; choose one, or write --csv FILE.csv");
     if (is_plot_folder_a_file(given))

@@ -6,6 +6,9 @@
 
 #include "cli.h"
 
+/* --csv with no file's name prints the numbers. */
+bool results_prints_csv(const call *given);
+
 /* Prints a report as the call asks, and destroys it. */
 void results_print(const call *given, pinna_report *report, FILE *stream);
 
