@@ -52,7 +52,7 @@ static void print_overview(FILE *stream) {
     fprintf(stream,
             "Pinna renders immersive audio for headphones. Usage: pinna COMMAND [OPTION...]\n");
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        fprintf(stream, "  %-15s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+        fprintf(stream, "  %-16s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     fprintf(stream,
             "Example: pinna render master.wav. \"pinna COMMAND --help\" lists its options.\n");
 }
