@@ -46,7 +46,7 @@ const char *text_at(json_t *answer, const char *path) {
     return words;
 }
 
-double number_at(json_t *answer, const char *path) {
+double member_number(json_t *answer, const char *path) {
     const char *words = text_at(answer, path);
     char *end = NULL;
     double number = strtod(words, &end);

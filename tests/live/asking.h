@@ -18,7 +18,7 @@ void give_track_command(live_session *session, const char *name, double value, i
 /* These take a route's answer over. A path is such as "tracks.0.solo". The text of a value that is
  * no string is its JSON. */
 const char *text_at(json_t *answer, const char *path);
-double number_at(json_t *answer, const char *path);
+double member_number(json_t *answer, const char *path);
 
 /* Waits, with no time passing in the sound, until nothing is being read, measured or built. */
 void await_desk(live_session *session);

@@ -35,7 +35,7 @@ TEST(the_volume_falls_at_once_rises_slowly_and_never_amplifies) {
     give_command(session, "volume", -40);
     stepped_play(0.2);
     assert_near(level_db(stepped_play(0.2)), full_db - 40, 0.01);
-    assert_near(number_at(api_state(&session->desk), "peaks_db.0"), 20 * log10(0.3), 0.3);
+    assert_near(member_number(api_state(&session->desk), "peaks_db.0"), 20 * log10(0.3), 0.3);
 
     give_command(session, "volume", 20);
     assert_below(level_db(stepped_play(0.25)), full_db - 30);
@@ -62,17 +62,17 @@ TEST(the_meter_reads_a_standard_tone_whatever_the_volume) {
     give_command(session, "volume", -10);
     stepped_play(3.5);
     for (size_t i = 0; i < COUNT_OF(readings); i++)
-        assert_near(number_at(api_state(&session->desk), readings[i]), -23, 0.11);
+        assert_near(member_number(api_state(&session->desk), readings[i]), -23, 0.11);
 
     give_command(session, "pause", 1);
     stepped_play(1);
     assert_string_equal(text_at(api_state(&session->desk), readings[0]), "null");
-    assert_near(number_at(api_state(&session->desk), readings[2]), -23, 0.3);
+    assert_near(member_number(api_state(&session->desk), readings[2]), -23, 0.3);
 
     give_command(session, "reset-meter", 0);
     stepped_play(0.1);
     assert_string_equal(text_at(api_state(&session->desk), readings[2]), "null");
-    assert_near(number_at(api_state(&session->desk), readings[3]), -90, 0);
+    assert_near(member_number(api_state(&session->desk), readings[3]), -90, 0);
 }
 
 /* Track 1 sounds in the first half. Track 2 has one sample, the file's last. Track 3 has dither. */
@@ -93,13 +93,13 @@ TEST(the_survey_draws_the_file_and_finds_its_silent_tracks) {
     assert_string_equal(text_at(api_state(target), "tracks.1.silent"), "false");
     assert_string_equal(text_at(api_state(target), "tracks.2.silent"), "true");
 
-    assert_near(number_at(api_waveform(target), "all.100"), 1000, 1);
-    assert_near(number_at(api_waveform(target), "heard.510"), 250, 1);
-    assert_near(number_at(api_waveform(target), "all.513"), 0, 1);
+    assert_near(member_number(api_waveform(target), "all.100"), 1000, 1);
+    assert_near(member_number(api_waveform(target), "heard.510"), 250, 1);
+    assert_near(member_number(api_waveform(target), "all.513"), 0, 1);
 
     give_track_command(session, "mute", 1, 1);
-    assert_near(number_at(api_waveform(target), "all.100"), 1000, 1);
-    assert_near(number_at(api_waveform(target), "heard.100"), 0, 1);
+    assert_near(member_number(api_waveform(target), "all.100"), 1000, 1);
+    assert_near(member_number(api_waveform(target), "heard.100"), 0, 1);
 }
 
 TEST(a_file_that_needs_a_decoder_is_surveyed_beside_its_playing) {
@@ -110,7 +110,7 @@ TEST(a_file_that_needs_a_decoder_is_surveyed_beside_its_playing) {
     live_session *session = stepped_open("tones.flac", PASSED_THROUGH, WITH_PAGE);
     stepped_play(0.5);
     await_desk(session);
-    assert_above(number_at(api_waveform(&session->desk), "all.1000"), 900);
+    assert_above(member_number(api_waveform(&session->desk), "all.1000"), 900);
     assert_true(is_tone_of(stepped_play(0.2), 400));
 }
 

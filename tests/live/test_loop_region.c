@@ -141,7 +141,7 @@ TEST(a_region_is_kept_within_the_excerpt_and_long_enough_to_play) {
     assert_true(try_command(session, "region", "'value': [-3, 1e300]"));
     assert_string_equal(text_at(api_state(&session->desk), "region_s"), "[0.5,1.5]");
     assert_true(try_command(session, "region", "'value': [1.49, 1.491]"));
-    assert_near(number_at(api_state(&session->desk), "region_s.0"), 1.4, 1e-6);
+    assert_near(member_number(api_state(&session->desk), "region_s.0"), 1.4, 1e-6);
 
     assert_false(try_command(session, "region", "'value': [1, 1]"));
     assert_false(try_command(session, "region", "'value': [1]"));

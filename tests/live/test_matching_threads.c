@@ -55,11 +55,11 @@ TEST(every_sound_is_as_loud_as_the_first) {
     }
 
     /* The trim that is shown is the one that is applied. */
-    double trim_db = number_at(api_state(&session->desk), "trim_db");
+    double trim_db = member_number(api_state(&session->desk), "trim_db");
     assert_above(fabs(trim_db), 3);
     give_command(session, "match", 0);
     assert_near(settled_lufs(session), first_lufs - trim_db, 0.25);
-    assert_near(number_at(api_state(&session->desk), "trim_db"), 0, 0);
+    assert_near(member_number(api_state(&session->desk), "trim_db"), 0, 0);
 }
 
 TEST(the_spectral_law_is_matched_between_its_points) {
@@ -92,7 +92,7 @@ TEST(the_level_does_not_move_while_slots_change) {
     double first_db = db_of_power(energy(heard.ears[0] + from, WINDOW_FRAMES));
     for (size_t i = from; i + WINDOW_FRAMES <= heard.frames; i += WINDOW_FRAMES)
         assert_near(db_of_power(energy(heard.ears[0] + i, WINDOW_FRAMES)), first_db, 0.3);
-    assert_near(number_at(api_sound(&session->desk), "slots.1.trim_db"), -15, 0.1);
+    assert_near(member_number(api_sound(&session->desk), "slots.1.trim_db"), -15, 0.1);
 }
 
 static double rendered_lufs(const char *path, const char *options) {
@@ -125,16 +125,16 @@ TEST(the_trim_follows_solos_and_the_region_in_a_long_file) {
     live_session *session = stepped_open(path, equaliser, WITH_PAGE);
     give_command(session, "headphone-eq", NO_EQ);
     await_desk(session);
-    assert_near(number_at(api_state(&session->desk), "trim_db"), wanted_db[0], 0.3);
+    assert_near(member_number(api_state(&session->desk), "trim_db"), wanted_db[0], 0.3);
 
     give_track_command(session, "solo", 1, 2);
     await_desk(session);
-    assert_near(number_at(api_state(&session->desk), "trim_db"), wanted_db[1], 0.3);
+    assert_near(member_number(api_state(&session->desk), "trim_db"), wanted_db[1], 0.3);
 
     give_command(session, "clear-solos", 0);
     assert_true(try_command(session, "region", "'value': [25.5, 27.5]"));
     await_desk(session);
-    assert_near(number_at(api_state(&session->desk), "trim_db"), wanted_db[2], 0.3);
+    assert_near(member_number(api_state(&session->desk), "trim_db"), wanted_db[2], 0.3);
 }
 
 TEST(live_inputs_are_matched_on_noise_and_at_any_rate) {
@@ -156,7 +156,7 @@ TEST(silence_gets_no_trim_and_says_so) {
     await_desk(session);
 
     assert_string_equal(text_at(api_state(&session->desk), "match"), "unmatched");
-    assert_near(number_at(api_state(&session->desk), "trim_db"), 0, 0);
+    assert_near(member_number(api_state(&session->desk), "trim_db"), 0, 0);
     assert_int_equal(session->desk.switcher.playing.room.kind, ROOM_SIMULATED);
 }
 
@@ -167,7 +167,7 @@ TEST(a_sound_that_is_refused_leaves_the_last_one_matched) {
 
     assert_mentions(text_at(api_state(&session->desk), "refusal"), "spectral");
     assert_string_equal(text_at(api_state(&session->desk), "match"), "matched");
-    assert_near(number_at(api_state(&session->desk), "chosen.method"), 0, 0);
+    assert_near(member_number(api_state(&session->desk), "chosen.method"), 0, 0);
 }
 
 RUN_TESTS(STEPPED_CASE(every_sound_is_as_loud_as_the_first),
