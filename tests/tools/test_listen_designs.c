@@ -253,6 +253,15 @@ TEST(localisation_picks_the_best_and_tests_its_lead) {
     assert_mentions(warnings(), "line 5: condition \"naer\" has too few trials to be ranked");
 }
 
+TEST(an_unfinished_listener_does_not_turn_the_ranking_round) {
+    /* Three do better with b, by 10, 20 and 30 degrees. A poor one has heard only b. */
+    analyse(POINTING_HEADER "1,a,0,0,20,0\n1,b,0,0,10,0\n2,a,0,0,30,0\n2,b,0,0,10,0\n"
+                            "3,a,0,0,40,0\n3,b,0,0,10,0\n4,b,0,0,170,0\n");
+    assert_string_equal(word("best"), "b");
+    assert_near(figure("best_p"), p_of_2(20 / (10 / sqrt(3))), 1e-5);
+    assert_mentions(warnings(), "\"a\" has the least error over all trials");
+}
+
 TEST(swapped_sides_are_told) {
     for (int sign = -1; sign <= 1; sign += 2) {
         text table = {0};
@@ -272,4 +281,6 @@ RUN_TESTS(CASE(mushra_takes_the_listener_as_its_unit), CASE(mushra_screens_at_it
           CASE(saqi_has_medians_sums_correlations_and_factors),
           CASE(a_unit_decides_a_qualitys_range),
           CASE(localisation_counts_each_error_among_its_own_targets),
-          CASE(localisation_picks_the_best_and_tests_its_lead), CASE(swapped_sides_are_told))
+          CASE(localisation_picks_the_best_and_tests_its_lead),
+          CASE(an_unfinished_listener_does_not_turn_the_ranking_round),
+          CASE(swapped_sides_are_told))

@@ -254,6 +254,69 @@ TEST(our_own_tables_tell_their_circumstances) {
     analyse(formatted("%sA,1,1,0,0,pilot,2\nA,0,1,0,0,pilot,2\n", header));
 }
 
+/* Three listeners who guess, in 40 trials each. */
+static const char *guessed_rows(int stand_in, const char *fingerprint) {
+    const char *rows = "";
+    for (int listener = 0; listener < 3; listener++)
+        for (int trial = 0; trial < 40; trial++)
+            rows = formatted("%sL%d,%d,%d,%d,1,%s\n", rows, listener, trial % 2,
+                             trial < 20 + listener, stand_in, fingerprint);
+    return rows;
+}
+
+TEST(stand_ins_never_make_a_simulation_plausible) {
+    static const char header[] = "listener,real,answer,stand_in,tracked,test\n";
+    const char *real = guessed_rows(0, "t0123456789ab");
+    const char *pilot = guessed_rows(1, "tba9876543210");
+
+    analyse(formatted("%s%s", header, pilot));
+    assert_null(strstr(report_form(PINNA_REPORT_JSON), "\"plausible\": true"));
+    assert_mentions(report_form(PINNA_REPORT_TEXT), "no test");
+
+    analyse(formatted("%s%s%s", header, pilot, real));
+    assert_mentions(report_form(PINNA_REPORT_JSON), "\"plausible\": true");
+    assert_near(figure("trials"), 120, 0);
+    assert_mentions(warnings(), "line 2: the answers to a test that had no loudspeakers, 120");
+    assert_int_equal(length_of("problems"), 1);
+}
+
+TEST(answers_without_the_tracker_are_told) {
+    static const char rows[] = "listener,item,condition,score,tracked,test\n"
+                               "A,x,reference,100,0,t0123456789ab\n";
+    analyse(formatted("%sA,y,reference,100,0,t0123456789ab\n", rows));
+    assert_int_equal(length_of("problems"), 0);
+    analyse(formatted("%sA,y,reference,100,1,t0123456789ab\n", rows));
+    assert_mentions(warnings(), "line 2: listener A had no head tracking for 1 of 2 answers");
+
+    analyse("listener,real,answer,tracked,test\nA,1,1,0,t0123456789ab\nA,0,1,0,t0123456789ab\n");
+    assert_mentions(warnings(), "no head tracking for 2 of 2");
+}
+
+/* A has all the six trials, and B and C have two. */
+static const char *two_who_stop(const char *header, bool is_mushra) {
+    const char *rows = formatted("listener,trial,test_trials,test,%s\n", header);
+    for (int row = 0; row < 10; row++) {
+        int trial = row < 6 ? row + 1 : row % 2 + 1;
+        const char *cells =
+            is_mushra ? formatted("%d,reference,100", trial) : formatted("%d,1", trial % 2);
+        rows = formatted("%s%c,%d,6,t0123456789ab,%s\n", rows, "AAAAAABBCC"[row], trial, cells);
+    }
+    return rows;
+}
+
+TEST(listeners_who_stop_early_are_known_even_if_most_do) {
+    analyse(two_who_stop("real,answer", false));
+    assert_near(figure("listeners"), 1, 0);
+    assert_mentions(warnings(), "line 9: listener B has stopped after trial 2 of 6");
+    analyse(two_who_stop("item,condition,score", true));
+    assert_near(figure("listeners"), 1, 0);
+
+    analyse("listener,trial,test_trials,test,item,condition,score\n"
+            "A,1,7,t0123456789ab,x,reference,100\n");
+    assert_near(figure("listeners"), 1, 0);
+    assert_mentions(warnings(), "listener A has stopped after trial 1 of 7");
+}
+
 TEST(names_stay_text) {
     analyse(MUSHRA_HEADER "1,x,'=SUM(A1),50\n1,x,<script>\x1B[2J%s,40\n");
     assert_string_equal(word("conditions/0/name"), "=SUM(A1)");
@@ -294,5 +357,8 @@ RUN_TESTS(CASE(a_spreadsheets_table_gives_the_same_result), CASE(several_tables_
           CASE(a_backup_counts_once_and_a_second_sitting_twice),
           CASE(many_problems_leave_room_for_other_warnings),
           CASE(a_table_that_would_mislead_is_refused), CASE(webmushra_listeners_are_told_apart),
-          CASE(our_own_tables_tell_their_circumstances), CASE(names_stay_text),
+          CASE(our_own_tables_tell_their_circumstances),
+          CASE(stand_ins_never_make_a_simulation_plausible),
+          CASE(answers_without_the_tracker_are_told),
+          CASE(listeners_who_stop_early_are_known_even_if_most_do), CASE(names_stay_text),
           CASE(the_command_never_writes_over_answers))

@@ -80,6 +80,7 @@ static bool add_answer(table_reader *self, const char *const names[LABEL_KINDS])
 
     const char *trial = row_cell(&self->header, &self->row, COLUMN_TRIAL);
     answer added = {.trial = row_number(trial),
+                    .setup = circumstances_read_setup(&self->header, &self->row),
                     .at = self->at,
                     .table = self->tables->count,
                     .arrival = answers->count};

@@ -4,6 +4,7 @@
 
 #include "formats/file/text_file.h"
 #include "tools/listen/answer_table.h"
+#include "tools/listen/setups.h"
 
 /* The texts of the files so far, by which a copy is known. */
 typedef struct read_file {
@@ -88,6 +89,7 @@ static bool gather(answer_set *self, const char *const *paths, size_t count) {
     if (!is_read)
         return false;
 
+    setups_settle_stand_ins(self);
     for (label_kind kind = 0; kind < LABEL_KINDS; kind++)
         if (!sort_labels(self, kind))
             return false;
@@ -95,7 +97,7 @@ static bool gather(answer_set *self, const char *const *paths, size_t count) {
         return FAIL_INPUT(self->log, "there is no answer to analyse");
 
     qsort(self->rows, self->count, sizeof *self->rows, by_labels);
-    return true;
+    return setups_check_listeners(self);
 }
 
 answer_set *answers_read(const char *const *paths, size_t count, arena *pool, diag *log) {

@@ -19,6 +19,7 @@ typedef struct answer {
     size_t labels[LABEL_KINDS]; /* indices into the set's lists */
     double values[MOST_VALUES];
     double trial; /* its number, or NaN */
+    trial_setup setup;
 
     /* False if a value is missing or impossible. The problem has been told. */
     bool is_valid;
@@ -41,6 +42,7 @@ typedef struct answer_set {
     label_list labels[LABEL_KINDS];
     factor_list factors;
     circumstances noted;
+    bool *has_stopped; /* [listeners]: before the last trial that their table says is due */
 
     /* Sorted by listener, then item, condition, and arrival. */
     size_t count;

@@ -16,9 +16,22 @@ static double number_headed(const csv_header *header, const csv_row *row, const 
     return row_number(row_further_cell(header, row, heading));
 }
 
-static void note_test(circumstances *self, const char *fingerprint, size_t condition_arrival,
+trial_setup circumstances_read_setup(const csv_header *header, const csv_row *row) {
+    trial_setup setup = {.tracker = TRACKER_UNRECORDED};
+    if (!is_fingerprint(row_further_cell(header, row, "test")))
+        return setup;
+
+    setup.has_stand_in = number_headed(header, row, "stand_in") == 1;
+    setup.test_trials = fmax(number_headed(header, row, "test_trials"), 0);
+
+    double tracked = number_headed(header, row, "tracked");
+    if (!isnan(tracked))
+        setup.tracker = tracked == 0 ? TRACKER_LACKED : TRACKER_SPOKE;
+    return setup;
+}
+
+static void note_test(circumstances *self, const char *fingerprint, char first[FINGERPRINT_BYTES],
                       origin at, problem_list *problems) {
-    char *first = self->fingerprints[condition_arrival];
     if (first[0] == '\0')
         text_format(first, FINGERPRINT_BYTES, "%s", fingerprint);
     if (self->has_mixed_tests || strcmp(first, fingerprint) == 0)
@@ -43,10 +56,9 @@ bool circumstances_note(circumstances *self, const csv_header *header, const csv
                           "line %zu: this answer is of version %g, and this Pinna reads up to "
                           "version %d",
                           at.line, version, NEWEST_VERSION);
-    note_test(self, fingerprint, condition_arrival, at, problems);
 
-    if (number_headed(header, row, "stand_in") == 1)
-        self->has_stand_ins = true;
+    size_t list = circumstances_read_setup(header, row).has_stand_in ? 1 : 0;
+    note_test(self, fingerprint, self->fingerprints[list][condition_arrival], at, problems);
 
     /* MUSHRA has a row for each button of a trial, and one message is enough. */
     bool is_later_button = number_headed(header, row, "button") > 1;

@@ -4,9 +4,9 @@
 
 /* These describe a session or a trial. In a small table they can pass for factors. */
 static const char *const BOOKKEEPING[] = {
-    "",        "comment", "comments", "date",    "drop_outs", "loudness_lufs",
-    "note",    "notes",   "options",  "plays",   "seconds",   "seed",
-    "sitting", "test",    "time",     "tracked", "unit",      "version"};
+    "",        "comment", "comments", "date", "drop_outs", "loudness_lufs", "note",        "notes",
+    "options", "plays",   "seconds",  "seed", "sitting",   "test",          "test_trials", "time",
+    "tracked", "unit",    "version"};
 
 static bool is_bookkeeping(const char *heading) {
     for (size_t i = 0; i < COUNT_OF(BOOKKEEPING); i++)

@@ -15,11 +15,27 @@ typedef struct analyser {
     double *sample; /* room for a value from each listener */
 } analyser;
 
+/* Puts the counts of those who have stopped early, or of the others, into the sample. Returns their
+ * number. */
+static size_t gather_counts(analyser *self, bool has_stopped) {
+    size_t found = 0;
+    for (size_t i = 0; i < self->grid.listeners; i++) {
+        if (self->answers->has_stopped[i] != has_stopped)
+            continue;
+        self->sample[found] = (double)self->grid.counts[i];
+        found++;
+    }
+    return found;
+}
+
+/* Those who are known to have stopped early set it only if all have. */
 static size_t usual_count(analyser *self) {
-    for (size_t i = 0; i < self->grid.listeners; i++)
-        self->sample[i] = (double)self->grid.counts[i];
-    sample_sort(self->sample, self->grid.listeners);
-    return (size_t)self->sample[self->grid.listeners / 2];
+    size_t found = gather_counts(self, false);
+    if (found == 0)
+        found = gather_counts(self, true);
+
+    sample_sort(self->sample, found);
+    return (size_t)self->sample[found / 2];
 }
 
 /* Whether the listener is left out for this, which is then noted. */

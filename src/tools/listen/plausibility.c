@@ -107,6 +107,7 @@ static size_t describe_listeners(answer_set *answers, const session_list *sessio
 typedef struct panel {
     const plausibility_listener *listeners;
     size_t count;
+    bool has_loudspeakers;
     arena *pool;
 } panel;
 
@@ -149,6 +150,13 @@ static bool describe_group(const panel *all, size_t group, plausibility_group *o
     }
 
     out->minimum_effect = t_test_of_mean(out->d_primes, out->listeners, PLAUSIBLE_D_PRIME);
+
+    /* Without loudspeakers a low d' shows only that two renders are alike. */
+    if (!all->has_loudspeakers) {
+        out->minimum_effect.t = NAN;
+        out->minimum_effect.p = NAN;
+        out->minimum_effect.p_below = NAN;
+    }
     out->is_plausible = out->minimum_effect.p_below < PLAUSIBILITY_TYPE_1_ERROR;
     return true;
 }
@@ -209,7 +217,9 @@ bool plausibility_analyse(answer_set *answers, plausibility_result *out) {
     if (answers->pool->failed)
         return FAIL_MEMORY(answers->log);
 
-    panel all = {.listeners = out->listeners, .pool = answers->pool};
+    panel all = {.listeners = out->listeners,
+                 .has_loudspeakers = !answers->noted.has_stand_ins,
+                 .pool = answers->pool};
     all.count = describe_listeners(answers, &sessions, out->listeners);
     if (!describe_group(&all, EVERYONE, &out->everyone))
         return FAIL_MEMORY(answers->log);

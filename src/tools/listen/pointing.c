@@ -10,6 +10,9 @@
 enum { LEAST_TRIALS_FOR_SWAP = 10 };
 #define SWAPPED_CORRELATION (-0.7)
 
+/* A difference between two mean angles that is under this is the arithmetic's. */
+#define ROUNDING_DEG 1e-4
+
 static vec3 target_direction(const answer *trial) {
     return direction_of((float)trial->values[VALUE_AZIMUTH], (float)trial->values[VALUE_ELEVATION]);
 }
@@ -92,7 +95,8 @@ static void sum_errors(analyser *self) {
     }
 }
 
-/* The mean angles of those who heard both conditions, as differences. Returns their number. */
+/* The mean angles of those who heard both conditions, as the first's less the second's. Returns
+ * their number. */
 static size_t gather_differences(const pointing_result *result, size_t first, size_t second,
                                  double *out) {
     size_t count = 0;
@@ -109,8 +113,9 @@ static size_t gather_differences(const pointing_result *result, size_t first, si
             if (other->condition != MAX(first, second) || other->count == 0)
                 continue;
 
-            out[count] = pointing_mean_angle_deg(&result->session_errors[i]) -
-                         pointing_mean_angle_deg(&result->session_errors[later]);
+            double difference_deg = pointing_mean_angle_deg(&result->session_errors[i]) -
+                                    pointing_mean_angle_deg(&result->session_errors[later]);
+            out[count] = first < second ? difference_deg : -difference_deg;
             count++;
         }
     }
@@ -138,14 +143,14 @@ static size_t gather_angles(const pointing_result *result, size_t condition, dou
 }
 
 /* The test is paired if several listeners heard both conditions. */
-static double p_of_difference(analyser *self, size_t first, size_t second) {
+static t_test test_difference(analyser *self, size_t first, size_t second) {
     size_t pairs = gather_differences(self->result, first, second, self->samples[0]);
     if (pairs > 1)
-        return t_test_of_mean(self->samples[0], pairs, 0).p;
+        return t_test_of_mean(self->samples[0], pairs, 0);
 
     size_t first_count = gather_angles(self->result, first, self->samples[0]);
     size_t second_count = gather_angles(self->result, second, self->samples[1]);
-    return t_test_of_groups(self->samples[0], first_count, self->samples[1], second_count).p;
+    return t_test_of_groups(self->samples[0], first_count, self->samples[1], second_count);
 }
 
 static double trials_per_listener(const pointing_condition *self) {
@@ -171,7 +176,7 @@ static void choose_ranked(answer_set *answers, pointing_result *result) {
     }
 }
 
-static void pick_best(pointing_result *result) {
+static void pick_least_error(pointing_result *result) {
     double least_deg = INFINITY;
     for (size_t i = 0; i < result->condition_count; i++) {
         double angle_deg = pointing_mean_angle_deg(&result->conditions[i].errors);
@@ -180,6 +185,27 @@ static void pick_best(pointing_result *result) {
             result->best = &result->conditions[i];
         }
     }
+}
+
+/* Listeners differ more than conditions do. So a poor one who has not finished drags down the
+ * conditions that they happened to hear, and the comparison of listeners with themselves decides.
+ */
+static void correct_for_listeners(analyser *self) {
+    pointing_result *result = self->result;
+    const pointing_condition *least = result->best;
+    for (size_t i = 0; i < result->condition_count; i++) {
+        if (i == result->best->index || !result->conditions[i].is_ranked)
+            continue;
+        if (test_difference(self, result->best->index, i).difference > ROUNDING_DEG)
+            result->best = &result->conditions[i];
+    }
+
+    if (result->best != least)
+        problems_add(&self->answers->problems, PROBLEM_DOUBTFUL,
+                     self->answers->labels[LABEL_CONDITION].rows[least->index].first,
+                     "\"%s\" has the least error over all trials, but the listeners did not have "
+                     "the same trials; listener by listener, \"%s\" is better",
+                     least->name, result->best->name);
 }
 
 /* The lead must hold against every other condition. Testing each is then a further hurdle and not a
@@ -191,10 +217,11 @@ static double test_best(analyser *self) {
         if (i == result->best->index || !result->conditions[i].is_ranked)
             continue;
 
-        double p = p_of_difference(self, result->best->index, i);
-        if (isnan(p))
+        /* If each pair had other listeners, no condition need lead all the rest. */
+        t_test lead = test_difference(self, result->best->index, i);
+        if (isnan(lead.p) || lead.difference > ROUNDING_DEG)
             return NAN;
-        largest_p = fmax(largest_p, p);
+        largest_p = fmax(largest_p, lead.p);
     }
     return largest_p;
 }
@@ -232,9 +259,10 @@ bool pointing_analyse(answer_set *answers, pointing_result *out) {
     choose_ranked(answers, out);
 
     /* The set has a valid answer, so some condition is the best. */
-    pick_best(out);
+    pick_least_error(out);
     if (!out->best)
         return FAIL_UNEXPLAINED(answers->log);
+    correct_for_listeners(&self);
     out->best_p = test_best(&self);
     return true;
 }

@@ -134,15 +134,28 @@ static session make_session(answer_set *answers, answer *rows, size_t count) {
     return self;
 }
 
-/* Of two middle counts it takes the greater, since a session is sooner cut short than drawn out. */
-static void set_usual_count(session_list *sessions, size_t condition, double *counts) {
+/* The counts in one condition of those who have stopped early, or of the others. Returns their
+ * number. */
+static size_t gather_counts(const answer_set *answers, const session_list *sessions,
+                            size_t condition, bool has_stopped, double *counts) {
     size_t found = 0;
     for (size_t i = 0; i < sessions->count; i++) {
-        if (sessions->rows[i].condition != condition)
+        const session *next = &sessions->rows[i];
+        if (next->condition != condition || answers->has_stopped[next->listener] != has_stopped)
             continue;
-        counts[found] = (double)sessions->rows[i].row_count;
+        counts[found] = (double)next->row_count;
         found++;
     }
+    return found;
+}
+
+/* Those who are known to have stopped early set it only if all have. Of two middle counts it takes
+ * the greater, since a session is sooner cut short than drawn out. */
+static void set_usual_count(const answer_set *answers, session_list *sessions, size_t condition,
+                            double *counts) {
+    size_t found = gather_counts(answers, sessions, condition, false, counts);
+    if (found == 0)
+        found = gather_counts(answers, sessions, condition, true, counts);
     sample_sort(counts, found);
 
     for (size_t i = 0; i < sessions->count; i++)
@@ -151,7 +164,8 @@ static void set_usual_count(session_list *sessions, size_t condition, double *co
 }
 
 static void tell_odd_count(answer_set *answers, const session *self) {
-    if (self->row_count == self->usual_count)
+    /* An early stop has been told. */
+    if (self->row_count == self->usual_count || answers->has_stopped[self->listener])
         return;
 
     const char *condition = answers_name(answers, LABEL_CONDITION, self->condition);
@@ -184,7 +198,7 @@ bool sessions_arrange(answer_set *answers, session_list *out) {
     if (!counts)
         return FAIL_MEMORY(answers->log);
     for (size_t i = 0; i < answers_label_count(answers, LABEL_CONDITION); i++)
-        set_usual_count(out, i, counts);
+        set_usual_count(answers, out, i, counts);
 
     for (size_t i = 0; i < out->count; i++)
         tell_odd_count(answers, &out->rows[i]);
