@@ -40,7 +40,8 @@ bool answer_column_is_reserved(const char *name) {
                                           "test",
                                           "version",
                                           "unit",
-                                          "combination"};
+                                          "combination",
+                                          "test_trials"};
 
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         if (text_same(name, columns[i]))
@@ -149,7 +150,7 @@ static void add_localisation(answer_row *row, const test_panel *panel, const tri
     add_layer(row, "item", panel, "item");
 }
 
-static void add_circumstances(answer_row *row, const trial_answer *given) {
+static void add_circumstances(answer_row *row, const test_plan *plan, const trial_answer *given) {
     char date[CLOCK_DATE_BYTES];
     clock_write_date(date);
 
@@ -163,6 +164,7 @@ static void add_circumstances(answer_row *row, const trial_answer *given) {
     add_number(row, "drop_outs", (double)given->drop_outs);
     add_words(row, "time", date);
     add_words(row, "options", given->options);
+    add_number(row, "test_trials", (double)test_plan_trial_count(plan));
     add_words(row, "test", given->test_mark);
     add_number(row, "version", ANSWERS_VERSION);
 }
@@ -179,5 +181,5 @@ void answer_row_make(answer_row *out, const test_plan *plan, const trial_answer 
     case TEST_SAQI: add_saqi(out, plan, panel, given); break;
     case TEST_LOCALISATION: add_localisation(out, panel, given); break;
     }
-    add_circumstances(out, given);
+    add_circumstances(out, plan, given);
 }

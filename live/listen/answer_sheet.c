@@ -26,17 +26,50 @@ static const char *read_content(const char *path, arena *pool, diag *log) {
     return text_file_read(path, pool, log);
 }
 
-/* Takes the pool over, which holds the content. A failure leaves the former table. */
-static bool take_content(answer_sheet *self, const char *content, arena *pool, diag *log) {
-    sheet_text parsed;
-    if (!content || !sheet_text_parse(&parsed, content, self->plan, self->test_mark, pool, log)) {
-        arena_free(pool);
-        return false;
-    }
+static bool is_ascii(const char *content) {
+    for (const char *at = content; *at != '\0'; at++)
+        if ((unsigned char)*at > 0x7F)
+            return false;
+    return true;
+}
 
+/* Without a mark, Excel would not take other letters for UTF-8. */
+static bool write_content(const char *path, const char *content, diag *log) {
+    text bytes = {0};
+    if (!is_ascii(content))
+        text_add(&bytes, "%s", BYTE_ORDER_MARK);
+    text_add_bytes(&bytes, content, strlen(content));
+
+    output_request request = {.path = path, .content = CONTENT_TABLE};
+    bool is_written =
+        bytes.failed ? FAIL_MEMORY(log) : output_file_save(&request, bytes.data, bytes.length, log);
+    text_free(&bytes);
+    return is_written;
+}
+
+/* Takes the pool over, which holds the table. */
+static void adopt(answer_sheet *self, const sheet_text *table, const arena *pool) {
     arena_free(&self->pool);
     self->pool = *pool;
-    self->table = parsed;
+    self->table = *table;
+}
+
+/* A spreadsheet that has had the table open saves it without the answers that came meanwhile. Only
+ * this process has them then. They are not put back, since they may have been deleted on purpose.
+ */
+static bool keep_copy(const answer_sheet *self, diag *log) {
+    int stem_length = (int)(strlen(self->path) - strlen(".csv"));
+    char path[FILE_PATH_BYTES];
+    file_status status;
+    for (unsigned number = 1;; number++) {
+        text_format(path, sizeof path, "%.*s-kept-%u.csv", stem_length, self->path, number);
+        if (file_status_of_path(path, &status) != 0)
+            break;
+    }
+
+    if (!write_content(path, self->table.content, log))
+        return false;
+    diag_warn(log, "another program has taken answers out of it; %s has the table as it was", path);
     return true;
 }
 
@@ -45,7 +78,17 @@ bool answer_sheet_refresh(answer_sheet *self, diag *log) {
     log->file = self->path;
 
     arena pool = {0};
-    bool is_read = take_content(self, read_content(self->path, &pool, log), &pool, log);
+    sheet_text found;
+    const char *content = read_content(self->path, &pool, log);
+    bool is_read =
+        content && sheet_text_parse(&found, content, self->plan, self->test_mark, &pool, log);
+    if (is_read && !sheet_text_keeps_trials(&found, &self->table))
+        is_read = keep_copy(self, log);
+
+    if (is_read)
+        adopt(self, &found, &pool);
+    else
+        arena_free(&pool);
     log->file = outer_file;
     return is_read;
 }
@@ -105,42 +148,35 @@ static bool has_trial(const sheet_text *table, const trial_answer *given) {
     return false;
 }
 
-static bool is_ascii(const char *content) {
-    for (const char *at = content; *at != '\0'; at++)
-        if ((unsigned char)*at > 0x7F)
-            return false;
-    return true;
-}
-
-/* Without a mark, Excel would not take other letters for UTF-8. */
-static bool write_content(const answer_sheet *self, const char *content, diag *log) {
-    text bytes = {0};
-    if (!is_ascii(content))
-        text_add(&bytes, "%s", BYTE_ORDER_MARK);
-    text_add_bytes(&bytes, content, strlen(content));
-
-    output_request request = {.path = self->path, .content = CONTENT_TABLE};
-    bool is_written =
-        bytes.failed ? FAIL_MEMORY(log) : output_file_save(&request, bytes.data, bytes.length, log);
-    text_free(&bytes);
-    return is_written;
-}
-
-static bool save_extended(answer_sheet *self, const trial_answer *given, diag *log) {
+/* The answer counts as saved only if it can be read back. */
+static bool make_extended(const answer_sheet *self, const trial_answer *given, sheet_text *out,
+                          arena *pool, diag *log) {
     text extended = {0};
     sheet_text_extend(&self->table, self->plan, given, &extended);
-    arena pool = {0};
-    const char *content = extended.failed ? NULL : arena_copy_text(&pool, extended.data);
+    const char *content = extended.failed ? NULL : arena_copy_text(pool, extended.data);
     text_free(&extended);
     if (!content)
         return FAIL_MEMORY(log);
 
-    /* The answer counts as saved only if it can be read back. */
-    if (!take_content(self, content, &pool, log))
+    if (!sheet_text_parse(out, content, self->plan, self->test_mark, pool, log))
         return false;
-    if (!has_trial(&self->table, given))
+    if (!has_trial(out, given))
         return FAIL_INPUT(log, "its last cell has no closing quote, so no row can follow");
-    return write_content(self, content, log);
+    return true;
+}
+
+/* A failure leaves the former table, on disk and here. */
+static bool save_extended(answer_sheet *self, const trial_answer *given, diag *log) {
+    arena pool = {0};
+    sheet_text extended = {0};
+    if (!make_extended(self, given, &extended, &pool, log) ||
+        !write_content(self->path, extended.content, log)) {
+        arena_free(&pool);
+        return false;
+    }
+
+    adopt(self, &extended, &pool);
+    return true;
 }
 
 sheet_outcome answer_sheet_add(answer_sheet *self, const trial_answer *given, diag *log) {

@@ -30,6 +30,8 @@ typedef enum sheet_outcome {
 bool answer_sheet_open(answer_sheet *self, const char *path, const test_plan *plan,
                        uint64_t test_mark, diag *log);
 
+/* Reads it again. If answers have gone from it, the table as it was is saved beside it, with a
+ * warning. A failure leaves the former table. */
 bool answer_sheet_refresh(answer_sheet *self, diag *log);
 sheet_outcome answer_sheet_add(answer_sheet *self, const trial_answer *given, diag *log);
 

@@ -117,6 +117,25 @@ bool clip_read(clip *self, const char *path, const pinna_settings *settings, int
     return is_read;
 }
 
+/* A message does not name the temporary file, which would mean nothing to the user. */
+static pinna_scene *load_unnamed(const char *path, const pinna_settings *settings, diag *log) {
+    pinna_error cause;
+    diag own_log = *log;
+    own_log.error = &cause;
+    pinna_scene *opened = load_scene(path, settings, &own_log);
+    if (opened)
+        return opened;
+
+    (void)FAIL_UNEXPLAINED(&own_log);
+    const char *reason = cause.message;
+    if (strncmp(reason, path, strlen(path)) == 0) {
+        reason += strlen(path);
+        reason += strspn(reason, ": ");
+    }
+    diag_fail(log, own_log.status, "%s", reason);
+    return NULL;
+}
+
 pinna_scene *clip_open_samples(const float *const *channels, size_t channel_count, size_t frames,
                                const pinna_settings *settings, diag *log) {
     char path[FILE_PATH_BYTES];
@@ -130,7 +149,7 @@ pinna_scene *clip_open_samples(const float *const *channels, size_t channel_coun
                            (int64_t)frames, log)) {
         audio_output_write(&out, channels, frames);
         if (audio_output_end(&out, log))
-            opened = load_scene(path, settings, log);
+            opened = load_unnamed(path, settings, log);
     }
     audio_output_close(&out);
 

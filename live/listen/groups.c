@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "tools/listen/labels.h"
+
 /* It is empty if memory runs out. */
 static section_group gather(const test_groups *self, const char *name) {
     const test_file *file = &self->plan->file;
@@ -110,7 +112,7 @@ static bool check_mushra_conditions(test_groups *self, diag *log) {
                            PANEL_MOST_STIMULI);
 
         for (size_t k = 0; k < self->anchor_count; k++)
-            if (text_same(condition->name, self->anchors[k].name))
+            if (labels_are_same(condition->name, self->anchors[k].name))
                 return FAIL_AT(log, condition->line,
                                "Pinna makes \"%s\" itself, unless \"anchors = none\"",
                                self->anchors[k].name);

@@ -137,6 +137,7 @@ void listen_destroy(listen_test *self) {
 pinna_status listen_close(listen_test *self, pinna_report **report, pinna_error *error) {
     diag log = settings_diag(self->settings, NULL, &self->warnings, error);
     fade_out(self);
+    sitting_check_table(&self->seat);
 
     pinna_report draft = report_begin();
     fill_report(self, &draft);

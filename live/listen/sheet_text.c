@@ -40,19 +40,22 @@ static bool find_header(sheet_text *self, csv_cursor *cursor) {
     return false;
 }
 
-/* An answer to the plan's first panel has every column that any will have. */
+/* An answer to the plan's first panel has every column that any will have. Only the analysis reads
+ * "test_trials", and can do without it. */
 static bool check_columns(const sheet_text *self, const test_plan *plan, diag *log) {
     test_trial trial = {.button_count = 2};
     trial_answer blank = {.listener = "", .trial = &trial, .options = "", .test_mark = ""};
     answer_row row;
     answer_row_make(&row, plan, &blank, 0);
 
-    for (size_t i = 0; i < row.count; i++)
-        if (find_column(self->header, row.cells[i].column) == NO_COLUMN)
+    for (size_t i = 0; i < row.count; i++) {
+        bool is_needed = strcmp(row.cells[i].column, "test_trials") != 0;
+        if (is_needed && find_column(self->header, row.cells[i].column) == NO_COLUMN)
             return FAIL_AT(log, self->header->line,
                            "it has no column \"%s\", which this test writes; give another table "
                            "with --answers",
                            row.cells[i].column);
+    }
     return true;
 }
 
@@ -89,12 +92,20 @@ static bool check_row(const sheet_text *self, const csv_row *row, const test_pla
     return true;
 }
 
+static double seed_of(const sheet_text *self, const csv_row *row) {
+    const char *cell = cell_of(self, row, "seed");
+    bool is_plain = cell[strspn(cell, "0123456789")] == '\0';
+    return is_plain ? number_of(self, row, "seed") : NAN;
+}
+
 static bool add_record(sheet_text *self, const csv_row *row, arena *pool) {
     double sitting = number_of(self, row, "sitting");
     sheet_record record = {.listener = arena_copy_text(pool, cell_of(self, row, "listener")),
                            .options = arena_copy_text(pool, cell_of(self, row, "options")),
                            .trial = (size_t)number_of(self, row, "trial"),
                            .sitting = is_count(sitting, TEST_MOST_TRIALS) ? (size_t)sitting : 1,
+                           .seed = seed_of(self, row),
+                           .line = row->line,
                            .loudness_lufs = number_of(self, row, "loudness_lufs"),
                            .heard_deg = {number_of(self, row, "heard_azimuth"),
                                          number_of(self, row, "heard_elevation")}};
@@ -147,6 +158,42 @@ bool sheet_text_parse(sheet_text *out, const char *content, const test_plan *pla
             return FAIL_MEMORY(log);
     }
     return true;
+}
+
+/* The search starts at `*place`, and leaves it at the row that it finds. Rows mostly keep their
+ * order, so the next is then near. */
+static bool find_trial(const sheet_text *self, const sheet_record *wanted, size_t *place) {
+    for (size_t i = 0; i < self->record_count; i++) {
+        size_t index = (*place + i) % self->record_count;
+        const sheet_record *record = &self->records[index];
+        if (record->trial == wanted->trial && text_same(record->listener, wanted->listener)) {
+            *place = index;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool sheet_text_keeps_trials(const sheet_text *self, const sheet_text *earlier) {
+    if (self->record_count < earlier->record_count)
+        return false;
+
+    size_t place = 0;
+    for (size_t i = 0; i < earlier->record_count; i++)
+        if (!find_trial(self, &earlier->records[i], &place))
+            return false;
+    return true;
+}
+
+const sheet_record *sheet_text_find_other_seed(const sheet_text *self, const char *listener,
+                                               size_t seed) {
+    for (size_t i = 0; i < self->record_count; i++) {
+        const sheet_record *record = &self->records[i];
+        bool is_other = !isnan(record->seed) && record->seed != (double)seed;
+        if (is_other && text_same(record->listener, listener))
+            return record;
+    }
+    return NULL;
 }
 
 static void add_words(text *out, const char *words) {

@@ -13,6 +13,8 @@ typedef struct sheet_record {
     const char *options;
     size_t trial; /* from 1 */
     size_t sitting;
+    double seed; /* NaN if a spreadsheet has given it another form, which may have lost digits */
+    size_t line;
     double loudness_lufs;
     double heard_deg[2]; /* a localisation test's; otherwise NaN */
 } sheet_record;
@@ -29,6 +31,14 @@ typedef struct sheet_text {
 /* Fails unless the text is empty, or holds answers to the test with this mark and no others. */
 bool sheet_text_parse(sheet_text *out, const char *content, const test_plan *plan,
                       const char *test_mark, arena *pool, diag *log);
+
+/* Whether it has every trial that the earlier table has, in whatever order, and no fewer rows. */
+bool sheet_text_keeps_trials(const sheet_text *self, const sheet_text *earlier);
+
+/* A listener's first row whose order was drawn from another seed, as after a code has been changed
+ * in the table. NULL if there is none. */
+const sheet_record *sheet_text_find_other_seed(const sheet_text *self, const char *listener,
+                                               size_t seed);
 
 /* Adds the whole table to `out`, with the answer's rows at its end. */
 void sheet_text_extend(const sheet_text *self, const test_plan *plan, const trial_answer *given,

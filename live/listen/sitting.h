@@ -120,6 +120,9 @@ const char *sitting_admit(sitting *self, const char *code);
 /* Saves an answer to the present trial, and notes the listener's progress. */
 const char *sitting_save(sitting *self, const double *values);
 
+/* Before the end, while answers that have gone from the table can still be kept. */
+void sitting_check_table(sitting *self);
+
 size_t sitting_answered_count(const sitting *self);
 
 /* In sitting_sound.c. */

@@ -52,11 +52,38 @@ static const char *refuse_for_table(sitting *self, const pinna_error *cause, con
     return words;
 }
 
+/* Its warnings go to the terminal, and a failure into `cause`. */
+static diag table_log(const sitting *self, pinna_error *cause) {
+    diag log = *self->log;
+    log.error = cause;
+    return log;
+}
+
+/* A trial's number means something only in the order that it was drawn in. Going on in another
+ * would ask some sounds twice and others never. */
+static const char *check_order(sitting *self) {
+    const sheet_record *other =
+        sheet_text_find_other_seed(&self->sheet->table, self->code, self->schedule.seed);
+    if (!other)
+        return NULL;
+
+    diag_warn(self->log,
+              "%s: line %zu: the seed of %s is %zu, so this answer was given under another code, "
+              "in another order; put that code back until the listener has finished",
+              self->sheet->path, other->line, self->code, self->schedule.seed);
+    return "The table has been changed for this code. Please tell whoever runs the test.";
+}
+
 static const char *resume(sitting *self) {
     pinna_error cause;
-    if (!answer_sheet_refresh(self->sheet, &(diag){.error = &cause}))
+    diag log = table_log(self, &cause);
+    if (!answer_sheet_refresh(self->sheet, &log))
         return refuse_for_table(self, &cause,
                                 "The answers cannot be read. Please tell whoever runs the test.");
+
+    const char *refusal = check_order(self);
+    if (refusal)
+        return refusal;
 
     const sheet_record *latest = read_progress(self);
     if (!latest)
@@ -72,6 +99,13 @@ static const char *resume(sitting *self) {
     self->number = latest->sitting + 1;
     self->loudness_lufs = latest->loudness_lufs;
     return NULL;
+}
+
+void sitting_check_table(sitting *self) {
+    pinna_error cause;
+    diag log = table_log(self, &cause);
+    if (!sitting_is_rehearsal(self) && !answer_sheet_refresh(self->sheet, &log))
+        diag_warn(self->log, "%s", cause.message);
 }
 
 const char *sitting_admit(sitting *self, const char *code) {
@@ -117,7 +151,8 @@ const char *sitting_save(sitting *self, const double *values) {
 
     trial_answer given = describe_answer(self, values);
     pinna_error cause;
-    sheet_outcome outcome = answer_sheet_add(self->sheet, &given, &(diag){.error = &cause});
+    diag log = table_log(self, &cause);
+    sheet_outcome outcome = answer_sheet_add(self->sheet, &given, &log);
 
     if (outcome == SHEET_FAILED)
         return refuse_for_table(self, &cause,

@@ -1,6 +1,7 @@
 /* Loudness is that of ITU-R BS.1770, of all that the ears get while the head faces the front. */
 #include "live/listen/survey.h"
 
+#include "base/number.h"
 #include "live/listen/mark.h"
 #include "offline/loudness.h"
 #include "platform/clock.h"
@@ -54,6 +55,27 @@ static void warn_of_one_file_for_all(const test_plan *plan, diag *log) {
     }
 }
 
+/* The table gives a target as it lies in the scene, and the listener points from their own head. */
+static void warn_of_turned_head(const test_plan *plan, diag *log) {
+    static const char *const angles[] = {"yaw", "pitch", "roll"};
+
+    for (size_t i = 0; plan->design == TEST_LOCALISATION && i < plan->file.section_count; i++) {
+        for (size_t k = 0; k < COUNT_OF(angles); k++) {
+            const test_entry *entry = test_section_find(&plan->file.sections[i], angles[k]);
+            double angle_deg = NAN;
+            if (!test_entry_text(entry, NULL))
+                continue;
+            if (number_parse(entry->value, &angle_deg) && angle_deg == 0)
+                continue;
+
+            diag_warn(log,
+                      "line %zu: \"%s\" moves each sound away from its target in the table, and "
+                      "that will count as the listener's error",
+                      entry->line, entry->name);
+        }
+    }
+}
+
 static bool survey_panel_recipes(test_plan *plan, test_panel *panel, const pinna_settings *base,
                                  recipe *scratch, uint64_t *mark, diag *log) {
     for (size_t i = 0; i < panel->stimulus_count; i++) {
@@ -100,8 +122,10 @@ bool survey_recipes(test_plan *plan, const pinna_settings *base, uint64_t *mark,
         is_good = survey_panel_recipes(plan, &plan->panels[i], base, scratch, mark, log);
     arena_free(&pool);
 
-    if (is_good)
+    if (is_good) {
         warn_of_one_file_for_all(plan, log);
+        warn_of_turned_head(plan, log);
+    }
     return is_good;
 }
 

@@ -7,6 +7,7 @@
 #include "base/unicode.h"
 #include "formats/file/text_file.h"
 #include "settings/settings_file.h"
+#include "tools/listen/labels.h"
 
 enum { MOST_ENTRIES = 128 }; /* in one section, which is more than there are names */
 
@@ -98,7 +99,7 @@ static bool name_section(test_section *section, char *words, diag *log) {
     text_format(example, sizeof example, "[%s first]", KIND_WORDS[section->kind]);
     section->group = KIND_WORDS[section->kind == SECTION_TRAINING ? SECTION_ITEM : section->kind];
     section->name = words;
-    if (section->kind == SECTION_CONDITION && text_same(words, KIND_WORDS[SECTION_REFERENCE]))
+    if (section->kind == SECTION_CONDITION && labels_are_same(words, KIND_WORDS[SECTION_REFERENCE]))
         return FAIL_INPUT(log, "\"reference\" is the name of [reference], and of no condition");
     return check_name(words, example, log);
 }
@@ -129,9 +130,16 @@ static bool add_section(test_file *self, test_section section, arena *pool, diag
 
     for (size_t i = 1; i < self->section_count; i++) {
         const test_section *earlier = &self->sections[i];
-        if (text_same(earlier->group, section.group) && text_same(earlier->name, section.name))
+        if (!text_same(earlier->group, section.group))
+            continue;
+
+        if (text_same(earlier->name, section.name))
             return FAIL_INPUT(log, "the name \"%s\" is taken, on line %zu", section.name,
                               earlier->line);
+        if (labels_are_same(earlier->name, section.name))
+            return FAIL_INPUT(
+                log, "the analysis would take \"%s\" for \"%s\", of line %zu; choose another name",
+                section.name, earlier->name, earlier->line);
     }
 
     self->sections = arena_grow(pool, self->sections, self->section_count, sizeof section);

@@ -26,6 +26,7 @@ const VERBS = {
   open: (url) => page.goto(url),
   reload: () => page.reload(),
   touch,
+  click: (selector) => page.click(selector),
   keys: async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   },

@@ -80,6 +80,10 @@ static void begin(const char *design, const char *lines) {
     start_command();
     use(formatted("open\thttp://127.0.0.1:%d/", port));
     assert_string_equal(use("find\t#code"), "L01");
+
+    /* What is typed replaces the code that is offered. */
+    use("keys\tL\t0\t1");
+    assert_string_equal(use("find\t#code"), "L01");
     use("keys\tEnter");
     set_level();
 }
@@ -214,6 +218,11 @@ static void answer_mushra_and_reload(void) {
         for (int button = 1; button <= 5; button++)
             assert_string_equal(use(formatted("find\t.column:nth-child(%d) output", button + 1)),
                                 button == 3 ? "100" : "\xE2\x80\x93");
+
+        /* After the loop has been set with the mouse, the keys still give scores. */
+        use("click\t.loop .to");
+        use("keys\tArrowDown");
+        assert_string_equal(use("find\t.column:nth-child(4) output"), "99");
     }
 
     answer_mushra();

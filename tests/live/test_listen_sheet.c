@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "live/listen/answer_sheet.h"
+#include "live/listen/sitting.h"
 #include "live/listening.h"
 
 enum { MARK = 0x1230000, TRIALS = 40, ROWS_PER_TRIAL = 2 };
@@ -80,6 +80,16 @@ TEST(a_table_that_a_spreadsheet_has_saved_is_added_to_in_its_own_form) {
     assert_int_equal(sheet->table.record_count, 4);
 }
 
+TEST(a_table_says_how_many_trials_are_due_and_can_do_without) {
+    answer_sheet *sheet = open_sheet("a");
+    assert_int_equal(add(sheet, "L1", 1), SHEET_SAVED);
+    assert_string_equal(table_cell("a.csv", 1, "test_trials"), "40");
+
+    shell("sed -i 's/,test_trials,/,/; s/,40,t/,t/' a.csv");
+    assert_int_equal(add(sheet, "L1", 2), SHEET_SAVED);
+    assert_string_equal(table_cell("a.csv", 3, "test"), sheet->test_mark);
+}
+
 TEST(a_table_of_anything_else_is_refused_and_left_alone) {
     answer_sheet *sheet = open_sheet("a");
     const test_plan *plan = sheet->plan;
@@ -120,6 +130,58 @@ TEST(a_full_disk_leaves_the_table_whole_and_the_answer_can_be_sent_again) {
     assert_string_equal(load_file("a.csv").data, before.data);
     assert_int_equal(add(sheet, "L1", 2), SHEET_SAVED);
     assert_int_equal(table_row_count("a.csv"), 2 * ROWS_PER_TRIAL);
+    assert_int_not_equal(access("a-kept-1.csv", F_OK), 0);
+}
+
+TEST(answers_that_a_spreadsheet_saves_over_are_kept) {
+    static warning_list told;
+    answer_sheet *sheet = open_sheet("a");
+    sitting seat = {.sheet = sheet, .log = &(diag){.warnings = &told}};
+    assert_int_equal(add(sheet, "L1", 1), SHEET_SAVED);
+    shell("cp a.csv opened.csv");
+    assert_int_equal(add(sheet, "L2", 1), SHEET_SAVED);
+
+    shell("(head -1 a.csv; tail -n +2 a.csv | sort -r) >b.csv; mv b.csv a.csv");
+    sitting_check_table(&seat);
+    assert_int_equal(told.count, 0);
+
+    shell("cp a.csv whole.csv; cp opened.csv a.csv");
+    sitting_check_table(&seat);
+    assert_mentions(told.lines[0], "a-kept-1.csv has the table as it was");
+    assert_int_equal(table_row_count("a.csv"), ROWS_PER_TRIAL);
+
+    remove("a.csv");
+    assert_int_equal(add(sheet, "L3", 1), SHEET_SAVED);
+    assert_int_equal(shell("cmp whole.csv a-kept-1.csv && cmp opened.csv a-kept-2.csv").status, 0);
+
+    /* A trial that has lost one of its rows is still in the table. */
+    shell("sed -i 2d a.csv");
+    sitting_check_table(&seat);
+    assert_int_equal(table_row_count("a-kept-3.csv"), ROWS_PER_TRIAL);
+    shell("rm a-kept-*.csv");
+}
+
+TEST(a_code_that_was_changed_in_the_table_does_not_resume_in_another_order) {
+    static warning_list told;
+    answer_sheet *sheet = open_sheet("a");
+    sitting seat = {
+        .plan = sheet->plan, .sheet = sheet, .options = "", .log = &(diag){.warnings = &told}};
+    assert_null(sitting_admit(&seat, "L1"));
+    seat.screen.trial = seat.schedule.trials[0];
+    assert_null(sitting_save(&seat, (double[PANEL_MOST_STIMULI]){40, 100}));
+    assert_null(sitting_admit(&seat, "L1"));
+    assert_int_equal(sitting_answered_count(&seat), 1);
+
+    shell("sed -i 's/^L1,/L01,/' a.csv");
+    const char *refusal = sitting_admit(&seat, "L01");
+    assert_non_null(refusal);
+    assert_mentions(told.lines[told.count - 1], "a.csv: line 2: the seed of L01 is");
+
+    /* A seed that a spreadsheet has rounded says nothing. */
+    shell("sed -i 's/^L01,/L1,/; s/,%zu,/,1.2E+08,/' a.csv", schedule_seed_of(sheet->plan, "L1"));
+    assert_null(sitting_admit(&seat, "L1"));
+    sitting_close(&seat);
+    shell("rm a-kept-*.csv");
 }
 
 /* It answers each trial under its own code and under a shared one, and tells of each through the
@@ -181,6 +243,9 @@ TEST(processes_share_a_table_while_one_is_killed_again_and_again) {
 
 RUN_TESTS(CASE(an_answer_is_saved_once_and_names_stay_text),
           CASE(a_table_that_a_spreadsheet_has_saved_is_added_to_in_its_own_form),
+          CASE(a_table_says_how_many_trials_are_due_and_can_do_without),
           CASE(a_table_of_anything_else_is_refused_and_left_alone),
           CASE(a_full_disk_leaves_the_table_whole_and_the_answer_can_be_sent_again),
+          CASE(answers_that_a_spreadsheet_saves_over_are_kept),
+          CASE(a_code_that_was_changed_in_the_table_does_not_resume_in_another_order),
           CASE(processes_share_a_table_while_one_is_killed_again_and_again))

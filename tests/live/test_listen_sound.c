@@ -297,6 +297,12 @@ TEST(a_sound_that_cannot_be_played_is_found_beforehand) {
 
     open_test("mushra", formatted("%s[condition b]\ncompensation = none", head));
     assert_mentions(told_lines(), "under line 11: \"compensation\" has no effect");
+
+    assert_mentions(try_test("localisation", "directions = 0,0\nlayout = stereo\n[condition a]"),
+                    "the direction 0,0: \"position\" is for a mono file");
+    open_test("localisation", "directions = 0,0\npitch = 0\n[condition a]\nyaw = 30");
+    assert_mentions(told_lines(), "line 9: \"yaw\" moves each sound away from its target");
+    assert_null(strstr(told_lines(), "pitch"));
 }
 
 TEST(a_file_that_changes_during_the_test_is_not_played) {

@@ -27,6 +27,9 @@ function makeLoop(row, send) {
   stop.addEventListener('click', () => send('stop'));
   for (const end of ends) end.addEventListener('change', () => send('loop', positions()));
 
+  // An end that was dragged gives the focus up, or the arrow keys would move it and not the score.
+  for (const end of ends) end.addEventListener('click', () => end.blur());
+
   return ({ loop, playing }) => {
     stop.disabled = playing === null;
     for (const end of ends) end.disabled = !loop;

@@ -26,6 +26,13 @@ export function welcomeScreen(root, { test, code }, send) {
   const unfinished = recall('listener');
   field.value = unfinished?.mark === test.mark ? unfinished.code : code;
 
+  // What is typed takes the place of that code. Joined to it, it would make a valid code of nobody's.
+  field.select();
+  const offered = field.value;
+  field.addEventListener('click', () => {
+    if (field.value === offered) field.select();
+  });
+
   find('form', HTMLFormElement, root).addEventListener('submit', (event) => {
     event.preventDefault();
     send('sign-in', [], field.value.trim());
