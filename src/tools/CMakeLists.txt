@@ -94,6 +94,7 @@ pinna_layer(tools
   listen/saqi_plots.c
   listen/saqi_report.c
   listen/sessions.c
+  listen/setups.c
   listen/summary.c
   listen/webmushra.c
   measure/align.c
