@@ -1,6 +1,7 @@
 #include "live/audio/mixer.h"
 
 #include "dsp/limiter.h"
+#include "dsp/signal.h"
 #include "platform/clock.h"
 
 #define MASTER_FADE_S 0.015F
@@ -225,9 +226,8 @@ void mixer_rest(mixer *self) {
 
 static bool has_silent_inputs(const mixer *self, const device_period *period) {
     for (size_t i = 0; i < self->source_count; i++)
-        for (size_t frame = 0; frame < period->frames; frame++)
-            if (period->inputs[i][frame] != 0)
-                return false;
+        if (signal_exceeds(period->inputs[i], period->frames, 0))
+            return false;
     return true;
 }
 

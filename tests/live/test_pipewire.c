@@ -61,8 +61,9 @@ static void await_tone(double hz, float azimuth_deg) {
 
 /* What /state says, but for its meters and counts. */
 static const char *lasting_state(void) {
-    static const char *const passing[] = {"version", "peaks_db",    "limiting",
-                                          "load",    "late_blocks", "drop_outs"};
+    static const char *const passing[] = {"version",     "sound_version", "waveform_version",
+                                          "peaks_db",    "limiting",      "load",
+                                          "late_blocks", "drop_outs"};
     json_t *state = json_loads(strstr(http_get("/state"), "\r\n\r\n"), 0, NULL);
     assert_non_null(state);
 
