@@ -10,8 +10,9 @@ enum { CHUNK_FRAMES = 10240, MOST_BLOCKS = 32, PANNING_BLOCK_FRAMES = 768 };
 
 #define HEAD_STEP_S 0.01
 
-/* The jobs of one call of offline_stream(). */
 enum { DELIVERING_JOB, WATCHING_JOB, FIRST_GROUP_JOB };
+
+/* The jobs of one call of offline_stream(). */
 typedef struct stream_jobs {
     offline_render *offline;
     offline_sink sink; /* NULL in the first call, which has no earlier chunk to give */

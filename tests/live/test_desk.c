@@ -1,6 +1,7 @@
 /* The page's volume, meter, waveform and tracks, and what it says of the sound. */
 #include "live/asking.h"
 #include "live/measures.h"
+#include "support/adm_text.h"
 #include "support/heads.h"
 
 #define PASSED_THROUGH "layout=binaural"
@@ -186,7 +187,32 @@ TEST(a_control_with_no_effect_says_why) {
     assert_mentions(text_at(api_sound(&session->desk), "idle.yaw"), "binaural already");
 }
 
-RUN_TESTS(STEPPED_CASE(the_volume_falls_at_once_rises_slowly_and_never_amplifies),
+/* Two tracks, which a matrix sums into the left ear. */
+static const char *save_matrix(void) {
+    const char *block = adm_block(JOINED(xml_tag("outputChannelFormatIDRef", "", "AC_00050001"),
+                                         xml_tag("coefficient", "", "AC_00010001"),
+                                         xml_tag("coefficient", "", "AC_00010002")));
+    const char *body = JOINED(adm_object_of_tracks(2, adm_ref("PackFormat", "AP_00021001")),
+                              adm_pack("AP_00021001", adm_ref("ChannelFormat", "AC_00021001")),
+                              adm_channel("AC_00021001", "", block));
+    return save_adm("matrix.wav", body, adm_rows("AC_00010001 AC_00010002"),
+                    noise(4 * (size_t)RATE, 0.1), 2, 2 * (size_t)RATE);
+}
+
+TEST(tracks_that_a_matrix_mixes_are_muted_together) {
+    live_session *session = stepped_open(save_matrix(), "", WITH_PAGE);
+    assert_above(level_db(stepped_play(0.2)), -40);
+
+    give_track_command(session, "mute", 1, 2);
+    stepped_play(0.2);
+    assert_below(level_db(stepped_play(0.1)), -120);
+    assert_string_equal(text_at(api_state(&session->desk), "tracks.0.mute"), "true");
+
+    assert_mentions(refusal("matrix.wav", "mute=2"), "a matrix decodes tracks 1 and 2 together");
+}
+
+RUN_TESTS(STEPPED_CASE(tracks_that_a_matrix_mixes_are_muted_together),
+          STEPPED_CASE(the_volume_falls_at_once_rises_slowly_and_never_amplifies),
           STEPPED_CASE(the_meter_reads_a_standard_tone_whatever_the_volume),
           STEPPED_CASE(the_survey_draws_the_file_and_finds_its_silent_tracks),
           STEPPED_CASE(a_file_that_needs_a_decoder_is_surveyed_beside_its_playing),
