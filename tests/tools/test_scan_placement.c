@@ -148,6 +148,41 @@ TEST(a_ball_keeps_its_axes_and_its_centre) {
     assert_undoes(&head, move, 0.1);
 }
 
+TEST(a_ball_with_no_ears_given_has_them_opposite_wherever_it_lies) {
+    static const vec3 centres_mm[] = {{11, 5, 19}, {55, 0, 0}, {300, -101, 200}};
+    for (size_t i = 0; i < COUNT_OF(centres_mm); i++) {
+        scan_move move = scan_turn(0, 0, 0);
+        move.scale = 0.001F;
+        move.shift = vec3_scale(centres_mm[i], move.scale);
+        placed_head head = placed(scan_moved(scan_ball(60), move), NOTHING, "plain ball");
+
+        assert_undoes(&head, move, 0.1);
+        assert_below(distance_between(head.ears_mm[EAR_LEFT], (vec3){0, 60, 0}), 0.2);
+        assert_below(distance_between(head.ears_mm[EAR_RIGHT], (vec3){0, -60, 0}), 0.2);
+    }
+}
+
+TEST(points_that_are_no_ears_are_not_offered_as_ears) {
+    const char *refusal = refusal_of(scan_scaled(scan_head(), 1, (vec3){-15, 0, -40}), NOTHING);
+    assert_mentions(refusal, "misses its ears");
+}
+
+TEST(a_nose_that_is_given_on_the_brow_is_doubted) {
+    landmarks given = ears_at(SCAN_LEFT_EAR_MM, SCAN_RIGHT_EAR_MM);
+    given.has_nose = true;
+    given.nose = (vec3){92, 0, 50};
+    placed(scan_head(), given, "what looks like its tip");
+}
+
+TEST(a_scan_in_inches_is_told_to_be_scaled) {
+    const float scale = 1 / 25.4F;
+    triangle_mesh scan = scan_scaled(scan_head(), scale, (vec3){0});
+    landmarks ears =
+        ears_at(vec3_scale(SCAN_LEFT_EAR_MM, scale), vec3_scale(SCAN_RIGHT_EAR_MM, scale));
+    assert_mentions(refusal_of(scan, NOTHING), "true size");
+    assert_mentions(refusal_of(scan, ears), "true size");
+}
+
 static double solid_volume_mm3(triangle_mesh mesh) {
     const float cell_mm = 2.5F;
     solid body;
@@ -197,6 +232,13 @@ TEST(an_axis_that_just_misses_the_ears_is_mended_aloud) {
     placed_head head =
         placed(scan_scaled(scan_head(), 1, (vec3){-11, 0, 0}), NOTHING, "just misses");
     assert_below(distance_between(head.ears_mm[EAR_LEFT], (vec3){-11, 66, 0}), 5);
+
+    head = placed(scan_scaled(scan_head(), 1, (vec3){-18, 0, 0}), NOTHING, "just misses");
+    assert_below(distance_between(head.ears_mm[EAR_LEFT], (vec3){-18, 66, 0}), 6);
+}
+
+TEST(a_turned_head_is_not_taken_for_a_near_miss) {
+    assert_mentions(refusal_of(scan_moved(scan_head(), scan_turn(0, 0, 12)), NOTHING), "is turned");
 }
 
 /* A blade that is two cells thick, with one small triangle in twenty missing. */
@@ -216,7 +258,11 @@ TEST(cracks_do_not_hollow_out_a_thin_part) {
 }
 
 RUN_TESTS(CASE(an_axis_that_just_misses_the_ears_is_mended_aloud),
-          CASE(cracks_do_not_hollow_out_a_thin_part),
+          CASE(a_turned_head_is_not_taken_for_a_near_miss),
+          CASE(a_ball_with_no_ears_given_has_them_opposite_wherever_it_lies),
+          CASE(points_that_are_no_ears_are_not_offered_as_ears),
+          CASE(a_nose_that_is_given_on_the_brow_is_doubted),
+          CASE(a_scan_in_inches_is_told_to_be_scaled), CASE(cracks_do_not_hollow_out_a_thin_part),
           CASE(a_sheet_that_is_joined_to_the_head_is_kept),
           CASE(a_scan_as_people_have_it_needs_no_options),
           CASE(a_room_round_the_head_does_not_decide_the_units),

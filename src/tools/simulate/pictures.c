@@ -133,7 +133,8 @@ static void mark_point(const canvas *self, plot *picture, vec3 point_mm, const c
 }
 
 static void add_view(canvas *self, const picture_view *view, pinna_report *draft) {
-    static const char *const labels[EARS] = {"Left ear", "Right ear"};
+    /* Longer names run into each other on a phone. In a close-up any name would hide the concha. */
+    static const char *const labels[EARS] = {"Left", "Right"};
     aim(self, view);
     draw(self);
 
@@ -144,7 +145,8 @@ static void add_view(canvas *self, const picture_view *view, pinna_report *draft
                     .y_label = view->up->label};
     for (size_t ear = 0; ear < EARS; ear++)
         if (view->shows_ear[ear])
-            mark_point(self, &picture, head->ears_mm[ear], labels[ear], TONE_BAD);
+            mark_point(self, &picture, head->ears_mm[ear], view->is_close_up ? NULL : labels[ear],
+                       TONE_BAD);
     if (head->has_nose && !view->is_close_up)
         mark_point(self, &picture, head->nose_mm, "Nose", TONE_GOOD);
     if (head->is_cut && view->up == &UPWARDS && !view->is_close_up)

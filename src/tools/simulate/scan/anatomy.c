@@ -199,7 +199,6 @@ static float vote_of(float difference_mm, float clear_mm) {
 
 /* The mean height of the places that stand out furthest on each side, near the ears' axis. */
 static float widest_height_mm(const skin *head) {
-
     vec3 leftmost = {0};
     vec3 rightmost = {0};
     for (size_t i = 0; i < head->count; i++) {
@@ -277,5 +276,6 @@ bool anatomy_is_ball(const solid *body, vec3 *centre_mm) {
     }
     double determinant = vec3_dot(squares[AXIS_X], vec3_cross(squares[AXIS_Y], squares[AXIS_Z]));
     double ellipsoid_mm3 = 4 * PI / 3 * sqrt(fmax(determinant, 0));
-    return count * pow(body->nodes.cell_mm, 3) > LEAST_BALL_FRACTION * ellipsoid_mm3;
+    bool has_core = !solid_is_air(body, lattice_nearest(&body->nodes, *centre_mm));
+    return has_core && count * pow(body->nodes.cell_mm, 3) > LEAST_BALL_FRACTION * ellipsoid_mm3;
 }

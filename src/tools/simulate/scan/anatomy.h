@@ -11,6 +11,9 @@
 /* A pinna lies within this of its canal. */
 #define ANATOMY_PINNA_REACH_MM 45.0F
 
+/* An axis that misses the concha by less than this has only caught the tragus, or the rim. */
+#define ANATOMY_NEAR_MISS_MM 8.0F
+
 /* Looks all round the ears' axis. False if nothing stands out as a nose does. */
 bool anatomy_find_nose(const skin *head, arena *scratch, vec3 *tip_mm);
 

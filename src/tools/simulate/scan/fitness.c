@@ -16,8 +16,11 @@
 
 #define NOTABLE_PINNA_HOLE_CM2 0.5F
 
-/* An axis that misses the concha by less than this has only caught the tragus, or the rim. */
-#define NEAR_MISS_MM 8.0F
+/* A wider search would reach the pinna's other hollows. */
+#define WIDEST_MISS_MM 14.0F
+
+/* Ears that lie further askew than this belong to a head that is turned. */
+#define MOST_ASKEW_DEG 8.0F
 
 /* From the concha's upper hollow, the cymba, to the lower one, which has the canal. */
 #define BELOW_CYMBA_MM 20.0F
@@ -133,6 +136,13 @@ static void warn_of_cymba(const placed_head *head, size_t ear, diag *log) {
                   ear_name(ear), head_point_text(head, lower_mm).text);
 }
 
+/* The nearer search comes first, since the concha is deepest some way behind the canal. */
+static bool find_missed_hollow(const skin *surface, vec3 ear_mm, vec3 *hollow_mm) {
+    if (anatomy_find_hollow(surface, ear_mm, ANATOMY_NEAR_MISS_MM, hollow_mm))
+        return true;
+    return anatomy_find_hollow(surface, ear_mm, WIDEST_MISS_MM, hollow_mm);
+}
+
 static bool check_ear(placed_head *head, size_t ear, diag *log) {
     const skin *surface = &head->surface;
     vec3 ear_mm = head->ears_mm[ear];
@@ -143,7 +153,7 @@ static bool check_ear(placed_head *head, size_t ear, diag *log) {
 
     vec3 hollow_mm = {0};
     bool is_given = head->given.has_ear[ear];
-    if (!is_given && anatomy_find_hollow(surface, ear_mm, NEAR_MISS_MM, &hollow_mm)) {
+    if (!is_given && find_missed_hollow(surface, ear_mm, &hollow_mm)) {
         head->ears_mm[ear] = hollow_mm;
         diag_warn(log,
                   "the y axis just misses its %s ear, which is moved into the pinna's hollow at "
@@ -173,11 +183,28 @@ static bool check_ear(placed_head *head, size_t ear, diag *log) {
     return true;
 }
 
+/* Ears that were moved off the y axis in opposite ways show that every direction would be wrong. */
+static bool check_ears_are_opposite(const placed_head *head, diag *log) {
+    vec3 across_mm = vec3_sub(head->ears_mm[EAR_LEFT], head->ears_mm[EAR_RIGHT]);
+    float askew_deg = atan2f(hypotf(across_mm.x, across_mm.z), across_mm.y) / RADIANS_PER_DEGREE;
+    bool are_found = !head->given.has_ear[EAR_LEFT] && !head->given.has_ear[EAR_RIGHT];
+    if (!are_found || askew_deg <= MOST_ASKEW_DEG)
+        return true;
+    return FAIL_INPUT(log,
+                      "the head is turned: the line through its ears lies %.0f degrees from the y "
+                      "axis; give {left-ear} and {right-ear}, at the canals' entrances",
+                      askew_deg);
+}
+
 bool head_judge(placed_head *head, diag *log) {
     cut_at_neck(head);
     if (!check_holes(head, log) || !check_shape(head, log))
         return false;
     if (head->is_ball)
         return true;
-    return check_ear(head, EAR_LEFT, log) && check_ear(head, EAR_RIGHT, log);
+
+    for (size_t ear = 0; ear < EARS; ear++)
+        if (!check_ear(head, ear, log))
+            return false;
+    return check_ears_are_opposite(head, log);
 }

@@ -18,6 +18,17 @@ static void move_point(const head_frame *from, const head_frame *to, vec3 *point
     *point_mm = frame_to_head(to, frame_to_mesh(from, *point_mm));
 }
 
+vec3 head_find_ear(const solid *survey, vec3 inside_mm, size_t ear) {
+    size_t stride = lattice_stride(&survey->nodes, AXIS_Y);
+    size_t node = lattice_nearest(&survey->nodes, inside_mm);
+    while (!solid_is_air(survey, node))
+        node = ear == EAR_LEFT ? node + stride : node - stride;
+
+    size_t lower = ear == EAR_LEFT ? node - stride : node;
+    float beyond_mm = solid_skin_along(survey, lower, AXIS_Y) * survey->nodes.cell_mm;
+    return (vec3){inside_mm.x, lattice_point_mm(&survey->nodes, lower).y + beyond_mm, inside_mm.z};
+}
+
 void head_set_frame(placed_head *head, head_frame frame) {
     for (size_t i = 0; i < head->surface.count; i++)
         move_point(&head->frame, &frame, &head->surface.points[i].at_mm);

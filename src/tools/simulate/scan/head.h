@@ -54,6 +54,10 @@ static inline const char *ear_name(size_t ear) {
     return ear == EAR_LEFT ? "left" : "right";
 }
 
+/* Where a line along y from a point inside first reaches the air. That is the floor of the concha
+ * or the canal, even if the tragus hides it from outside. */
+vec3 head_find_ear(const solid *survey, vec3 inside_mm, size_t ear);
+
 /* Takes its skin, its ears and its nose into another frame. */
 void head_set_frame(placed_head *head, head_frame frame);
 

@@ -19,6 +19,7 @@
 #define EARS_AXIS_TOLERANCE_DEG 15.0F
 #define FACELESS_TOLERANCE_DEG 45.0F
 #define NEAREST_NOSE_MM 40.0F /* to the ears' axis */
+#define FURTHEST_FROM_TIP_MM 20.0F
 #define MOST_OFF_CENTRE_MM 25.0F
 
 /* Between the ears: what is usual, and what is taken at all. */
@@ -64,6 +65,16 @@ static void keep_mesh_axes(placed_head *head, vec3 centre_mm) {
                                       .mm_per_unit = head->frame.mm_per_unit});
 }
 
+/* A point on the chin or the brow would tilt every direction. */
+static void warn_of_other_nose(const placed_head *head, vec3 found_mm, diag *log) {
+    float gap_mm = distance_between(head->nose_mm, found_mm);
+    if (gap_mm > FURTHEST_FROM_TIP_MM)
+        diag_warn(log,
+                  "the nose that was given lies %.0f mm from what looks like its tip, at %s; look "
+                  "at the report",
+                  gap_mm, head_point_text(head, found_mm).text);
+}
+
 static bool align_by_given_nose(placed_head *head, diag *log) {
     float reach_mm = hypotf(head->nose_mm.x, head->nose_mm.z);
     if (reach_mm < NEAREST_NOSE_MM)
@@ -79,7 +90,11 @@ static bool align_by_given_nose(placed_head *head, diag *log) {
     return true;
 }
 
-static bool orient_ball(placed_head *head, vec3 centre_mm, diag *log) {
+static bool orient_ball(placed_head *head, const solid *survey, vec3 centre_mm, diag *log) {
+    for (size_t ear = 0; ear < EARS; ear++)
+        if (!head->given.has_ear[ear])
+            head->ears_mm[ear] = head_find_ear(survey, centre_mm, ear);
+
     if (head->given.has_nose) {
         head_frame centred = head->frame;
         centred.origin = frame_to_mesh(&head->frame, centre_mm);
@@ -92,8 +107,8 @@ static bool orient_ball(placed_head *head, vec3 centre_mm, diag *log) {
         diag_warn(log, "its ears do not lie to the left and right, which are +y and -y unless "
                        "{nose} is given");
     if (!head_has_given_ears(head))
-        diag_warn(log,
-                  "it is a plain ball with no face or pinnae, and its ears are put on the y axis");
+        diag_warn(log, "it is a plain ball with no face or pinnae, so its ears are put straight to "
+                       "the left and right of its centre");
     return true;
 }
 
@@ -116,7 +131,18 @@ static bool orient_faceless(placed_head *head, diag *log) {
     return true;
 }
 
+static bool is_at_pinna(const placed_head *head, size_t ear) {
+    vec3 hollow_mm = {0};
+    return anatomy_find_hollow(&head->surface, head->ears_mm[ear], ANATOMY_NEAR_MISS_MM,
+                               &hollow_mm);
+}
+
 static bool refuse_turned(const placed_head *head, bool is_inverted, diag *log) {
+    /* From an origin that is too high or too low, a level head seems tilted too. The points where
+     * the axis leaves it are then no ears, and must not be offered as such. */
+    if (!is_at_pinna(head, EAR_LEFT) || !is_at_pinna(head, EAR_RIGHT))
+        return FAIL_INPUT(log, "the y axis misses its ears; " ALIGNMENT_ADVICE);
+
     float nose_deg = elevation_deg(head->nose_mm);
     const char *fault = "is tilted forwards or backwards";
     if (is_inverted && fabsf(nose_deg) < 45)
@@ -170,11 +196,18 @@ static bool check_width(const placed_head *head, bool has_face, diag *log) {
     }
 
     if (head_has_given_ears(head))
-        return FAIL_INPUT(log, "its ears are %.0f mm apart, and a head's are about 140", width_mm);
-    return FAIL_INPUT(log,
-                      "it measures %.0f mm along the y axis, and a head about 140 from ear to "
-                      "ear, so it is not a head, or is in other axes; " ALIGNMENT_ADVICE,
-                      width_mm);
+        return FAIL_INPUT(
+            log, "its ears are %.0f mm apart, and a head's are about 140; " SCALE_ADVICE, width_mm);
+    if (has_face)
+        return FAIL_INPUT(log,
+                          "it measures %.0f mm along the y axis, and a head about 140 from ear to "
+                          "ear; " SCALE_ADVICE,
+                          width_mm);
+    return FAIL_INPUT(
+        log,
+        "it measures %.0f mm along the y axis, and a head about 140 from ear to "
+        "ear, so it is not a head at its true size, or is in other axes; " ALIGNMENT_ADVICE,
+        width_mm);
 }
 
 static void centre_between_ears(placed_head *head) {
@@ -187,7 +220,7 @@ static void centre_between_ears(placed_head *head) {
 bool head_orient(placed_head *head, const solid *survey, arena *scratch, diag *log) {
     vec3 centre_mm = {0};
     bool is_round = anatomy_is_ball(survey, &centre_mm);
-    vec3 centre_in_mesh = frame_to_mesh(&head->frame, centre_mm);
+    head_frame survey_frame = head->frame;
     centre_between_ears(head);
 
     vec3 found_nose_mm = {0};
@@ -196,12 +229,18 @@ bool head_orient(placed_head *head, const solid *survey, arena *scratch, diag *l
         return FAIL_MEMORY(log);
 
     head->is_ball = is_round && !has_face;
-    if (head->is_ball)
-        return orient_ball(head, frame_to_head(&head->frame, centre_in_mesh), log);
+    if (head->is_ball) {
+        head_set_frame(head, survey_frame);
+        return orient_ball(head, survey, centre_mm, log);
+    }
+
     if (!check_width(head, has_face, log))
         return false;
-    if (head->given.has_nose)
+    if (head->given.has_nose) {
+        if (has_face)
+            warn_of_other_nose(head, found_nose_mm, log);
         return align_by_given_nose(head, log);
+    }
     if (!has_face)
         return orient_faceless(head, log);
 

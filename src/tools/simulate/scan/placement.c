@@ -9,6 +9,9 @@
 #define FEWEST_LAYERS 0.6
 #define MOST_LAYERS 12.0
 
+#define WELL_INSIDE_RADII 0.5F
+#define ROUNDNESS_RADII 0.1F
+
 #define SURVEY_REACH_MM 220.0F
 #define FURTHEST_FROM_SKIN_MM 10.0F
 
@@ -46,12 +49,39 @@ static bool check_surroundings(const placed_head *head, surroundings seen, diag 
                       100 * seen.layers);
 }
 
+/* Where a point lies in the ellipsoid that fills a box: 0 at its centre, and 1 on its surface. */
+static float radii_from_centre(bounds box, vec3 point) {
+    vec3 offset = vec3_sub(point, vec3_between(box.low, box.high, 0.5F));
+    vec3 radii = vec3_scale(bounds_size(box), 0.5F);
+    return vec3_length((vec3){offset.x / radii.x, offset.y / radii.y, offset.z / radii.z});
+}
+
+/* A head must lie round the origin, which tells where its ears are. A ball needs no telling, so it
+ * is looked at from its middle wherever it lies. */
+static vec3 viewpoint_of(const triangle_mesh *mesh) {
+    const vec3 origin = {0};
+    bounds box = BOUNDS_EMPTY;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        bounds_include(&box, mesh->vertices[i]);
+    if (radii_from_centre(box, origin) < WELL_INSIDE_RADII)
+        return origin;
+
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        bool is_on_ball = fabsf(radii_from_centre(box, mesh->vertices[i]) - 1) < ROUNDNESS_RADII;
+        if (!is_on_ball)
+            return origin;
+    }
+    return vec3_between(box.low, box.high, 0.5F);
+}
+
 static bool choose_first_frame(placed_head *head, const triangle_mesh *mesh, diag *log) {
     head->frame = (head_frame){.axes = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
     if (head_has_given_ears(head)) {
         head->alignment = ALIGNED_BY_EARS;
         if (!align_with_ears(&head->frame, head->given.ears, log))
             return false;
+    } else {
+        head->frame.origin = viewpoint_of(mesh);
     }
 
     surroundings seen = surroundings_of(mesh, head->frame.origin);
@@ -79,25 +109,6 @@ static bounds survey_bounds(const triangle_mesh *mesh, const head_frame *frame) 
     return all;
 }
 
-static size_t node_at_origin(const lattice *nodes) {
-    vec3 place = lattice_place_of(nodes, (vec3){0});
-    return lattice_index(nodes, (size_t)lroundf(place.x), (size_t)lroundf(place.y),
-                         (size_t)lroundf(place.z));
-}
-
-/* Where the y axis first reaches the air from inside. That is the floor of the concha or the canal,
- * even if the tragus hides it from outside. */
-static vec3 find_ear(const solid *survey, size_t ear) {
-    size_t stride = lattice_stride(&survey->nodes, AXIS_Y);
-    size_t node = node_at_origin(&survey->nodes);
-    while (!solid_is_air(survey, node))
-        node = ear == EAR_LEFT ? node + stride : node - stride;
-
-    size_t lower = ear == EAR_LEFT ? node - stride : node;
-    float beyond_mm = solid_skin_along(survey, lower, AXIS_Y) * survey->nodes.cell_mm;
-    return step_along(AXIS_Y, lattice_point_mm(&survey->nodes, lower).y + beyond_mm);
-}
-
 static bool take_given_point(const placed_head *head, vec3 in_mesh, const char *name,
                              vec3 *point_mm, diag *log) {
     *point_mm = frame_to_head(&head->frame, in_mesh);
@@ -116,7 +127,7 @@ static bool take_landmarks(placed_head *head, const solid *survey, diag *log) {
     const landmarks *given = &head->given;
     for (size_t ear = 0; ear < EARS; ear++) {
         if (!given->has_ear[ear])
-            head->ears_mm[ear] = find_ear(survey, ear);
+            head->ears_mm[ear] = head_find_ear(survey, (vec3){0}, ear);
         else if (!take_given_point(head, given->ears[ear], names[ear], &head->ears_mm[ear], log))
             return false;
     }
@@ -132,7 +143,7 @@ static bool survey_and_orient(placed_head *head, const triangle_mesh *mesh, soli
     lattice nodes = solid_lattice(survey_bounds(mesh, &head->frame), ANATOMY_CELL_MM);
     if (!solid_build(survey, mesh, &head->frame, nodes))
         return FAIL_MEMORY(log);
-    if (solid_is_air(survey, node_at_origin(&nodes)))
+    if (solid_is_air(survey, lattice_nearest(&nodes, (vec3){0})))
         return FAIL_INPUT(
             log, "it encloses no head round the point between the ears; " ALIGNMENT_ADVICE);
 

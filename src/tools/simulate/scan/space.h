@@ -101,4 +101,11 @@ static inline vec3 lattice_place_of(const lattice *self, vec3 point_mm) {
     return vec3_scale(vec3_sub(point_mm, self->first_mm), 1 / self->cell_mm);
 }
 
+/* The point must lie within the lattice. */
+static inline size_t lattice_nearest(const lattice *self, vec3 point_mm) {
+    vec3 place = lattice_place_of(self, point_mm);
+    return lattice_index(self, (size_t)lroundf(place.x), (size_t)lroundf(place.y),
+                         (size_t)lroundf(place.z));
+}
+
 #endif
