@@ -174,6 +174,45 @@ TEST(a_nose_that_is_given_on_the_brow_is_doubted) {
     placed(scan_head(), given, "what looks like its tip");
 }
 
+/* A narrow ellipsoid in the median plane. */
+static triangle_mesh head_with_ridge(vec3 at_mm, float length_mm, float height_mm) {
+    scan_move move = {
+        .axes = {{length_mm, 0, 0}, {0, 28, 0}, {0, 0, height_mm}}, .scale = 0.5F, .shift = at_mm};
+    return scan_joined(scan_head(), scan_moved(scan_ball(1), move));
+}
+
+TEST(a_ponytail_or_a_knot_is_not_taken_for_the_nose) {
+    triangle_mesh ponytail = head_with_ridge((vec3){-105, 0, 30}, 90, 60);
+    triangle_mesh knot = head_with_ridge((vec3){0, 0, 140}, 32, 70);
+    assert_below(distance_between(placed(ponytail, NOTHING, NULL).nose_mm, SCAN_NOSE_MM), 4);
+    assert_below(distance_between(placed(knot, NOTHING, NULL).nose_mm, SCAN_NOSE_MM), 4);
+    assert_mentions(refusal_of(scan_moved(ponytail, scan_turn(180, 0, 0)), NOTHING), "backwards");
+}
+
+TEST(a_small_nose_under_deep_set_eyes_is_found) {
+    triangle_mesh scan = scan_head();
+    for (size_t i = 0; i < scan.vertex_count; i++) {
+        vec3 *point = &scan.vertices[i];
+        if (point->x > 98)
+            point->x = 98 + 0.5F * (point->x - 98);
+
+        float from_eye_mm = hypotf(fabsf(point->y) - 24, (point->z - 35) / 2);
+        if (point->x > 0 && from_eye_mm < 16)
+            point->x -= 25;
+    }
+    assert_below(distance_between(placed(scan, NOTHING, NULL).nose_mm, (vec3){111, 0, -13}), 5);
+}
+
+TEST(an_ear_at_the_edge_of_a_shallow_concha_stays_where_it_is) {
+    triangle_mesh scan = scan_scaled(scan_head(), 1, (vec3){-5, 0, 0});
+    for (size_t i = 0; i < scan.vertex_count; i++) {
+        float beyond_mm = fmaxf(fabsf(scan.vertices[i].y) - 66, 0);
+        scan.vertices[i].y -= copysignf(0.52F * beyond_mm, scan.vertices[i].y);
+    }
+    placed_head head = placed(scan, NOTHING, NULL);
+    assert_below(distance_between(head.ears_mm[EAR_LEFT], SCAN_LEFT_EAR_MM), 1);
+}
+
 TEST(a_scan_in_inches_is_told_to_be_scaled) {
     const float scale = 1 / 25.4F;
     triangle_mesh scan = scan_scaled(scan_head(), scale, (vec3){0});
@@ -262,6 +301,9 @@ RUN_TESTS(CASE(an_axis_that_just_misses_the_ears_is_mended_aloud),
           CASE(a_ball_with_no_ears_given_has_them_opposite_wherever_it_lies),
           CASE(points_that_are_no_ears_are_not_offered_as_ears),
           CASE(a_nose_that_is_given_on_the_brow_is_doubted),
+          CASE(a_ponytail_or_a_knot_is_not_taken_for_the_nose),
+          CASE(a_small_nose_under_deep_set_eyes_is_found),
+          CASE(an_ear_at_the_edge_of_a_shallow_concha_stays_where_it_is),
           CASE(a_scan_in_inches_is_told_to_be_scaled), CASE(cracks_do_not_hollow_out_a_thin_part),
           CASE(a_sheet_that_is_joined_to_the_head_is_kept),
           CASE(a_scan_as_people_have_it_needs_no_options),

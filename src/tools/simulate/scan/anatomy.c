@@ -6,7 +6,10 @@
 #define LEAST_NOSE_MM 9.0F
 #define PROFILE_HALF_WIDTH_MM 5.0F
 #define RIVAL_FRACTION 0.7F /* a nose has no ridge opposite that stands out nearly as far */
-enum { PROFILE_STEPS = 180, TIP_SEARCH_STEPS = 6 };
+enum { PROFILE_STEPS = 180, TIP_SEARCH_STEPS = 3 };
+
+/* Pinnae stand out behind and above their canals. A ridge within this angle of there is hair. */
+#define HAIR_SECTOR_DEG 75.0F
 
 /* A concha is about 20 mm wide and 12 mm deep. */
 #define HOLLOW_RADIUS_MM 15.0F
@@ -84,32 +87,73 @@ static vec3 middle_of_tip(const skin *head, vec3 outermost_mm) {
     return vec3_scale(sum, 1 / total);
 }
 
-bool anatomy_find_nose(const skin *head, arena *scratch, vec3 *tip_mm) {
+/* Midway between the places that stand out furthest on each side, near the ears' axis. */
+static vec3 widest_place_mm(const skin *head) {
+    vec3 leftmost = {0};
+    vec3 rightmost = {0};
+    for (size_t i = 0; i < head->count; i++) {
+        vec3 point = head->points[i].at_mm;
+        if (radius_of(point) > ANATOMY_PINNA_REACH_MM)
+            continue;
+        if (point.y > leftmost.y)
+            leftmost = point;
+        if (point.y < rightmost.y)
+            rightmost = point;
+    }
+    return vec3_between(leftmost, rightmost, 0.5F);
+}
+
+/* A ponytail or a knot can stand out further than the nose. */
+static void pass_over_hair(const skin *head, const vec3 profile[PROFILE_STEPS],
+                           float ridges_mm[PROFILE_STEPS]) {
+    vec3 pinnae_mm = widest_place_mm(head);
+    pinnae_mm.y = 0;
+    if (radius_of(pinnae_mm) < HOLLOW_RADIUS_MM)
+        return;
+
+    vec3 backwards = vec3_unit(pinnae_mm);
+    float least_cosine = cosf(HAIR_SECTOR_DEG * RADIANS_PER_DEGREE);
+    for (size_t step = 0; step < PROFILE_STEPS; step++)
+        if (vec3_dot(profile[step], backwards) > least_cosine * radius_of(profile[step]))
+            ridges_mm[step] = 0;
+}
+
+/* The bridge between deep-set eyes is a ridge too, but the profile goes on rising beside it. */
+static bool is_tip(const vec3 profile[PROFILE_STEPS], size_t step) {
+    for (size_t i = 0; i <= 2 * TIP_SEARCH_STEPS; i++) {
+        vec3 beside = profile[(step + PROFILE_STEPS - TIP_SEARCH_STEPS + i) % PROFILE_STEPS];
+        if (radius_of(beside) > radius_of(profile[step]))
+            return false;
+    }
+    return true;
+}
+
+bool anatomy_find_nose(const skin *head, bool has_pinnae, arena *scratch, vec3 *tip_mm) {
     vec3 profile[PROFILE_STEPS] = {{0}};
     float ridges_mm[PROFILE_STEPS] = {0};
     trace_profile(head, profile);
     if (!measure_ridges(head, profile, scratch, ridges_mm))
         return false;
+    if (has_pinnae)
+        pass_over_hair(head, profile, ridges_mm);
 
-    size_t highest = 0;
-    for (size_t step = 0; step < PROFILE_STEPS; step++)
-        if (ridges_mm[step] > ridges_mm[highest])
-            highest = step;
-    if (ridges_mm[highest] < LEAST_NOSE_MM)
+    size_t tip = 0;
+    float highest_mm = 0;
+    for (size_t step = 0; step < PROFILE_STEPS; step++) {
+        if (ridges_mm[step] > highest_mm && is_tip(profile, step)) {
+            highest_mm = ridges_mm[step];
+            tip = step;
+        }
+    }
+    if (highest_mm < LEAST_NOSE_MM)
         return false;
 
     /* Two ridges back to back are pinnae, and then y is not the ears' axis. */
     for (size_t turn = PROFILE_STEPS * 3 / 8; turn <= PROFILE_STEPS * 5 / 8; turn++)
-        if (ridges_mm[(highest + turn) % PROFILE_STEPS] > RIVAL_FRACTION * ridges_mm[highest])
+        if (ridges_mm[(tip + turn) % PROFILE_STEPS] > RIVAL_FRACTION * highest_mm)
             return false;
 
-    vec3 outermost_mm = profile[highest];
-    for (size_t i = 0; i <= 2 * TIP_SEARCH_STEPS; i++) {
-        vec3 point = profile[(highest + PROFILE_STEPS - TIP_SEARCH_STEPS + i) % PROFILE_STEPS];
-        if (radius_of(point) > radius_of(outermost_mm))
-            outermost_mm = point;
-    }
-    *tip_mm = middle_of_tip(head, outermost_mm);
+    *tip_mm = middle_of_tip(head, profile[tip]);
     return true;
 }
 
@@ -197,22 +241,6 @@ static float vote_of(float difference_mm, float clear_mm) {
     return isfinite(difference_mm) ? clampf(difference_mm / clear_mm, -1, 1) : 0;
 }
 
-/* The mean height of the places that stand out furthest on each side, near the ears' axis. */
-static float widest_height_mm(const skin *head) {
-    vec3 leftmost = {0};
-    vec3 rightmost = {0};
-    for (size_t i = 0; i < head->count; i++) {
-        vec3 point = head->points[i].at_mm;
-        if (radius_of(point) > ANATOMY_PINNA_REACH_MM)
-            continue;
-        if (point.y > leftmost.y)
-            leftmost = point;
-        if (point.y < rightmost.y)
-            rightmost = point;
-    }
-    return (leftmost.z + rightmost.z) / 2;
-}
-
 /* No one sign holds for everybody, so three vote. */
 bool anatomy_is_upside_down(const skin *head, vec3 nose_mm) {
     /* The skull is wider than the jaw. */
@@ -228,7 +256,7 @@ bool anatomy_is_upside_down(const skin *head, vec3 nose_mm) {
     votes += vote_of(bridge_mm - lip_mm, 5);
 
     /* A pinna stands out furthest above its canal. */
-    votes += vote_of(widest_height_mm(head), 15);
+    votes += vote_of(widest_place_mm(head).z, 15);
     return votes < -0.75F;
 }
 

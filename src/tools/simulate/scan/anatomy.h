@@ -14,8 +14,9 @@
 /* An axis that misses the concha by less than this has only caught the tragus, or the rim. */
 #define ANATOMY_NEAR_MISS_MM 8.0F
 
-/* Looks all round the ears' axis. False if nothing stands out as a nose does. */
-bool anatomy_find_nose(const skin *head, arena *scratch, vec3 *tip_mm);
+/* Looks all round the ears' axis. False if nothing stands out as a nose does. `has_pinnae` says
+ * that the axis is known to pass through both. */
+bool anatomy_find_nose(const skin *head, bool has_pinnae, arena *scratch, vec3 *tip_mm);
 
 /* Whether the skin rises all round a point on the side of the head, as it does round a concha. */
 bool anatomy_is_hollow(const skin *head, vec3 point_mm);

@@ -16,6 +16,8 @@
 
 #define NOTABLE_PINNA_HOLE_CM2 0.5F
 
+#define FLOOR_TOLERANCE_MM 1.0F
+
 /* A wider search would reach the pinna's other hollows. */
 #define WIDEST_MISS_MM 14.0F
 
@@ -136,6 +138,18 @@ static void warn_of_cymba(const placed_head *head, size_t ear, diag *log) {
                   ear_name(ear), head_point_text(head, lower_mm).text);
 }
 
+/* A canal lies at the concha's front edge, where a flat pinna has little rim. It still lies as deep
+ * as the hollow beside it, which the tragus and the rim do not. */
+static bool is_in_concha(const skin *surface, vec3 ear_mm) {
+    if (anatomy_is_hollow(surface, ear_mm))
+        return true;
+
+    vec3 hollow_mm = {0};
+    if (!anatomy_find_hollow(surface, ear_mm, ANATOMY_NEAR_MISS_MM, &hollow_mm))
+        return false;
+    return fabsf(ear_mm.y) <= fabsf(hollow_mm.y) + FLOOR_TOLERANCE_MM;
+}
+
 /* The nearer search comes first, since the concha is deepest some way behind the canal. */
 static bool find_missed_hollow(const skin *surface, vec3 ear_mm, vec3 *hollow_mm) {
     if (anatomy_find_hollow(surface, ear_mm, ANATOMY_NEAR_MISS_MM, hollow_mm))
@@ -146,7 +160,7 @@ static bool find_missed_hollow(const skin *surface, vec3 ear_mm, vec3 *hollow_mm
 static bool check_ear(placed_head *head, size_t ear, diag *log) {
     const skin *surface = &head->surface;
     vec3 ear_mm = head->ears_mm[ear];
-    if (anatomy_is_hollow(surface, ear_mm)) {
+    if (is_in_concha(surface, ear_mm)) {
         warn_of_cymba(head, ear, log);
         return true;
     }

@@ -112,14 +112,23 @@ static bool orient_ball(placed_head *head, const solid *survey, vec3 centre_mm, 
     return true;
 }
 
+/* Whether both ears lie in a pinna's hollow, or close to it. */
+static bool are_ears_at_pinnae(const placed_head *head) {
+    for (size_t ear = 0; ear < EARS; ear++) {
+        vec3 hollow_mm = {0};
+        if (!anatomy_find_hollow(&head->surface, head->ears_mm[ear], ANATOMY_NEAR_MISS_MM,
+                                 &hollow_mm))
+            return false;
+    }
+    return true;
+}
+
 static bool orient_faceless(placed_head *head, diag *log) {
     if (ears_axis_error_deg(head) > FACELESS_TOLERANCE_DEG)
         return FAIL_INPUT(log, "its ears do not lie along y, and no nose is found to tell its "
                                "front by; give {nose}");
 
-    bool has_pinnae = anatomy_is_hollow(&head->surface, head->ears_mm[EAR_LEFT]) &&
-                      anatomy_is_hollow(&head->surface, head->ears_mm[EAR_RIGHT]);
-    if (!has_pinnae && !head_has_given_ears(head))
+    if (!are_ears_at_pinnae(head) && !head_has_given_ears(head))
         return FAIL_INPUT(log, "it is not a head, or is in other axes: it has no ears on the y "
                                "axis and no nose in front; " ALIGNMENT_ADVICE);
 
@@ -131,16 +140,10 @@ static bool orient_faceless(placed_head *head, diag *log) {
     return true;
 }
 
-static bool is_at_pinna(const placed_head *head, size_t ear) {
-    vec3 hollow_mm = {0};
-    return anatomy_find_hollow(&head->surface, head->ears_mm[ear], ANATOMY_NEAR_MISS_MM,
-                               &hollow_mm);
-}
-
 static bool refuse_turned(const placed_head *head, bool is_inverted, diag *log) {
     /* From an origin that is too high or too low, a level head seems tilted too. The points where
      * the axis leaves it are then no ears, and must not be offered as such. */
-    if (!is_at_pinna(head, EAR_LEFT) || !is_at_pinna(head, EAR_RIGHT))
+    if (!are_ears_at_pinnae(head))
         return FAIL_INPUT(log, "the y axis misses its ears; " ALIGNMENT_ADVICE);
 
     float nose_deg = elevation_deg(head->nose_mm);
@@ -197,12 +200,9 @@ static bool check_width(const placed_head *head, bool has_face, diag *log) {
 
     if (head_has_given_ears(head))
         return FAIL_INPUT(
-            log, "its ears are %.0f mm apart, and a head's are about 140; " SCALE_ADVICE, width_mm);
-    if (has_face)
-        return FAIL_INPUT(log,
-                          "it measures %.0f mm along the y axis, and a head about 140 from ear to "
-                          "ear; " SCALE_ADVICE,
-                          width_mm);
+            log,
+            "its ears are %.0f mm apart, and a head's are about 140; scale it to its true size",
+            width_mm);
     return FAIL_INPUT(
         log,
         "it measures %.0f mm along the y axis, and a head about 140 from ear to "
@@ -224,7 +224,8 @@ bool head_orient(placed_head *head, const solid *survey, arena *scratch, diag *l
     centre_between_ears(head);
 
     vec3 found_nose_mm = {0};
-    bool has_face = anatomy_find_nose(&head->surface, scratch, &found_nose_mm);
+    bool has_face =
+        anatomy_find_nose(&head->surface, are_ears_at_pinnae(head), scratch, &found_nose_mm);
     if (scratch->failed)
         return FAIL_MEMORY(log);
 

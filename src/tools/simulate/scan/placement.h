@@ -10,9 +10,6 @@
     "a scan must have x to the front, y to the left, z up and the origin between the ears, or "    \
     "else be aligned by {left-ear}, {right-ear} and {nose}"
 
-/* Ends a refusal of a scan whose size is wrong. */
-#define SCALE_ADVICE "scale it to its true size, in millimetres, centimetres or metres"
-
 bool head_place(placed_head *head, const triangle_mesh *mesh, const landmarks *given, arena *pool,
                 diag *log);
 
