@@ -75,6 +75,9 @@ TEST(the_scan_is_shown_without_the_solver) {
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         assert_mentions(page, parts[i]);
     assert_null(strstr(page, "<b>.obj"));
+
+    /* From the front, labels as long as this would run together on a phone. */
+    assert_null(strstr(page, "Right ear</text>"));
 }
 
 TEST(the_command_states_its_memory_and_its_limit) {

@@ -206,15 +206,17 @@ TEST(a_small_nose_under_deep_set_eyes_is_found) {
 TEST(an_ear_at_the_edge_of_a_shallow_concha_stays_where_it_is) {
     triangle_mesh scan = scan_scaled(scan_head(), 1, (vec3){-5, 0, 0});
     for (size_t i = 0; i < scan.vertex_count; i++) {
-        float beyond_mm = fmaxf(fabsf(scan.vertices[i].y) - 66, 0);
-        scan.vertices[i].y -= copysignf(0.52F * beyond_mm, scan.vertices[i].y);
+        /* The floor is made flat, and the rim lower. */
+        float *y_mm = &scan.vertices[i].y;
+        if (fabsf(*y_mm) > 64)
+            *y_mm = copysignf(66 + 0.64F * fmaxf(fabsf(*y_mm) - 68, 0), *y_mm);
     }
     placed_head head = placed(scan, NOTHING, NULL);
     assert_below(distance_between(head.ears_mm[EAR_LEFT], SCAN_LEFT_EAR_MM), 1);
 }
 
-TEST(a_scan_in_inches_is_told_to_be_scaled) {
-    const float scale = 1 / 25.4F;
+TEST(a_head_at_half_its_size_is_told_to_be_scaled) {
+    const float scale = 0.55F;
     triangle_mesh scan = scan_scaled(scan_head(), scale, (vec3){0});
     landmarks ears =
         ears_at(vec3_scale(SCAN_LEFT_EAR_MM, scale), vec3_scale(SCAN_RIGHT_EAR_MM, scale));
@@ -304,7 +306,8 @@ RUN_TESTS(CASE(an_axis_that_just_misses_the_ears_is_mended_aloud),
           CASE(a_ponytail_or_a_knot_is_not_taken_for_the_nose),
           CASE(a_small_nose_under_deep_set_eyes_is_found),
           CASE(an_ear_at_the_edge_of_a_shallow_concha_stays_where_it_is),
-          CASE(a_scan_in_inches_is_told_to_be_scaled), CASE(cracks_do_not_hollow_out_a_thin_part),
+          CASE(a_head_at_half_its_size_is_told_to_be_scaled),
+          CASE(cracks_do_not_hollow_out_a_thin_part),
           CASE(a_sheet_that_is_joined_to_the_head_is_kept),
           CASE(a_scan_as_people_have_it_needs_no_options),
           CASE(a_room_round_the_head_does_not_decide_the_units),

@@ -16,7 +16,7 @@
 
 #define NOTABLE_PINNA_HOLE_CM2 0.5F
 
-#define FLOOR_TOLERANCE_MM 1.0F
+#define FLOOR_TOLERANCE_MM 0.5F
 
 /* A wider search would reach the pinna's other hollows. */
 #define WIDEST_MISS_MM 14.0F
