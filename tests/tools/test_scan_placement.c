@@ -148,6 +148,82 @@ TEST(a_ball_keeps_its_axes_and_its_centre) {
     assert_undoes(&head, move, 0.1);
 }
 
+TEST(a_ball_with_no_ears_given_has_them_opposite_wherever_it_lies) {
+    static const vec3 centres_mm[] = {{11, 5, 19}, {55, 0, 0}, {300, -101, 200}};
+    for (size_t i = 0; i < COUNT_OF(centres_mm); i++) {
+        scan_move move = scan_turn(0, 0, 0);
+        move.scale = 0.001F;
+        move.shift = vec3_scale(centres_mm[i], move.scale);
+        placed_head head = placed(scan_moved(scan_ball(60), move), NOTHING, "plain ball");
+
+        assert_undoes(&head, move, 0.1);
+        assert_below(distance_between(head.ears_mm[EAR_LEFT], (vec3){0, 60, 0}), 0.2);
+        assert_below(distance_between(head.ears_mm[EAR_RIGHT], (vec3){0, -60, 0}), 0.2);
+    }
+}
+
+TEST(points_that_are_no_ears_are_not_offered_as_ears) {
+    const char *refusal = refusal_of(scan_scaled(scan_head(), 1, (vec3){-15, 0, -40}), NOTHING);
+    assert_mentions(refusal, "misses its ears");
+}
+
+TEST(a_nose_that_is_given_on_the_brow_is_doubted) {
+    landmarks given = ears_at(SCAN_LEFT_EAR_MM, SCAN_RIGHT_EAR_MM);
+    given.has_nose = true;
+    given.nose = (vec3){92, 0, 50};
+    placed(scan_head(), given, "what looks like its tip");
+}
+
+/* A narrow ellipsoid in the median plane. */
+static triangle_mesh head_with_ridge(vec3 at_mm, float length_mm, float height_mm) {
+    scan_move move = {
+        .axes = {{length_mm, 0, 0}, {0, 28, 0}, {0, 0, height_mm}}, .scale = 0.5F, .shift = at_mm};
+    return scan_joined(scan_head(), scan_moved(scan_ball(1), move));
+}
+
+TEST(a_ponytail_or_a_knot_is_not_taken_for_the_nose) {
+    triangle_mesh ponytail = head_with_ridge((vec3){-105, 0, 30}, 90, 60);
+    triangle_mesh knot = head_with_ridge((vec3){0, 0, 140}, 32, 70);
+    assert_below(distance_between(placed(ponytail, NOTHING, NULL).nose_mm, SCAN_NOSE_MM), 4);
+    assert_below(distance_between(placed(knot, NOTHING, NULL).nose_mm, SCAN_NOSE_MM), 4);
+    assert_mentions(refusal_of(scan_moved(ponytail, scan_turn(180, 0, 0)), NOTHING), "backwards");
+}
+
+TEST(a_small_nose_under_deep_set_eyes_is_found) {
+    triangle_mesh scan = scan_head();
+    for (size_t i = 0; i < scan.vertex_count; i++) {
+        vec3 *point = &scan.vertices[i];
+        if (point->x > 98)
+            point->x = 98 + 0.5F * (point->x - 98);
+
+        float from_eye_mm = hypotf(fabsf(point->y) - 24, (point->z - 35) / 2);
+        if (point->x > 0 && from_eye_mm < 16)
+            point->x -= 25;
+    }
+    assert_below(distance_between(placed(scan, NOTHING, NULL).nose_mm, (vec3){111, 0, -13}), 5);
+}
+
+TEST(an_ear_at_the_edge_of_a_shallow_concha_stays_where_it_is) {
+    triangle_mesh scan = scan_scaled(scan_head(), 1, (vec3){-5, 0, 0});
+    for (size_t i = 0; i < scan.vertex_count; i++) {
+        /* The floor is made flat, and the rim lower. */
+        float *y_mm = &scan.vertices[i].y;
+        if (fabsf(*y_mm) > 64)
+            *y_mm = copysignf(66 + 0.64F * fmaxf(fabsf(*y_mm) - 68, 0), *y_mm);
+    }
+    placed_head head = placed(scan, NOTHING, NULL);
+    assert_below(distance_between(head.ears_mm[EAR_LEFT], SCAN_LEFT_EAR_MM), 1);
+}
+
+TEST(a_head_at_half_its_size_is_told_to_be_scaled) {
+    const float scale = 0.55F;
+    triangle_mesh scan = scan_scaled(scan_head(), scale, (vec3){0});
+    landmarks ears =
+        ears_at(vec3_scale(SCAN_LEFT_EAR_MM, scale), vec3_scale(SCAN_RIGHT_EAR_MM, scale));
+    assert_mentions(refusal_of(scan, NOTHING), "true size");
+    assert_mentions(refusal_of(scan, ears), "true size");
+}
+
 static double solid_volume_mm3(triangle_mesh mesh) {
     const float cell_mm = 2.5F;
     solid body;
@@ -197,6 +273,13 @@ TEST(an_axis_that_just_misses_the_ears_is_mended_aloud) {
     placed_head head =
         placed(scan_scaled(scan_head(), 1, (vec3){-11, 0, 0}), NOTHING, "just misses");
     assert_below(distance_between(head.ears_mm[EAR_LEFT], (vec3){-11, 66, 0}), 5);
+
+    head = placed(scan_scaled(scan_head(), 1, (vec3){-18, 0, 0}), NOTHING, "just misses");
+    assert_below(distance_between(head.ears_mm[EAR_LEFT], (vec3){-18, 66, 0}), 6);
+}
+
+TEST(a_turned_head_is_not_taken_for_a_near_miss) {
+    assert_mentions(refusal_of(scan_moved(scan_head(), scan_turn(0, 0, 12)), NOTHING), "is turned");
 }
 
 /* A blade that is two cells thick, with one small triangle in twenty missing. */
@@ -216,6 +299,14 @@ TEST(cracks_do_not_hollow_out_a_thin_part) {
 }
 
 RUN_TESTS(CASE(an_axis_that_just_misses_the_ears_is_mended_aloud),
+          CASE(a_turned_head_is_not_taken_for_a_near_miss),
+          CASE(a_ball_with_no_ears_given_has_them_opposite_wherever_it_lies),
+          CASE(points_that_are_no_ears_are_not_offered_as_ears),
+          CASE(a_nose_that_is_given_on_the_brow_is_doubted),
+          CASE(a_ponytail_or_a_knot_is_not_taken_for_the_nose),
+          CASE(a_small_nose_under_deep_set_eyes_is_found),
+          CASE(an_ear_at_the_edge_of_a_shallow_concha_stays_where_it_is),
+          CASE(a_head_at_half_its_size_is_told_to_be_scaled),
           CASE(cracks_do_not_hollow_out_a_thin_part),
           CASE(a_sheet_that_is_joined_to_the_head_is_kept),
           CASE(a_scan_as_people_have_it_needs_no_options),
