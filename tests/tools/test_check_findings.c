@@ -77,6 +77,33 @@ TEST(clipping_is_found_at_full_scale_and_after_a_fader) {
     assert_mentions(found_message("clipping"), "by up to 6.0 dB");
 }
 
+/* To 16 bits, with triangular dither. */
+static float *dithered(float *samples) {
+    for (size_t i = 0; i < FRAMES; i++) {
+        double steps = samples[i] * 32768.0 + uniform(-0.5, 0.5) + uniform(-0.5, 0.5);
+        samples[i] = (float)(round(steps) / 32768);
+    }
+    return samples;
+}
+
+TEST(dither_at_16_bits_neither_hides_clipping_nor_looks_like_it) {
+    float *clipped = dithered(scaled(driven(tone(FRAMES, 440, 0.5), 2.4F), 0.1));
+    assert_string_equal(check_track(clipped), "warning clipping");
+    assert_mentions(found_message("clipping"), "flat at -20.0 dBFS");
+    assert_near(found_figure("clipping", "time_s"), 1, 0.02);
+
+    /* The second that is clipped has 880 crests, and none may count twice. */
+    double count = strtod(strstr(found_message("clipping"), "dBFS") + strlen("dBFS"), NULL);
+    assert_near(count, 840, 40);
+
+    for (int i = 0; i < 8; i++) {
+        float *tracks[] = {dithered(tone(FRAMES, 31 * pow(1.8, i), 0.012)),
+                           dithered(tone(FRAMES, 37 * pow(1.8, i), 0.1)),
+                           dithered(tone(FRAMES, 23 * pow(1.8, i), 0.4))};
+        assert_string_equal(check_objects(tracks, COUNT_OF(tracks), FRAMES), "");
+    }
+}
+
 TEST(tones_and_square_waves_are_not_clipped) {
     const double tones_hz[] = {20, 997, 8000};
     for (size_t i = 0; i < COUNT_OF(tones_hz); i++) {
@@ -91,6 +118,7 @@ TEST(tones_and_square_waves_are_not_clipped) {
     for (size_t i = 0; i < FRAMES; i++)
         square[i] = i / 100 % 2 ? 0.2F : -0.2F;
     assert_string_equal(check_track(square), "");
+    assert_string_equal(check_track(dithered(square)), "");
 }
 
 TEST(a_drop_out_is_found_wherever_it_falls) {
@@ -234,6 +262,28 @@ TEST(copies_are_found_at_any_gain_and_through_dither) {
     assert_mentions(check_bed((float *[6]){voice, scaled(voice, -1)}), "warning duplicate");
 }
 
+/* The first object goes from the left of the front to the left of the back. */
+static const char *check_two_objects(float *left, float *right, double last_x_of_right) {
+    const char *lefts =
+        JOINED(adm_block_at(0, 1, adm_cube(-1, 1, 0)), adm_block_at(1, 1, adm_cube(-1, -1, 0)));
+    const char *rights = JOINED(adm_block_at(0, 1, adm_cube(1, 1, 0)),
+                                adm_block_at(1, 1, adm_cube(last_x_of_right, -1, 0)));
+    const char *body = JOINED(adm_object(1, "", "", lefts), adm_object(2, "", "", rights));
+    check_master(save_tracks("pair.wav", body, (float *[]){left, right}, 2, FRAMES, 24),
+                 "profile=none");
+    return found_rules();
+}
+
+TEST(a_mono_sound_on_a_stereo_pair_of_objects_is_a_note) {
+    float *voice = dull_noise(1000, 0.2);
+    assert_string_equal(check_two_objects(voice, voice, 1), "note duplicate");
+    assert_mentions(found_message("duplicate"), "that pair is mono");
+
+    assert_string_equal(check_two_objects(voice, voice, 0), "warning duplicate");
+    assert_string_equal(check_two_objects(voice, scaled(voice, -1), 1), "warning duplicate");
+    assert_string_equal(check_two_objects(voice, scaled(voice, 0.5), 1), "warning duplicate");
+}
+
 TEST(tracks_that_are_only_alike_are_no_copies) {
     float *tracks[24];
     for (size_t i = 0; i < 22; i++)
@@ -266,6 +316,8 @@ TEST(unset_modes_matter_on_tracks_that_sound) {
 }
 
 RUN_TESTS(CASE(clipping_is_found_at_full_scale_and_after_a_fader),
+          CASE(dither_at_16_bits_neither_hides_clipping_nor_looks_like_it),
+          CASE(a_mono_sound_on_a_stereo_pair_of_objects_is_a_note),
           CASE(tones_and_square_waves_are_not_clipped), CASE(a_drop_out_is_found_wherever_it_falls),
           CASE(rests_gates_and_clicks_are_no_drop_outs),
           CASE(silence_is_told_by_where_and_how_long_it_is),

@@ -10,12 +10,22 @@
 /* Any two clicks on one sample are alike. */
 #define SHORTEST_SOUND_S 0.1
 
-/* Where the first source that plays the track starts; NULL if none does. */
-static const place *place_of_track(const scene *model, size_t track) {
+/* Of the first source that plays the track; NULL if none does. */
+static const timeline *timeline_of_track(const scene *model, size_t track) {
     for (size_t i = 0; i < model->source_count; i++)
         if (model->sources[i].feeds[0].track == track && model->sources[i].line.count > 0)
-            return &model->sources[i].line.waypoints[0].place;
+            return &model->sources[i].line;
     return NULL;
+}
+
+static bool is_off_centre(const place *where) {
+    return fabsf(place_in_cube(where).x) > SAME_PLACE;
+}
+
+static bool are_mirrored(const place *first, const place *second) {
+    vec3 mirrored = place_in_cube(first);
+    mirrored.x = -mirrored.x;
+    return vec3_length(vec3_sub(mirrored, place_in_cube(second))) < SAME_PLACE;
 }
 
 bool tracks_are_a_pair(const scene *model, size_t a, size_t b) {
@@ -23,17 +33,40 @@ bool tracks_are_a_pair(const scene *model, size_t a, size_t b) {
     if (type != model->tracks[b].type || (type != PINNA_TRACK_BED && type != PINNA_TRACK_BINAURAL))
         return false;
 
-    const place *first = place_of_track(model, a);
-    const place *second = place_of_track(model, b);
-    if (!first || !second)
+    const timeline *first_line = timeline_of_track(model, a);
+    const timeline *second_line = timeline_of_track(model, b);
+    if (!first_line || !second_line)
         return false;
+
+    const place *first = &first_line->waypoints[0].place;
+    const place *second = &second_line->waypoints[0].place;
     if (type == PINNA_TRACK_BINAURAL)
         return first->kind != second->kind;
+    return is_off_centre(first) && are_mirrored(first, second);
+}
 
-    vec3 mirrored = place_in_cube(first);
-    mirrored.x = -mirrored.x;
-    return fabsf(mirrored.x) > SAME_PLACE &&
-           vec3_length(vec3_sub(mirrored, place_in_cube(second))) < SAME_PLACE;
+/* A stereo track of a session becomes two objects, on neighbouring tracks, that mirror each other
+ * throughout. */
+static bool are_a_stereo_object(const scene *model, size_t a, size_t b) {
+    if (b != a + 1 || model->tracks[a].type != PINNA_TRACK_OBJECT ||
+        model->tracks[b].type != PINNA_TRACK_OBJECT)
+        return false;
+
+    const timeline *first = timeline_of_track(model, a);
+    const timeline *second = timeline_of_track(model, b);
+    if (!first || !second || first->count != second->count)
+        return false;
+
+    bool has_width = false;
+    for (size_t i = 0; i < first->count; i++) {
+        const waypoint *one = &first->waypoints[i];
+        const waypoint *other = &second->waypoints[i];
+        if (one->start != other->start || !are_mirrored(&one->place, &other->place))
+            return false;
+        if (is_off_centre(&one->place))
+            has_width = true;
+    }
+    return has_width;
 }
 
 static bool can_be_a_copy(const survey *tracks, size_t track) {
@@ -61,14 +94,16 @@ static int polarity_of_copy(const survey *tracks, size_t original, size_t copy) 
 static void tell_of_two(finding_list *self, finding item, size_t original, size_t copy) {
     const survey *tracks = &self->measures->tracks;
     bool is_inverted = polarity_of_copy(tracks, original, copy) < 0;
-    if (!is_inverted && tracks_are_a_pair(tracks->model, original, copy)) {
+    double level_db = level_db_of_copy(tracks, original, copy);
+    bool is_pair = tracks_are_a_pair(tracks->model, original, copy) ||
+                   are_a_stereo_object(tracks->model, original, copy);
+    if (is_pair && !is_inverted && fabs(level_db) < SAME_LEVEL_DB) {
         item.severity = SEVERITY_NOTE;
         findings_add(self, item, "%s is a duplicate of %s, so that pair is mono.",
                      findings_name_track(self, copy), findings_name_track(self, original));
         return;
     }
 
-    double level_db = level_db_of_copy(tracks, original, copy);
     const char *level = "";
     if (fabs(level_db) >= SAME_LEVEL_DB)
         level =

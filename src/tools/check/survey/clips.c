@@ -3,6 +3,9 @@
  * the signal runs into it steeply. Two samples, which serve for a sweep in dsp/clipping.h, would
  * not do here: a steady tone can have such a pair in every period.
  *
+ * Dither at 16 bits roughens a top by more than a quiet crest curves in three samples. So a rough
+ * top must be longer, and be reached more steeply.
+ *
  * Searching every sample would cost as much as the rest of a check. But clipping gives piece after
  * piece the same peak, so a piece is searched only if it has the track's highest or its last. */
 #include "tools/check/survey/clips.h"
@@ -13,21 +16,30 @@
 #define FULL_SCALE (32767.0F / 32768) /* the highest sample of 16 bits */
 #define LOWEST_TOP 0.01F              /* -40 dBFS */
 
-/* A top may wander by this fraction, and by the dither of 24 bits. */
+/* A top may wander by this fraction of its level. */
 #define TOP_RIPPLE 2e-5F
-#define DITHER_RIPPLE 5e-7F
 
-/* Two samples before a top, the signal is lower by this fraction, and by 16 steps of 16 bits. */
+/* Two samples before a top, the signal is lower by at least this fraction. */
 #define STEEP_FRACTION 0.002F
-#define STEEP_LEAST 5e-4F
 
 /* If the neighbours of a sample at full scale differ by this much, the crest lay above it. */
 #define LOPSIDED 0.05F
 
-enum { TOP_FRAMES = 3 };
+enum { TOP_FRAMES = 3, ROUGH_TOP_FRAMES = 5, APPROACH_FRAMES = 3 };
 
-static float ripple_at(float level) {
-    return TOP_RIPPLE * level + DITHER_RIPPLE;
+typedef struct top_shape {
+    size_t frames;
+    float dither;     /* from its lowest sample to its highest */
+    float least_rise; /* over the two samples before it */
+} top_shape;
+
+/* These allow for triangular dither at 24 and at 16 bits, and rise by 16 and 64 16-bit steps. */
+static const top_shape SMOOTH_TOP = {.frames = TOP_FRAMES, .dither = 5e-7F, .least_rise = 5e-4F};
+static const top_shape ROUGH_TOP = {
+    .frames = ROUGH_TOP_FRAMES, .dither = 1e-4F, .least_rise = 2e-3F};
+
+static float ripple_at(const top_shape *shape, float level) {
+    return TOP_RIPPLE * level + shape->dither;
 }
 
 static bool is_lopsided(const track_piece *piece, size_t index) {
@@ -65,30 +77,46 @@ static bool may_have_top(const track_piece *piece, float level) {
     return found != 0;
 }
 
-/* `at` has two samples before it and two after. */
-static bool starts_top(const float *at, float level) {
+/* A square or pulse wave jumps to its top from another level that it has held. Dither may lower the
+ * top's first sample, so that it seems to start at the second. */
+static bool follows_jump(const float *at) {
+    float ripple = ripple_at(&ROUGH_TOP, fabsf(at[0]));
+    const float *first = fabsf(at[0] - at[-1]) <= ripple ? at - 1 : at;
+    return fabsf(first[-1] - first[-2]) <= ripple;
+}
+
+/* The piece has APPROACH_FRAMES before `index`. */
+static bool starts_top(const track_piece *piece, size_t index, const top_shape *shape) {
+    const float *at = piece->samples + index;
+    float ripple = ripple_at(shape, piece->peak);
+    float level = piece->peak - ripple;
     float sign = copysignf(1, at[0]);
-    bool is_flat = sign * at[0] >= level && sign * at[1] >= level && sign * at[2] >= level;
-    if (!is_flat || sign * at[-1] >= level)
+    if (index + shape->frames > piece->frames || sign * at[-1] >= level)
         return false;
 
-    /* A square or pulse wave jumps there from another level that it has held. */
-    bool is_jump = fabsf(at[-1] - at[-2]) <= ripple_at(level);
-    return !is_jump && level - sign * at[-2] >= fmaxf(STEEP_FRACTION * level, STEEP_LEAST);
+    for (size_t i = 0; i < shape->frames; i++)
+        if (sign * at[i] < level)
+            return false;
+
+    float rise = level - sign * at[-2];
+    return rise >= fmaxf(STEEP_FRACTION * level, shape->least_rise) && !follows_jump(at);
 }
 
 static void find_flat_tops(clip_finder *self, const track_piece *piece) {
-    float level = piece->peak - ripple_at(piece->peak);
+    float level = piece->peak - ripple_at(&ROUGH_TOP, piece->peak);
     if (!may_have_top(piece, level))
         return;
 
-    for (size_t i = 2; i + TOP_FRAMES <= piece->frames; i++) {
-        if (!starts_top(piece->samples + i, level))
+    for (size_t i = APPROACH_FRAMES; i + TOP_FRAMES <= piece->frames; i++) {
+        /* The two shapes may see one top start a sample or two apart. */
+        int64_t frame = piece->first + (int64_t)i;
+        if (fabsf(piece->samples[i]) < level || frame < self->flat_tops.end)
+            continue;
+        if (!starts_top(piece, i, &SMOOTH_TOP) && !starts_top(piece, i, &ROUGH_TOP))
             continue;
 
         if (self->flat_tops.count == 0)
             self->top_level = piece->peak;
-        int64_t frame = piece->first + (int64_t)i;
         occurrences_add(&self->flat_tops, frame, frame + TOP_FRAMES);
     }
 }
@@ -98,7 +126,7 @@ void clips_add(clip_finder *self, const track_piece *piece) {
     if (peak < LOWEST_TOP)
         return;
 
-    float ripple = ripple_at(peak);
+    float ripple = ripple_at(&ROUGH_TOP, peak);
     bool is_highest = peak >= self->highest_peak - ripple;
     bool is_known =
         fabsf(peak - self->last_peak) <= ripple || fabsf(peak - self->top_level) <= ripple;
