@@ -84,8 +84,10 @@ void figure_begin_area(figure *self, const frame *axes) {
     plot_shape shape = self->picture->shape;
     bool is_scaled = shape == PLOT_SQUARE || shape == PLOT_TO_SCALE;
     add_axis_label(self, "axis", axes->y.label);
-    text_add(self->html, "<div class=\"area%s\" style=\"padding:0 0 %dpx %dpx\"><svg role=\"img\"",
-             is_scaled ? " scaled" : "", frame_bottom_px(axes), frame_left_px(axes));
+    text_add(self->html,
+             "<div class=\"area%s\" style=\"padding:0 %dpx %dpx %dpx\"><svg role=\"img\"",
+             is_scaled ? " scaled" : "", frame_right_px(axes), frame_bottom_px(axes),
+             frame_left_px(axes));
 
     if (is_scaled) {
         double aspect = 1;

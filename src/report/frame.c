@@ -8,11 +8,18 @@ enum { Y_STEPS = 6, MOST_Y_LABELS = 16, LONGEST_NAME_COLUMNS = 16 };
 /* A label's size, for the style sheet's font. */
 enum { LETTER_PX = 7, LABEL_GAP_PX = 6, LINE_PX = 22 };
 
+/* A label at the end of the x axis may reach this far into the style sheet's margin. */
+enum { SPARE_RIGHT_PX = 22 };
+
 /* The least width of an area on a phone, in half of a wide page, and in the whole of one. The
  * style sheet hides the labels of class "mid" below the second, and "far" below the third. */
 enum { NARROW_PX = 250, MIDDLE_PX = 380, WIDE_PX = 640 };
 
+/* The first of those for an area beside names. The style sheet allows for them in the other two. */
+enum { NARROW_BESIDE_NAMES_PX = 190 };
+
 bool frame_choose(const plot *picture, frame *out) {
+    *out = (frame){0};
     return plot_choose_axes(picture, Y_STEPS, &out->x, &out->y);
 }
 
@@ -98,8 +105,10 @@ static int index_of_zero(const plot_axis *axis) {
 }
 
 /* NULL if no area has room for the label. */
-static const char *label_class(const plot_axis *axis, int width_px, int ticks_from_zero) {
-    if (ticks_from_zero % label_stride(axis, width_px, NARROW_PX) == 0)
+static const char *label_class(const frame *self, int width_px, int ticks_from_zero) {
+    const plot_axis *axis = &self->x;
+    int narrow_px = self->is_beside_names ? NARROW_BESIDE_NAMES_PX : NARROW_PX;
+    if (ticks_from_zero % label_stride(axis, width_px, narrow_px) == 0)
         return "x";
     if (ticks_from_zero % label_stride(axis, width_px, MIDDLE_PX) == 0)
         return "x mid";
@@ -120,7 +129,7 @@ void frame_add_x_ticks(const frame *self, text *out) {
         text_add(out, "<line class=\"%s\" x1=\"%g%%\" x2=\"%g%%\" y2=\"100%%\"/>",
                  tick.is_zero ? "zero" : "grid", at, at);
 
-        const char *class = label_class(axis, width_px, i - zero_index);
+        const char *class = label_class(self, width_px, i - zero_index);
         if (!class)
             continue;
         if (is_turned)
@@ -152,6 +161,12 @@ void frame_add_y_ticks(const frame *self, text *out) {
 int frame_left_px(const frame *self) {
     /* Four letters at least, so that most plots of a page line up. */
     return MAX(widest_label_px(&self->y), 4 * LETTER_PX) + LABEL_GAP_PX;
+}
+
+int frame_right_px(const frame *self) {
+    if (turns_labels(&self->x))
+        return 0;
+    return MAX(widest_label_px(&self->x) / 2 - SPARE_RIGHT_PX, 0);
 }
 
 int frame_bottom_px(const frame *self) {
@@ -217,13 +232,14 @@ void frame_add_bands(const frame *self, const plot *picture, text *out) {
     }
 }
 
-/* The label lies above the mark and towards the middle, so that it stays in the area. */
+/* The label lies towards the middle, and changes sides at an edge, so that it stays in the area. */
 static void add_mark_label(const plot_mark *mark, const mark_box *box, text *out) {
     bool is_level = mark->kind == MARK_Y_LINE || mark->kind == MARK_Y_BAND;
     double x = is_level ? 100 : box->left;
     bool runs_left = x > 55;
     int gap_px = mark->kind == MARK_POINT ? 8 : 5;
-    int rise_px = box->top < 9 ? -(gap_px + 9) : gap_px;
+    bool is_below = box->top < 9 || (mark->has_label_below && box->top < 91);
+    int rise_px = is_below ? -(gap_px + 9) : gap_px;
 
     text_add(out,
              "<text class=\"label %s\" x=\"%g%%\" y=\"%g%%\" dx=\"%d\" dy=\"%d\" "

@@ -14,6 +14,7 @@ enum { FRAME_UNITS = 2000 };
 typedef struct frame {
     plot_axis x;
     plot_axis y;
+    bool is_beside_names; /* of rows, which take a third of a phone's width */
 } frame;
 
 /* False if there is nothing to draw. */
@@ -29,6 +30,7 @@ void frame_add_y_ticks(const frame *self, text *out);
 
 /* The margins that the labels need. */
 int frame_left_px(const frame *self);
+int frame_right_px(const frame *self);
 int frame_bottom_px(const frame *self);
 
 /* A layer that is cut shows nothing outside the area. */

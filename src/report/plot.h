@@ -55,6 +55,7 @@ typedef struct plot_mark {
     double y;
     double to;
     report_tone tone;
+    bool has_label_below; /* for when a line of the plot runs just above it */
 } plot_mark;
 
 /* Writes the label of a value, such as its timecode. */

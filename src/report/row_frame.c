@@ -15,10 +15,16 @@ void row_frame_add_name(figure *self, const char *name, bool is_quiet) {
 
 /* Ends the names, and opens the area with a line under each row. */
 void row_frame_begin_area(figure *self, const frame *axes, size_t row_count, size_t height_px) {
-    text_add(self->html, "</div><svg role=\"img\" height=\"%zu\" aria-label=\"", height_px);
+    text_add(
+        self->html,
+        "</div><svg role=\"img\" height=\"%zu\" style=\"width:calc(100%% - %dpx)\" aria-label=\"",
+        height_px, frame_right_px(axes));
     text_add_markup(self->html, self->picture->title);
     text_add(self->html, "\">\n");
-    frame_add_x_ticks(axes, self->html);
+
+    frame beside_names = *axes;
+    beside_names.is_beside_names = true;
+    frame_add_x_ticks(&beside_names, self->html);
     frame_add_bands(axes, self->picture, self->html);
 
     for (size_t row = 0; row <= row_count; row++) {

@@ -2,6 +2,7 @@
 
 #include "report/page.h"
 #include "report/plot_axis.h"
+#include "report/timecode_axis.h"
 #include "support/pages.h"
 
 #define HOSTILE "=<script>\033[2J\"'&\xFF"
@@ -260,8 +261,26 @@ TEST(each_of_many_lanes_is_drawn_once) {
     assert_near(number_at(embedded_file(html, "Lanes", "text/csv").data, 1, 128), -30, 0);
 }
 
+/* On a phone the lanes are 200 pixels wide, and a timecode with frames takes 70. */
+TEST(timecodes_under_lanes_do_not_collide_on_a_phone) {
+    static const double levels[] = {-60, -30, 0};
+    const timecode_clock clock = {.start_s = 3598, .rate = FRAME_RATE_24};
+    plot picture = {.title = "Lanes", .x_kind = AXIS_TIME, .x_high = 12};
+    timecode_axis_set(&picture, &clock);
+
+    pinna_report draft = report_begin();
+    const lane only = {.name = "L", .values = levels};
+    lane_set set = {.lanes = &only, .lane_count = 1, .step = 4, .step_count = 3, .low = -60};
+    page_lanes(&draft, &picture, &set);
+
+    const char *html = html_of(&draft);
+    assert_mentions(html, ">00:59:58:00<");
+    assert_in_range(count_in(html, "<text class=\"x\""), 2, 3);
+}
+
 RUN_TESTS(CASE(angles_end_at_180_and_90_with_left_on_the_left), CASE(time_is_shown_as_a_clock),
           CASE(any_points_lie_within_their_axes),
           CASE(a_name_keeps_its_colour_and_a_plot_its_numbers),
           CASE(a_heat_map_has_each_value_at_its_place), CASE(foreign_text_stays_text_in_every_part),
-          CASE(items_that_follow_one_another_form_one_list), CASE(each_of_many_lanes_is_drawn_once))
+          CASE(items_that_follow_one_another_form_one_list), CASE(each_of_many_lanes_is_drawn_once),
+          CASE(timecodes_under_lanes_do_not_collide_on_a_phone))

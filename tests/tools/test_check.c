@@ -223,6 +223,24 @@ TEST(the_page_leads_with_the_verdict_and_keeps_names_as_text) {
     assert_null(strstr(report_form(PINNA_REPORT_HTML), "<b>.wav"));
 }
 
+/* How far under its line the label of the limit lies, in pixels. */
+static double drop_of_limit_label(double lufs) {
+    float *samples = tone_at(lufs);
+    check_master(save_tracks("level.wav", still_objects(1), &samples, 1, RATE, 24), "");
+
+    const char *page = report_form(PINNA_REPORT_HTML);
+    assert_mentions(page, ">Limit: -18<");
+    const char *attribute = strstr(page, ">Limit: -18<");
+    while (strncmp(attribute, "dy=", strlen("dy=")) != 0)
+        attribute--;
+    return strtod(attribute + strlen("dy=\""), NULL);
+}
+
+TEST(the_limit_s_label_keeps_clear_of_the_integrated_loudness) {
+    assert_true(drop_of_limit_label(-17) > 0);
+    assert_true(drop_of_limit_label(-19) < 0);
+}
+
 static bool stop(void *user, double done_s, double total_s) {
     (void)user;
     return done_s < total_s / 2;
@@ -245,4 +263,5 @@ RUN_TESTS(CASE(the_verdict_agrees_with_the_figure_that_is_shown),
           CASE(ears_and_rings_say_what_was_measured), CASE(a_matrix_is_decoded_before_it_is_panned),
           CASE(a_film_is_measured_to_its_true_end), CASE(a_set_s_findings_are_in_its_timecode),
           CASE(the_page_leads_with_the_verdict_and_keeps_names_as_text),
+          CASE(the_limit_s_label_keeps_clear_of_the_integrated_loudness),
           CASE(it_can_be_cancelled_and_refuses_no_path))

@@ -2,28 +2,19 @@
  * programme's timecode. */
 #include "tools/check/results.h"
 
-#include <string.h>
-
 #include "base/numeric.h"
 #include "report/scene_plan.h"
+#include "report/timecode_axis.h"
 #include "tools/check/findings/track_rules.h"
 #include "tools/check/meter/gating.h"
 
 /* How far under the loudest moment the plot of loudness reaches. */
 #define SHOWN_RANGE_LU 24.0
 #define TICK_LU 5.0
+#define LABEL_ROOM_LU 3.0 /* on each side of the limit */
 #define LOWEST_LANE_DBFS (-70.0)
 
 enum { MOST_LANE_STEPS = 256 };
-
-/* A tick on a whole second needs no fraction. */
-static void name_time(const void *context, double elapsed_s, char label[PLOT_LABEL_BYTES]) {
-    char timecode[TIMECODE_BYTES];
-    timecode_format(context, elapsed_s, timecode);
-    if (text_ends_with(timecode, ".000"))
-        *strrchr(timecode, '.') = '\0';
-    text_format(label, PLOT_LABEL_BYTES, "%s", timecode);
-}
 
 static plot time_plot(const finding_list *found, const char *title, const char *note) {
     plot picture = {.title = title,
@@ -32,12 +23,7 @@ static plot time_plot(const finding_list *found, const char *title, const char *
                     .x_kind = AXIS_TIME,
                     .x_high = check_seconds(found, found->measures->frames)};
 
-    const timecode_clock *clock = &found->measures->input->model.timecode;
-    if (timecode_has_offset(clock)) {
-        picture.x_label = "Timecode";
-        picture.x_namer = name_time;
-        picture.x_namer_context = clock;
-    }
+    timecode_axis_set(&picture, &found->measures->input->model.timecode);
     return picture;
 }
 
@@ -63,12 +49,17 @@ static void add_loudness_marks(const finding_list *found, plot *picture) {
     report_tone tone =
         profile_takes_loudness(profile, judged->integrated_lufs) ? TONE_GOOD : TONE_BAD;
 
-    if (profile->loudness_limit)
-        plot_add_mark(picture,
-                      (plot_mark){.kind = MARK_Y_LINE,
-                                  .y = profile->target_lufs,
-                                  .label = isfinite(profile->lowest_lufs) ? "Target" : "Limit",
-                                  .tone = tone});
+    /* The line of the integrated loudness runs close by, and must not seem to be the one named. */
+    if (profile->loudness_limit) {
+        const char *name = isfinite(profile->lowest_lufs) ? "Target" : "Limit";
+        plot_add_mark(
+            picture,
+            (plot_mark){.kind = MARK_Y_LINE,
+                        .y = profile->target_lufs,
+                        .label = findings_words(found, "%s: %g", name, profile->target_lufs),
+                        .tone = tone,
+                        .has_label_below = judged->integrated_lufs > profile->target_lufs});
+    }
 
     if (!profile_takes_peak(profile, judged->true_peak_dbtp))
         plot_add_mark(picture, (plot_mark){.kind = MARK_X_LINE,
@@ -84,8 +75,8 @@ static void set_loudness_axis(const finding_list *found, plot *picture) {
         fmax(measures->judged.most_momentary_lufs, measures->binaural.most_short_term_lufs);
     double lowest = fmin(highest - SHOWN_RANGE_LU, measures->judged.integrated_lufs);
     if (found->profile->loudness_limit) {
-        highest = fmax(highest, found->profile->target_lufs);
-        lowest = fmin(lowest, found->profile->target_lufs);
+        highest = fmax(highest, found->profile->target_lufs + LABEL_ROOM_LU);
+        lowest = fmin(lowest, found->profile->target_lufs - LABEL_ROOM_LU);
     }
 
     picture->y_label = "LUFS";
