@@ -1,3 +1,4 @@
+#include "support/containers.h"
 #include "support/pages.h"
 
 enum { FRAMES = 2 * RATE };
@@ -36,14 +37,20 @@ TEST(only_the_same_samples_are_identical) {
 
     b.frames -= 100;
     compare(a, b, "nulls");
-    assert_opens_with("B nulls against A exactly, apart from its length.\n");
+    assert_opens_with("B nulls against A exactly, apart from being 100 samples shorter.\n");
+    assert_mentions(report_form(PINNA_REPORT_HTML), "class=\"verdict good\"");
+
+    b.frames = FRAMES - 5 * RATE / 4;
+    compare(a, b, "nulls");
+    assert_opens_with("B nulls against A exactly, apart from being 1.25 s shorter.\n");
+    assert_mentions(report_form(PINNA_REPORT_HTML), "class=\"verdict caution\"");
 }
 
 TEST(delay_gain_polarity_and_swapped_ears_are_taken_out_and_named) {
     stereo a = original();
     compare(a, copy_of(a, 37, 0.5F), "nulls");
     assert_opens_with(
-        "B nulls against A exactly, apart from a delay of 37 frames and a gain of -6.02 dB.\n");
+        "B nulls against A exactly, apart from a delay of 37 samples and a gain of -6.02 dB.\n");
 
     compare(copy_of(a, 480, 1), copy_of(a, 0, -1), "nulls");
     assert_opens_with("B nulls against A exactly, apart from its polarity and a lead of 480");
@@ -91,6 +98,35 @@ TEST(a_change_is_found_where_it_is_and_does_not_spoil_the_rest) {
     assert_near(figure("null_test/peak_s"), 1.75, 0);
 }
 
+TEST(a_change_is_told_in_the_timecode_of_a) {
+    enum { TIME_REFERENCE_BYTE = 338, HEADER_BYTES = 12 };
+    stereo a = original();
+    stereo b = copy_of(a, 0, 1);
+    b.ears[0][84000] += 0.02F;
+    compare(a, b, "differs_in_places");
+
+    blob plain = load_file("a.wav");
+    blob chunks = blob_of(plain.data + HEADER_BYTES, plain.size - HEADER_BYTES);
+    blob bext = blob_patched(bext_fields("", ""), TIME_REFERENCE_BYTE, little(3599ULL * RATE, 8));
+    save("a.wav", riff_file(JOIN(riff_chunk("bext", bext), chunks)));
+
+    assert_string_equal(measure(pinna_compare, "a.wav b.wav", ""), "");
+    assert_opens_with("B differs from A only between 01:00:00.700 and 01:00:00.800.\n");
+    assert_mentions(report_form(PINNA_REPORT_HTML), "dBFS, at 01:00:00.750");
+    assert_mentions(plot_numbers("Null test"), "1.75,\"01:00:00.750\"");
+    assert_near(figure("null_test/peak_s"), 1.75, 0);
+
+    /* Half of the last label, of 12 letters, lies to the right of the plot. */
+    assert_mentions(report_form(PINNA_REPORT_HTML), "padding:0 20px");
+}
+
+TEST(the_table_of_several_pairs_shows_a_delay_that_was_taken_out) {
+    stereo a = original();
+    compare(a, copy_of(a, 600, 1), "nulls");
+    assert_string_equal(measure(pinna_compare, "a.wav a.wav a.wav b.wav", ""), "");
+    assert_mentions(report_form(PINNA_REPORT_TEXT), " 12.50 ");
+}
+
 TEST(dither_at_16_bits_is_no_difference_even_in_quiet_music) {
     stereo a = copy_of(original(), 0, 0.01F);
     stereo b = copy_of(a, 0, 1);
@@ -107,4 +143,6 @@ RUN_TESTS(CASE(only_the_same_samples_are_identical),
           CASE(delay_gain_polarity_and_swapped_ears_are_taken_out_and_named),
           CASE(what_is_left_is_what_was_added),
           CASE(a_change_is_found_where_it_is_and_does_not_spoil_the_rest),
+          CASE(a_change_is_told_in_the_timecode_of_a),
+          CASE(the_table_of_several_pairs_shows_a_delay_that_was_taken_out),
           CASE(dither_at_16_bits_is_no_difference_even_in_quiet_music))

@@ -44,6 +44,8 @@ static bool measure(stereo_input *a, stereo_input *b, pairing *paired, compared_
     int64_t slack_frames = out->is_resampled ? 1 : 0;
     out->has_same_length = llabs(extra_frames) <= slack_frames ||
                            llabs(extra_frames - paired->offset_frames) <= slack_frames;
+    out->extra_frames = extra_frames;
+    out->timecode = a->timecode;
     out->rate_hz = a->rate_hz;
     out->offset_frames = paired->offset_frames;
     out->duration_s = paired->measured.duration_s;
@@ -77,4 +79,12 @@ bool compare_pair(const char *a_path, const char *b_path, compared_pair *out, di
     stereo_close(&a);
     stereo_close(&b);
     return is_measured;
+}
+
+void compare_add_time(const compared_pair *pair, double elapsed_s, text *out) {
+    char label[TIMECODE_BYTES];
+    if (timecode_has_offset(&pair->timecode))
+        text_add(out, "%s", timecode_format(&pair->timecode, elapsed_s, label));
+    else
+        text_add_duration(out, elapsed_s);
 }

@@ -1,6 +1,7 @@
 #include "tools/compare/pair_report.h"
 
 #include "base/numeric.h"
+#include "report/timecode_axis.h"
 #include "tools/compare/verdict.h"
 
 /* The plot of the null test ends here, under the rounding of 24 bits. */
@@ -64,20 +65,21 @@ void pair_report_add_answer(const compared_pair *pair, pinna_report *draft, page
                                     .unit = "LU",
                                     .note = "B against A"});
     page_headline(draft, (headline){.label = "Delay",
-                                    .value = 1000.0 * (double)pair->offset_frames / pair->rate_hz,
+                                    .value = compare_delay_ms(pair),
                                     .decimals = 2,
                                     .unit = "ms",
                                     .note = "B after A"});
 }
 
-static void add_null_fact(const null_test *null, pinna_report *draft, page_forms forms) {
+static void add_null_fact(const compared_pair *pair, pinna_report *draft, page_forms forms) {
+    const null_test *null = &pair->null;
     if (!isfinite(null->depth_db)) {
         page_fact(draft, forms, "Null test", "nothing is left");
         return;
     }
 
     text time = {0};
-    text_add_duration(&time, null->peak_s);
+    compare_add_time(pair, null->peak_s, &time);
     if (time.failed)
         draft->failed = true;
     else
@@ -110,10 +112,9 @@ static void add_facts(const compared_pair *pair, pinna_report *draft, page_forms
     page_fact(draft, forms, "A", "%s", pair->both.names[0]);
     page_fact(draft, forms, "B", "%s", pair->both.names[1]);
 
-    double offset_ms = 1000.0 * (double)pair->offset_frames / pair->rate_hz;
     if (pair->is_related)
-        page_fact(draft, forms, "Delay", "%lld frames (%.2f ms); %.2f s compared",
-                  (long long)pair->offset_frames, offset_ms, pair->duration_s);
+        page_fact(draft, forms, "Delay", "%lld samples (%.2f ms); %.2f s compared",
+                  (long long)pair->offset_frames, compare_delay_ms(pair), pair->duration_s);
     else
         page_fact(draft, forms, "Delay", "none found");
     if (pair->is_swapped)
@@ -122,7 +123,7 @@ static void add_facts(const compared_pair *pair, pinna_report *draft, page_forms
     page_fact(draft, forms, "Loudness", "B has %.1f LUFS, and A %.1f", pair->loudness_lufs[1],
               pair->loudness_lufs[0]);
     if (pair->is_related)
-        add_null_fact(&pair->null, draft, forms);
+        add_null_fact(pair, draft, forms);
     add_spectral_facts(&pair->both, draft, forms);
 }
 
@@ -150,6 +151,7 @@ static void plot_null(const compared_pair *pair, pinna_report *draft, page_forms
                     .y_label = "RMS level (dBFS)",
                     .x_low = null->start_s,
                     .x_high = null->end_s};
+    timecode_axis_set(&picture, &pair->timecode);
     if (has_floor) {
         picture.note = "What is left of B less A, once they are matched in time and gain. At -160 "
                        "dBFS nothing is left.";

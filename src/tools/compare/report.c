@@ -16,6 +16,7 @@ static void add_overview_row(const compared_pair *pair, table *rows) {
     table_word(rows, both->names[1]);
     table_word(rows, verdict_likeness_words(verdict_likeness(pair)));
     table_number(rows, pair->is_related ? pair->null.depth_db : NAN, 1);
+    table_number(rows, pair->is_related ? compare_delay_ms(pair) : NAN, 2);
     table_number(rows, pair->is_related ? both->gap.level_db : NAN, 2);
     table_number(rows, pair->is_related ? both->gap.rms_db : NAN, 2);
     table_number(rows, pair->is_related ? both->gap.rms_4k_12k_db : NAN, 2);
@@ -77,8 +78,8 @@ static void plot_all_gaps(const compared_pair *pairs, size_t count, pinna_report
 }
 
 static void show_overview(const compared_pair *pairs, size_t count, pinna_report *draft) {
-    table rows = table_begin(
-        "A|B|Verdict|Null (dB)|Level (dB)|RMS (dB)|4-12 kHz (dB)|Deepest dip (dB)|at Hz");
+    table rows = table_begin("A|B|Verdict|Null (dB)|Delay (ms)|Level (dB)|RMS (dB)|4-12 kHz "
+                             "(dB)|Deepest dip (dB)|at Hz");
     for (size_t i = 0; i < count; i++)
         add_overview_row(&pairs[i], &rows);
     page_table(draft, PAGE_BOTH, &rows);

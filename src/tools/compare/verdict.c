@@ -7,6 +7,9 @@
 /* A smaller gain would be shown as 0.00 dB. */
 #define LEAST_NAMED_GAIN_DB 0.005
 
+/* A longer time is told in seconds. Renderers' delays and ring-outs lie under it. */
+#define LONG_TIME_S 1.0
+
 enum { MOST_CHANGES = 6, CHANGE_BYTES = 64 };
 
 /* What was taken out before B was subtracted. */
@@ -20,24 +23,40 @@ static char *next_change(change_list *changes) {
     return changes->words[changes->count - 1];
 }
 
+static bool is_long(const compared_pair *pair, int64_t frames) {
+    return (double)llabs(frames) >= LONG_TIME_S * pair->rate_hz;
+}
+
+/* It says "samples", since in a studio a frame is one of timecode. */
+static void note_span(change_list *changes, const compared_pair *pair, const char *before,
+                      int64_t frames, const char *after) {
+    long long count = llabs(frames);
+    char *words = next_change(changes);
+    if (is_long(pair, frames))
+        text_format(words, CHANGE_BYTES, "%s %.2f s%s", before, (double)count / pair->rate_hz,
+                    after);
+    else
+        text_format(words, CHANGE_BYTES, "%s %lld sample%s%s", before, count, count == 1 ? "" : "s",
+                    after);
+}
+
 static change_list changes_of(const compared_pair *pair) {
     change_list changes = {0};
     double gain_db = 20 * log10(pair->null.gain);
-    long long offset_frames = pair->offset_frames;
     if (pair->is_swapped)
         text_format(next_change(&changes), CHANGE_BYTES, "its swapped ears");
     if (pair->is_inverted)
         text_format(next_change(&changes), CHANGE_BYTES, "its polarity");
-    if (offset_frames != 0)
-        text_format(next_change(&changes), CHANGE_BYTES, "a %s of %lld frame%s",
-                    offset_frames > 0 ? "delay" : "lead", llabs(offset_frames),
-                    llabs(offset_frames) == 1 ? "" : "s");
+    if (pair->offset_frames != 0)
+        note_span(&changes, pair, pair->offset_frames > 0 ? "a delay of" : "a lead of",
+                  pair->offset_frames, "");
     if (fabs(gain_db) >= LEAST_NAMED_GAIN_DB)
         text_format(next_change(&changes), CHANGE_BYTES, "a gain of %+.2f dB", gain_db);
     if (pair->is_resampled && pair->null.differing_steps == 0)
         text_format(next_change(&changes), CHANGE_BYTES, "its sample rate");
     if (!pair->has_same_length)
-        text_format(next_change(&changes), CHANGE_BYTES, "its length");
+        note_span(&changes, pair, "being", pair->extra_frames,
+                  pair->extra_frames > 0 ? " longer" : " shorter");
     return changes;
 }
 
@@ -73,6 +92,10 @@ static report_tone tone_of(const compared_pair *pair) {
         return TONE_BAD;
     if (kind == LIKENESS_IN_PLACES || pair->has_warnings)
         return TONE_CAUTION;
+
+    /* The null says nothing of the part that only one of them has. */
+    if (kind == LIKENESS_NULLS && !pair->has_same_length && is_long(pair, pair->extra_frames))
+        return TONE_CAUTION;
     return kind == LIKENESS_DIFFERENT ? TONE_NEUTRAL : TONE_GOOD;
 }
 
@@ -102,9 +125,9 @@ static void add_places(const compared_pair *pair, text *out) {
     if (!is_one_stretch)
         text_add(out, "for %.1f s in all, ", differing_s);
     text_add(out, "between ");
-    text_add_duration(out, null->first_difference_s);
+    compare_add_time(pair, null->first_difference_s, out);
     text_add(out, " and ");
-    text_add_duration(out, null->last_difference_s);
+    compare_add_time(pair, null->last_difference_s, out);
     add_changes(pair, out);
 }
 

@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "base/numeric.h"
 #include "dsp/resampler.h"
+#include "formats/audio/riff/side_chunks.h"
 #include "formats/file/temporary.h"
 #include "formats/output/output_file.h"
 
@@ -212,7 +213,11 @@ static bool open_as_stored(stereo_input *self, const char *path, diag *log) {
     log->file = self->name;
     diag_adopt(log, &self->opened->warnings);
 
-    size_t channels = self->opened->audio.channels;
+    const audio_input *audio = &self->opened->audio;
+    if (audio->chunks)
+        self->timecode.start_s = side_chunks_timecode_s(audio->file, audio->chunks, self->rate_hz);
+
+    size_t channels = audio->channels;
     if (channels == 1)
         return FAIL_INPUT(log, "it is mono; this needs a render for two ears");
     if (channels != 2)
@@ -235,6 +240,7 @@ bool stereo_open(stereo_input *self, const char *path, int rate_hz, diag *log) {
         stereo_input stored = *self;
         is_open =
             needs_resampling ? resample(&stored, rate_hz, self, log) : copy(&stored, self, log);
+        self->timecode = stored.timecode;
         stereo_close(&stored);
     }
     log->file = outer_file;

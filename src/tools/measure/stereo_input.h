@@ -8,7 +8,8 @@ typedef struct stereo_input {
     const char *name;
     int rate_hz; /* as it is read */
     int stored_rate_hz;
-    int64_t frames; /* at `rate_hz` */
+    int64_t frames;          /* at `rate_hz` */
+    timecode_clock timecode; /* from a WAV file's time reference */
 
     /* The samples are in the file that was opened, or else in a temporary file. */
     pinna_scene *opened;
