@@ -4,6 +4,7 @@
 #include "base/arguments.h"
 #include "load/scene.h"
 #include "settings/setting_table.h"
+#include "tools/check/findings/rules.h"
 #include "tools/check/results.h"
 #include "tools/check/summary_table.h"
 

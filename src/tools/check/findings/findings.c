@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/numeric.h"
-#include "tools/check/findings/rules.h"
 
 enum { MESSAGE_BYTES = WARNING_BYTES + 256, SHOWN_NAME_BYTES = 60 };
 
@@ -105,24 +104,4 @@ const char *findings_when(const finding_list *self, int64_t count, int64_t first
     if (count == 2)
         return findings_words(self, "twice, first at %s", timecode);
     return findings_words(self, "%lld times, first at %s", (long long)count, timecode);
-}
-
-finding_list findings_make(arena *pool, const master_measures *measures,
-                           const delivery_profile *profile, const warning_list *file_warnings) {
-    finding_list self = {.pool = pool, .measures = measures, .profile = profile};
-    judge_damage(&self, file_warnings);
-    judge_whole_silence(&self);
-    if (!self.is_silent)
-        judge_levels(&self);
-    judge_format(&self);
-
-    judge_each_track(&self);
-    if (!self.is_silent) {
-        judge_gaps(&self);
-        judge_silent_tracks(&self);
-    }
-    judge_duplicates(&self);
-    judge_modes(&self);
-    judge_file_warnings(&self, file_warnings);
-    return self;
 }

@@ -29,10 +29,6 @@ typedef struct finding_list {
     bool is_silent;
 } finding_list;
 
-/* Applies every rule. `file_warnings` are those that reading the file has given. */
-finding_list findings_make(arena *pool, const master_measures *measures,
-                           const delivery_profile *profile, const warning_list *file_warnings);
-
 const char *severity_name(severity value);
 
 /* These are for the rules. Each text lasts as long as the pool. */

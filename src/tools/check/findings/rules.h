@@ -4,6 +4,10 @@
 
 #include "tools/check/findings/findings.h"
 
+/* Applies every rule. `file_warnings` are those that reading the file has given. */
+finding_list findings_make(arena *pool, const master_measures *measures,
+                           const delivery_profile *profile, const warning_list *file_warnings);
+
 /* file_rules.c */
 void judge_damage(finding_list *self, const warning_list *file_warnings);
 void judge_file_warnings(finding_list *self, const warning_list *file_warnings);
