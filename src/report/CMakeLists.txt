@@ -18,4 +18,5 @@ pinna_layer(report
   scene_plan.c
   style.c
   table.c
+  timecode_axis.c
 )

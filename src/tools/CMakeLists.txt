@@ -5,6 +5,7 @@ pinna_layer(tools
   check/findings/findings.c
   check/findings/level_rules.c
   check/findings/pair_rules.c
+  check/findings/rules.c
   check/findings/silence_rules.c
   check/findings/track_rules.c
   check/meter/energy_pair.c
