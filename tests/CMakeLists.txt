@@ -55,6 +55,9 @@ foreach(source ${test_sources})
   endif()
 endforeach()
 
+if(PINNA_SANITIZE)
+  target_compile_definitions(engine_allocation PRIVATE PINNA_SANITIZED)
+endif()
 target_link_options(engine_allocation PRIVATE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=madvise)
 

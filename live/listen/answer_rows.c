@@ -164,7 +164,7 @@ static void add_circumstances(answer_row *row, const test_plan *plan, const tria
     add_number(row, "drop_outs", (double)given->drop_outs);
     add_words(row, "time", date);
     add_words(row, "options", given->options);
-    add_number(row, "test_trials", (double)test_plan_trial_count(plan));
+    add_number(row, "test_trials", (double)given->trial_count);
     add_words(row, "test", given->test_mark);
     add_number(row, "version", ANSWERS_VERSION);
 }

@@ -26,8 +26,9 @@ typedef struct trial_answer {
     const test_trial *trial;
     double values[PANEL_MOST_STIMULI]; /* in the order of the page */
 
-    size_t number;  /* from 1 */
-    size_t sitting; /* from 1; it rises each time that the listener resumes */
+    size_t number;      /* from 1 */
+    size_t trial_count; /* of the whole test */
+    size_t sitting;     /* from 1; it rises each time that the listener resumes */
     size_t seed;
     size_t plays;
     double seconds;

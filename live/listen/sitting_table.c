@@ -128,6 +128,7 @@ static trial_answer describe_answer(const sitting *self, const double *values) {
     trial_answer given = {.listener = self->code,
                           .trial = &screen->trial,
                           .number = self->index + 1,
+                          .trial_count = self->schedule.trial_count,
                           .sitting = self->number,
                           .seed = self->schedule.seed,
                           .plays = screen->plays,

@@ -78,6 +78,7 @@ pinna_layer(tools
   listen/circumstances.c
   listen/design.c
   listen/factors.c
+  listen/gather.c
   listen/labels.c
   listen/mushra.c
   listen/mushra_plots.c

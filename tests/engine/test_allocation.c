@@ -45,6 +45,14 @@ int __wrap_madvise(void *start, size_t bytes, int advice) {
 
 static const pinna_settings *settings;
 
+/* A job runs once for each allocation that is refused, which takes minutes under a sanitizer. So
+ * only the other builds refuse every one. */
+#ifdef PINNA_SANITIZED
+enum { REFUSAL_STEP = 5 };
+#else
+enum { REFUSAL_STEP = 1 };
+#endif
+
 /* A job must fail cleanly whichever allocation is refused, and succeed when none is. */
 static void fail_each_in_turn(pinna_status (*job)(pinna_error *)) {
 #ifdef PINNA_STATIC_DEPENDENCIES
@@ -52,7 +60,7 @@ static void fail_each_in_turn(pinna_status (*job)(pinna_error *)) {
     skip();
 #endif
 
-    for (long doomed = 0, recovered = 0;; doomed++) {
+    for (long doomed = 0, recovered = 0;; doomed += REFUSAL_STEP) {
         pinna_error error;
         long before = outstanding;
         unlink("result");
@@ -63,7 +71,7 @@ static void fail_each_in_turn(pinna_status (*job)(pinna_error *)) {
         assert_int_equal(outstanding, before);
         if (calls <= doomed) {
             assert_int_equal(status, PINNA_OK);
-            assert_true(recovered < doomed / 3);
+            assert_true(recovered * REFUSAL_STEP < doomed / 3);
             return;
         }
         if (status == PINNA_OK) { /* a JSON string gets a second try */

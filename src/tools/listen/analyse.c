@@ -3,6 +3,7 @@
 
 #include "base/arguments.h"
 #include "report/page.h"
+#include "tools/listen/gather.h"
 #include "tools/listen/mushra.h"
 #include "tools/listen/plausibility.h"
 #include "tools/listen/pointing.h"
@@ -51,7 +52,7 @@ static bool fill(const char *const *paths, size_t count, const pinna_settings *s
                  pinna_report *draft, diag *log) {
     (void)settings;
     arena pool = {0};
-    answer_set *answers = answers_read(paths, count, &pool, log);
+    answer_set *answers = answers_gather(paths, count, &pool, log);
     bool is_filled = false;
     if (answers)
         is_filled = FILLERS[answers->design->kind](answers, draft);

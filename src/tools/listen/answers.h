@@ -56,9 +56,6 @@ typedef struct answer_set {
     diag *log;
 } answer_set;
 
-/* The set lives in `pool`. NULL on failure. */
-answer_set *answers_read(const char *const *paths, size_t count, arena *pool, diag *log);
-
 /* How many rows from `first` on have its labels, from the listener's up to `last_shared`. */
 size_t answers_run_length(const answer_set *self, size_t first, label_kind last_shared);
 
