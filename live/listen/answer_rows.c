@@ -150,7 +150,7 @@ static void add_localisation(answer_row *row, const test_panel *panel, const tri
     add_layer(row, "item", panel, "item");
 }
 
-static void add_circumstances(answer_row *row, const test_plan *plan, const trial_answer *given) {
+static void add_circumstances(answer_row *row, const trial_answer *given) {
     char date[CLOCK_DATE_BYTES];
     clock_write_date(date);
 
@@ -181,5 +181,5 @@ void answer_row_make(answer_row *out, const test_plan *plan, const trial_answer 
     case TEST_SAQI: add_saqi(out, plan, panel, given); break;
     case TEST_LOCALISATION: add_localisation(out, panel, given); break;
     }
-    add_circumstances(out, plan, given);
+    add_circumstances(out, given);
 }

@@ -28,6 +28,7 @@ static answer_sheet *open_sheet(const char *condition) {
 
 static sheet_outcome add(answer_sheet *sheet, const char *listener, size_t number) {
     trial_answer given = {.listener = listener,
+                          .trial_count = test_plan_trial_count(sheet->plan),
                           .trial = &TRIAL,
                           .values = {40, 100},
                           .number = number,
