@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 
+#include "base/numeric.h"
 #include "dsp/convolver.h"
 #include "live/listen/mark.h"
 #include "pinna/mtb.h"
@@ -24,7 +25,12 @@ uint64_t ring_clip_mark(const recipe *plan) {
         settings->position[2],          settings->room.kind,     settings->distance_model,
         settings->binaural_mode,        settings->mtb_radius_cm, settings->mtb_first_deg,
         settings->mtb_clockwise};
-    return mark_add_text(mark_add(mark, numbers, sizeof numbers), settings->room.path);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &numbers[i], sizeof bits);
+        mark = mark_add_number(mark, bits);
+    }
+    return mark_add_text(mark, settings->room.path);
 }
 
 /* `settings` is scratch. */
