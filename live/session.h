@@ -48,6 +48,8 @@ bool session_read_device_options(const live_session *self, const live_options *o
 bool session_open_device(live_session *self, const live_options *options, size_t input_count,
                          diag *log);
 
+bool session_open_sockets(live_session *self, const live_options *options, diag *log);
+
 /* Fills in its title and description, and warns of options that have no effect. */
 void session_introduce(live_session *self, const live_options *options, diag *log);
 

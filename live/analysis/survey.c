@@ -7,6 +7,7 @@
 #include "base/numeric.h"
 #include "live/analysis/second_input.h"
 #include "platform/clock.h"
+#include "platform/live/has_threads.h"
 #include "platform/processor.h"
 #include "platform/threads.h"
 
@@ -15,6 +16,9 @@
 
 enum { CHUNK_FRAMES = 2048, STRIDE = CHUNK_FRAMES + KERNEL_WIDEST };
 enum { SKETCH_STEP = 8, SKETCH_POINTS = SURVEY_COLUMNS / SKETCH_STEP };
+
+/* The sketch, the powers and the peaks lie in one block, in that order. */
+enum { FIGURES_OF_TRACK = SKETCH_POINTS + SURVEY_COLUMNS + 1 };
 
 /* Anything shorter is read in not much more time than its sketch would take. */
 enum { SHORTEST_SKETCHED_FRAMES = 4 * SKETCH_POINTS * CHUNK_FRAMES };
@@ -41,6 +45,7 @@ struct survey {
     bool *blanks;
     double *energies;
     void *scratch;
+    void (*on_progress)(survey *self); /* NULL on a thread, which rests instead */
     double rested_s; /* when the latest rest ended */
 };
 
@@ -52,6 +57,11 @@ int64_t survey_column_start(const survey *self, size_t column) {
 
 /* Returns false if the survey is to stop. */
 static bool give_way(survey *self) {
+    if (self->on_progress) {
+        self->on_progress(self);
+        return true;
+    }
+
     if (clock_now_s() - self->rested_s >= SPELL_S) {
         do
             clock_sleep_s(NAP_S);
@@ -169,22 +179,39 @@ survey *survey_start(const survey_plan *plan) {
     self->plan = *plan;
     self->track_count = tracks;
     self->cpu = kernels_find("auto");
-    self->sketch = arena_alloc(&pool, SKETCH_POINTS * tracks, sizeof(float));
-    self->powers = arena_alloc(&pool, SURVEY_COLUMNS * tracks, sizeof(float));
-    self->peaks = ARENA_NEW(&pool, float, tracks);
+    self->sketch = arena_alloc(&pool, FIGURES_OF_TRACK * tracks, sizeof(float));
     self->rows = arena_alloc(&pool, STRIDE * tracks, sizeof(float));
     self->blanks = ARENA_NEW(&pool, bool, tracks);
     self->energies = ARENA_NEW(&pool, double, tracks);
     self->scratch = arena_alloc(&pool, AUDIO_INPUT_SCRATCH_BYTES, 1);
     self->pool = pool;
 
-    if (!pool.failed)
+    if (!pool.failed) {
+        self->powers = self->sketch + SKETCH_POINTS * tracks;
+        self->peaks = self->powers + SURVEY_COLUMNS * tracks;
         self->thread = thread_start(run, self, 0);
-    if (self->thread)
-        return self;
+        if (self->thread || !SYSTEM_HAS_THREADS)
+            return self;
+    }
 
     arena_free(&self->pool);
     return NULL;
+}
+
+void survey_read_here(survey *self, void (*on_progress)(survey *self)) {
+    self->on_progress = on_progress;
+    run(self);
+}
+
+float *survey_figures(survey *self, size_t *count) {
+    *count = FIGURES_OF_TRACK * self->track_count;
+    return self->sketch;
+}
+
+void survey_set_progress(survey *self, survey_progress progress) {
+    atomic_store(&self->sketched_points, progress.sketched / SKETCH_STEP);
+    atomic_store(&self->exact_columns, progress.exact);
+    atomic_store(&self->stage, (int)progress.stage);
 }
 
 void survey_stop(survey *self) {

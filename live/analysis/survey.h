@@ -36,6 +36,12 @@ typedef struct survey survey;
 /* NULL if memory runs out, or the system has no thread to give. */
 survey *survey_start(const survey_plan *plan);
 
+/* Where the system has no threads, a survey reads nothing by itself. A twin in another instance of
+ * the program reads, and the host copies its figures and then its progress across. */
+void survey_read_here(survey *self, void (*on_progress)(survey *self));
+float *survey_figures(survey *self, size_t *count);
+void survey_set_progress(survey *self, survey_progress progress);
+
 /* NULL is allowed. */
 void survey_stop(survey *self);
 

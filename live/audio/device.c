@@ -9,6 +9,7 @@
 #include "base/numeric.h"
 #include "platform/clock.h"
 #include "platform/files.h"
+#include "platform/live/has_threads.h"
 #include "platform/live/stoppable_thread.h"
 
 #define LONGEST_LOOK_S 0.1 /* the most that one look can add to a stall */
@@ -29,7 +30,7 @@ static bool take_step(device *self, device_step step, int limit_s, diag *log) {
 
     /* If the system has no thread to give, the step runs here, with no limit. */
     stoppable_thread *runner = NULL;
-    if (stoppable_thread_start(&runner, run_step, self) != 0)
+    if (!SYSTEM_HAS_THREADS || stoppable_thread_start(&runner, run_step, self) != 0)
         run_step(self);
     else
         self->step_is_stuck = !stoppable_thread_join_within(runner, limit_s);

@@ -4,6 +4,7 @@
 #include "base/numeric.h"
 #include "live/audio/feeder_state.h"
 #include "platform/clock.h"
+#include "platform/live/has_threads.h"
 
 /* The ring holds as much time as RING_BYTES allows, within these limits. */
 #define SHORTEST_AHEAD_S 0.5
@@ -100,6 +101,8 @@ feeder *feeder_start(arena *pool, const feeder_plan *plan, diag *log) {
     atomic_init(&self->target, plan->start);
     atomic_init(&self->rate_hz, plan->rate_hz);
     atomic_init(&self->exhausted_epoch, FEEDER_NO_EPOCH);
+    if (!SYSTEM_HAS_THREADS)
+        return self;
     if (!start_thread(self, log))
         return NULL;
 
@@ -111,7 +114,7 @@ feeder *feeder_start(arena *pool, const feeder_plan *plan, diag *log) {
     return self;
 }
 
-void feeder_stop(feeder *self) {
+static void stop_thread(feeder *self) {
     atomic_store(&self->is_stopping, true);
     alarm_ring(self->alarm);
 
@@ -121,6 +124,11 @@ void feeder_stop(feeder *self) {
     stoppable_thread_join(self->thread);
 
     alarm_destroy(self->alarm);
+}
+
+void feeder_stop(feeder *self) {
+    if (SYSTEM_HAS_THREADS)
+        stop_thread(self);
     scene_reader_close(self->reader);
 }
 
@@ -137,7 +145,8 @@ void feeder_seek(feeder *self, double time_s) {
 
     atomic_store(&self->target, llround(target_s * self->scene_rate_hz));
     atomic_fetch_add(&self->epoch, 1);
-    alarm_ring(self->alarm);
+    if (SYSTEM_HAS_THREADS)
+        alarm_ring(self->alarm);
 }
 
 void feeder_set_region(feeder *self, int64_t start, int64_t end) {

@@ -41,6 +41,10 @@ typedef struct feeder_plan {
 feeder *feeder_start(arena *pool, const feeder_plan *plan, diag *log);
 void feeder_stop(feeder *self);
 
+/* Where the system has no threads, the host does the thread's work by calling this between periods.
+ * It fills one slot, and returns false if there is none to fill. */
+bool feeder_read_slot(feeder *self);
+
 size_t feeder_stride(const feeder *self);
 
 /* For the control thread. A pipe cannot seek. */

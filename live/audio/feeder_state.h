@@ -16,8 +16,22 @@
 enum { FEEDER_SPARE_SLOTS = 2 };
 enum { FEEDER_NO_EPOCH = -1 };
 
+/* Where the thread is reading. Frames are the device's, but for the region's. */
+typedef struct feeder_cursor {
+    unsigned epoch;
+    int rate_hz;
+    int64_t frame;
+
+    int64_t region_start;
+    int64_t region_end;
+    int64_t lap_end; /* where it must go back to the region's start; or TIMELINE_FOREVER */
+    bool is_in_lap;  /* it has come from there, so that its chunks go through the lap's opening */
+    bool opens_lap;  /* and has yet to fill a slot */
+} feeder_cursor;
+
 struct feeder {
     scene_reader *reader;
+    feeder_cursor cursor;
     lap_opening opening;
     int scene_rate_hz;
     int64_t start;

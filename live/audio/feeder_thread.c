@@ -7,19 +7,6 @@
 
 #define REST_S 0.04
 
-/* Where the thread is reading. Frames are the device's, but for the region's. */
-typedef struct feeder_cursor {
-    unsigned epoch;
-    int rate_hz;
-    int64_t frame;
-
-    int64_t region_start;
-    int64_t region_end;
-    int64_t lap_end; /* where it must go back to the region's start; or TIMELINE_FOREVER */
-    bool is_in_lap;  /* it has come from there, so that its chunks go through the lap's opening */
-    bool opens_lap;  /* and has yet to fill a slot */
-} feeder_cursor;
-
 /* At a lower rate the whole ring would reach further ahead than a pipe's history reaches back. */
 static size_t usable_slots(const feeder *self, int rate_hz) {
     size_t slots = feeder_slots_for(self, self->ahead_s, rate_hz) + FEEDER_SPARE_SLOTS;
@@ -122,19 +109,25 @@ static void fill_slot(feeder *self, feeder_cursor *cursor) {
         atomic_store(&self->exhausted_epoch, cursor->epoch);
 }
 
+bool feeder_read_slot(feeder *self) {
+    feeder_cursor *cursor = &self->cursor;
+    bool has_begun = cursor->rate_hz > 0;
+    if (!has_begun || cursor->epoch != atomic_load(&self->epoch))
+        *cursor = go_to_target(self);
+
+    bool is_full = feeder_waiting_slots(self) >= usable_slots(self, cursor->rate_hz);
+    if (is_full || feeder_is_exhausted(self))
+        return false;
+
+    fill_slot(self, cursor);
+    return true;
+}
+
 void feeder_read_ahead(void *context) {
     feeder *self = context;
     denormals_flush();
-    feeder_cursor cursor = go_to_target(self);
 
-    while (!atomic_load(&self->is_stopping)) {
-        if (cursor.epoch != atomic_load(&self->epoch))
-            cursor = go_to_target(self);
-
-        bool is_full = feeder_waiting_slots(self) >= usable_slots(self, cursor.rate_hz);
-        if (is_full || feeder_is_exhausted(self))
+    while (!atomic_load(&self->is_stopping))
+        if (!feeder_read_slot(self))
             rest(self);
-        else
-            fill_slot(self, &cursor);
-    }
 }

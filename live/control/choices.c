@@ -25,6 +25,15 @@ static void add_once(choice_list *list, const char *value) {
     list->count++;
 }
 
+bool choices_add(choice_list *list, const char *value, size_t *number) {
+    *number = index_of(list, value);
+    if (*number == MOST_CHOICES)
+        return false;
+
+    add_once(list, value);
+    return true;
+}
+
 /* Lists the words that a setting takes, which its row gives as "one|two|three". */
 static void list_words_of(choice_list *list, const char *setting) {
     *list = (choice_list){.setting = setting};

@@ -36,6 +36,9 @@ typedef struct choice_list {
 bool choices_fill(choice_list lists[CHOICE_KINDS], const pinna_settings *settings,
                   const live_options *options, diag *log);
 
+/* Adds a value, which must last, unless it is there. False if the list is full. */
+bool choices_add(choice_list *list, const char *value, size_t *number);
+
 /* The number of the choice that these settings have. */
 size_t choices_current(const choice_list lists[CHOICE_KINDS], choice_kind kind,
                        const pinna_settings *settings);

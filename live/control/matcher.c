@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/numeric.h"
-#include "live/analysis/blend_curve.h"
+#include "platform/live/has_threads.h"
 #include "platform/processor.h"
 #include "platform/threads.h"
 
@@ -11,16 +11,6 @@
 #define SILENT_ENERGY 1e-12
 
 enum { KEPT_RESULTS = 32, NO_PLAN = 0 };
-
-/* Both measures are of one montage, so a result stays true to itself when the plan changes. */
-typedef struct match_result {
-    sound_key key;
-    unsigned plan_number; /* NO_PLAN if the entry is empty */
-    unsigned long long age_stamp;
-    bool is_measured;
-    blend_curve curve;
-    double reference_energy;
-} match_result;
 
 struct matcher {
     montage_origin origin;
@@ -33,7 +23,8 @@ struct matcher {
     match_result results[KEPT_RESULTS];
     unsigned long long stamp_count;
 
-    thread *worker; /* NULL while it is free */
+    thread *worker; /* NULL while it is free, or if a twin does the work */
+    bool is_measuring;
     atomic_bool is_done;
     atomic_bool is_cancelled;
 
@@ -160,7 +151,7 @@ static void measure(void *context) {
 }
 
 void matcher_measure(matcher *self, const pinna_settings *sound) {
-    if (self->worker)
+    if (self->is_measuring)
         return;
 
     self->sound = *sound;
@@ -171,6 +162,37 @@ void matcher_measure(matcher *self, const pinna_settings *sound) {
 
     /* If the system has no thread to give, the sound stays unknown and is asked for again. */
     self->worker = thread_start(measure, self, 0);
+    self->is_measuring = self->worker != NULL || !SYSTEM_HAS_THREADS;
+}
+
+bool matcher_write_errand(const matcher *self, match_errand *out) {
+    if (!self->is_measuring || atomic_load(&self->is_done))
+        return false;
+
+    out->reference = self->reference;
+    out->sound = self->sound;
+    out->plan = self->worker_plan;
+    out->outcome = self->outcome;
+    out->of_reference = self->of_reference;
+    return true;
+}
+
+void matcher_run_errand(matcher *twin, match_errand *errand) {
+    twin->reference = errand->reference;
+    twin->sound = errand->sound;
+    twin->worker_plan = errand->plan;
+    twin->outcome = errand->outcome;
+    twin->of_reference = errand->of_reference;
+
+    measure(twin);
+    errand->outcome = twin->outcome;
+    errand->of_reference = twin->of_reference;
+}
+
+void matcher_end_errand(matcher *self, const match_errand *errand) {
+    self->outcome = errand->outcome;
+    self->of_reference = errand->of_reference;
+    atomic_store(&self->is_done, true);
 }
 
 static size_t index_of_oldest(const matcher *self) {
@@ -198,11 +220,12 @@ static void keep(matcher *self, const match_result *result) {
 }
 
 bool matcher_poll(matcher *self) {
-    if (!self->worker || !atomic_load(&self->is_done))
+    if (!self->is_measuring || !atomic_load(&self->is_done))
         return false;
 
     thread_join(self->worker);
     self->worker = NULL;
+    self->is_measuring = false;
     keep(self, &self->of_reference);
     keep(self, &self->outcome);
     return true;

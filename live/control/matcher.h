@@ -4,7 +4,7 @@
 #ifndef PINNA_LIVE_CONTROL_MATCHER_H
 #define PINNA_LIVE_CONTROL_MATCHER_H
 
-#include "live/analysis/montage.h"
+#include "live/analysis/blend_curve.h"
 #include "live/control/choices.h"
 
 /* A greater difference is more likely a faulty file than a sound to be compared. */
@@ -16,6 +16,25 @@ typedef enum match_state {
     MATCH_STALE, /* it was measured on an earlier plan */
     MATCH_FRESH
 } match_state;
+
+/* Both measures are of one montage, so a result stays true to itself when the plan changes. */
+typedef struct match_result {
+    sound_key key;
+    unsigned plan_number; /* 0 if the entry is empty */
+    unsigned long long age_stamp;
+    bool is_measured;
+    blend_curve curve;
+    double reference_energy;
+} match_result;
+
+/* One measurement, to be copied to another instance of the program and back. */
+typedef struct match_errand {
+    pinna_settings reference;
+    pinna_settings sound;
+    montage_plan plan;
+    match_result outcome;
+    match_result of_reference;
+} match_errand;
 
 typedef struct matcher matcher;
 
@@ -45,5 +64,11 @@ bool matcher_poll(matcher *self);
 
 /* Does nothing while another sound is being measured. */
 void matcher_measure(matcher *self, const pinna_settings *sound);
+
+/* Where the system has no threads, the host takes each measurement to a twin: a matcher of the same
+ * origin in another instance, which is always the same one. The first is false if none is due. */
+bool matcher_write_errand(const matcher *self, match_errand *out);
+void matcher_run_errand(matcher *twin, match_errand *errand);
+void matcher_end_errand(matcher *self, const match_errand *errand);
 
 #endif

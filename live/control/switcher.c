@@ -68,8 +68,21 @@ static void begin_change(switcher *self) {
 void switcher_poll(switcher *self, diag *log) {
     if (self->builder && atomic_load(&self->is_built))
         finish_change(self, log);
-    if (!self->builder && self->is_asked && !self->is_held)
+    if (switcher_is_due(self))
         begin_change(self);
+}
+
+bool switcher_is_due(const switcher *self) {
+    return !self->builder && self->is_asked && !self->is_held;
+}
+
+void switcher_change_here(switcher *self, diag *log) {
+    self->building = self->wanted;
+    self->building_trim = self->wanted_trim;
+    self->is_asked = false;
+
+    build(self);
+    finish_change(self, log);
 }
 
 void switcher_settle(switcher *self, diag *log) {

@@ -42,6 +42,12 @@ void switcher_ask(switcher *self);
 /* Starts or ends a change. A failed change is a warning. */
 void switcher_poll(switcher *self, diag *log);
 
+/* Whether a change waits for nothing but a builder. */
+bool switcher_is_due(const switcher *self);
+
+/* Makes that change on the caller's thread, where the system has no other. */
+void switcher_change_here(switcher *self, diag *log);
+
 /* Waits for a change that is under way, which then counts as playing. */
 void switcher_settle(switcher *self, diag *log);
 

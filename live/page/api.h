@@ -19,6 +19,9 @@ json_t *api_sound(const desk *self);
 /* GET /waveform: the survey, as far as it has come. NULL if memory runs out. */
 json_t *api_waveform(const desk *self);
 
+/* The settings with which a render of the desk's file gives what is heard, at full volume. */
+void api_heard_settings(const desk *self, pinna_settings *heard);
+
 /* POST /command. The request may be NULL. False if it is no command that can be obeyed. */
 bool api_obey(desk *self, json_t *request);
 

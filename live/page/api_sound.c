@@ -111,25 +111,30 @@ static void add_head(const desk *self, pinna_settings *settings) {
     settings->roll_deg = round_to(angles_deg[2], 1);
 }
 
+void api_heard_settings(const desk *self, pinna_settings *heard) {
+    *heard = self->switcher.playing;
+    set_number(heard, "blend", self->heard_blend);
+    heard->gain_db += round_to(self->trim_db, 2);
+    for (size_t i = 0; i < self->track_count; i++) {
+        heard->solo.has[i] = self->tracks[i].is_soloed;
+        heard->mute.has[i] = self->tracks[i].is_muted;
+    }
+    add_head(self, heard);
+
+    if (self->region.end > self->region.start) {
+        double rate_hz = self->input->model.rate_hz;
+        set_number(heard, "start", (double)self->region.start / rate_hz);
+        set_number(heard, "duration", (double)(self->region.end - self->region.start) / rate_hz);
+    }
+}
+
 /* The options with which "pinna render" gives what is heard, at full volume. */
 static json_t *render_options(const desk *self) {
     if (!self->input)
         return json_null();
 
-    pinna_settings heard = self->switcher.playing;
-    set_number(&heard, "blend", self->heard_blend);
-    heard.gain_db += round_to(self->trim_db, 2);
-    for (size_t i = 0; i < self->track_count; i++) {
-        heard.solo.has[i] = self->tracks[i].is_soloed;
-        heard.mute.has[i] = self->tracks[i].is_muted;
-    }
-    add_head(self, &heard);
-
-    if (self->region.end > self->region.start) {
-        double rate_hz = self->input->model.rate_hz;
-        set_number(&heard, "start", (double)self->region.start / rate_hz);
-        set_number(&heard, "duration", (double)(self->region.end - self->region.start) / rate_hz);
-    }
+    pinna_settings heard;
+    api_heard_settings(self, &heard);
 
     /* The record is whole, and what the listener has saved must not add to it. */
     text options = {0};

@@ -1,0 +1,63 @@
+// The audio thread. It only plays the periods that the player's worker has rendered, which come straight from there,
+// so that a stall in the page is not heard. Each one goes back when it is spent, which asks for the next.
+/* global AudioWorkletProcessor, registerProcessor */
+
+// After running dry it waits for a few, or it would stutter.
+const PERIODS_TO_START = 4;
+
+class Queue extends AudioWorkletProcessor {
+  /** @type {Float32Array[]} each has the left ear's samples, and then the right's */
+  periods = [];
+  playedFrames = 0;
+  isFlowing = false;
+  wasSounding = false;
+  dropOuts = 0;
+  /** @type {MessagePort | undefined} */
+  worker;
+
+  constructor() {
+    super();
+    this.port.onmessage = ({ ports: [worker] }) => {
+      this.worker = worker;
+      worker.onmessage = ({ data }) => this.periods.push(data);
+    };
+  }
+
+  /**
+   * @param {Float32Array[][]} _inputs
+   * @param {Float32Array[][]} outputs which start as silence
+   */
+  process(_inputs, [[left, right]]) {
+    this.isFlowing ||= this.periods.length >= PERIODS_TO_START;
+
+    for (let frame = 0; this.isFlowing && frame < left.length; frame++) {
+      const period = this.periods[0];
+      if (!period) {
+        this.runDry();
+        break;
+      }
+
+      const frames = period.length / 2;
+      left[frame] = period[this.playedFrames];
+      right[frame] = period[frames + this.playedFrames];
+      this.wasSounding = left[frame] !== 0 || right[frame] !== 0;
+      this.playedFrames++;
+      if (this.playedFrames === frames) this.giveBack(period);
+    }
+    return true;
+  }
+
+  runDry() {
+    this.isFlowing = false;
+    if (this.wasSounding) this.dropOuts++;
+  }
+
+  /** @param {Float32Array} period */
+  giveBack(period) {
+    this.periods.shift();
+    this.playedFrames = 0;
+    this.worker?.postMessage({ period, dropOuts: this.dropOuts, spentAt: Date.now() }, [period.buffer]);
+  }
+}
+
+registerProcessor('queue', Queue);
