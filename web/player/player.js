@@ -106,6 +106,7 @@ export async function runPlayer() {
         showFailure(message);
       },
     });
+    await session.startIfAllowed();
     if (number !== openingCount) {
       session.close();
       return;
@@ -114,9 +115,6 @@ export async function runPlayer() {
     show(session);
     earlyWarnings.forEach(addWarning);
     earlyWarnings = null;
-
-    // If the browser holds the sound back until the user presses something, it stays paused, and shows Play.
-    if (session.context.state === 'running' || navigator.userActivation?.hasBeenActive) backend.send({ name: 'pause', value: 0 });
   }
 
   /** @param {File[]} files */

@@ -7,6 +7,7 @@ import { runJob, startJobWorker } from './library.js';
 /** @typedef {Awaited<ReturnType<typeof openSession>>} Session */
 
 const SURVEY_FAILED = 2; // as in live/analysis/survey.h
+const LONGEST_START_MS = 1000;
 
 // For a call that needs no answer. If the player's worker has failed, its news says so.
 const ignore = () => {};
@@ -76,6 +77,12 @@ export async function openSession(setup, path, listeners) {
     path,
     context,
     call: player.call,
+
+    // A browser may hold sound back until the user has pressed something. It then stays paused, and shows Play.
+    async startIfAllowed() {
+      await Promise.race([context.resume().catch(ignore), new Promise((done) => setTimeout(done, LONGEST_START_MS))]);
+      if (context.state === 'running') await player.call('obey', { name: 'pause', value: 0 });
+    },
 
     /** @returns {Setup} for a job on this master, with every file that its sound may use */
     setupForJob: () => ({ ...setup, files, settings: {} }),
