@@ -1,11 +1,12 @@
 // assemble_web.js PROGRAM_FOLDER HRTF FOLDER: fills the browser player's folder. scripts/build-web runs it.
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { argv } from 'node:process';
 import { gzipSync } from 'node:zlib';
 import * as h5wasm from 'h5wasm/node';
 import { unpackSofa } from '../web/player/sofa.js';
 
-const [programFolder, hrtfPath, folder] = process.argv.slice(2);
+const [programFolder, hrtfPath, folder] = argv.slice(2);
 const playerFolder = join(folder, 'player');
 
 // What is built into the program, and the package of the default HRTF.

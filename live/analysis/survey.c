@@ -46,7 +46,7 @@ struct survey {
     double *energies;
     void *scratch;
     void (*on_progress)(survey *self); /* NULL on a thread, which rests instead */
-    double rested_s; /* when the latest rest ended */
+    double rested_s;                   /* when the latest rest ended */
 };
 
 int64_t survey_column_start(const survey *self, size_t column) {

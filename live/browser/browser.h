@@ -19,7 +19,9 @@
 
 #include "live/control/matcher.h"
 
-enum { BROWSER_PERIOD_FRAMES = 512 };
+/* Each period is a message to the audio thread and one back, which cost more than short ones are
+ * worth. */
+enum { BROWSER_PERIOD_FRAMES = 1024 };
 
 typedef union browser_parcel {
     match_errand errand;
@@ -86,7 +88,8 @@ bool browser_obey(const char *command);
 void browser_track(double w, double x, double y, double z);
 void browser_stop_tracking(void);
 
-/* Adds a file to the choices of "hrtf" or "headphone-eq", and chooses it. */
+/* Adds a file to the choices of "hrtf" or "headphone-eq", and chooses it. An empty path is the
+ * default. */
 bool browser_offer(const char *setting, const char *path);
 
 /* Making an engine holds the worker up, so the host fills the queue before it allows a change. */

@@ -7,7 +7,7 @@
 #include "live/page/api.h"
 #include "live/session.h"
 
-/* A slot is two periods long, so the ring fills at four times the rate at which it is played. */
+/* A slot is a period long, so the ring fills at twice the rate at which it is played. */
 enum { SLOTS_READ_IN_PERIOD = 2 };
 
 static desk *the_desk(void) {
@@ -24,6 +24,10 @@ bool browser_play(void) {
         live_open(browser.input, browser.settings, &options, &browser.session, &browser.error);
     if (status != PINNA_OK)
         return false;
+
+    /* The user's own ears can always be compared with the default. */
+    size_t number = 0;
+    choices_add(&the_desk()->choices[CHOICE_HRTF], "", &number);
 
     browser.survey = the_desk()->survey;
     return true;
@@ -50,8 +54,10 @@ const char *browser_read(const char *name) {
     static const struct {
         const char *name;
         json_t *(*read)(const desk *self);
-    } readings[] = {
-        {"state", api_state}, {"scene", api_scene}, {"sound", api_sound}, {"waveform", api_waveform}};
+    } readings[] = {{"state", api_state},
+                    {"scene", api_scene},
+                    {"sound", api_sound},
+                    {"waveform", api_waveform}};
 
     for (size_t i = 0; i < COUNT_OF(readings); i++)
         if (strcmp(name, readings[i].name) == 0)

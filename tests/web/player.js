@@ -14,7 +14,10 @@ const corpus = process.env.PINNA_CORPUS;
 const work = mkdtempSync(join(tmpdir(), 'pinna-web-'));
 const at = (name) => join(work, name);
 
-const pinna = (...words) => spawnSync(resolve(command), [...words, '--settings', 'none'], { cwd: work, encoding: 'utf8' });
+// It must not find the settings that whoever runs this has saved.
+const env = { HOME: work, XDG_CONFIG_HOME: work };
+const pinna = (...words) => spawnSync(resolve(command), words, { cwd: work, env, encoding: 'utf8' });
+
 const untilChosen = (player, menu, name) => eventually(
   () => player.page.$eval(menu, (select) => select.selectedOptions[0]?.text), (chosen) => chosen === name,
 );
@@ -48,6 +51,7 @@ async function assertWholeTour(player, master, sofa) {
   await player.untilText('#render-options', /(?=.*--hrtf)(?=.*--solo)(?=.*--yaw)/);
   await assertSavesAsCommand(player, master, '--hrtf', sofa, '--solo', '2', '--yaw', '5');
   await page.click('#own-hrtf button');
+  await page.waitForSelector('#own-hrtf', { state: 'hidden' });
 }
 
 const CASES = {
@@ -95,7 +99,7 @@ const CASES = {
 
   async 'so is one of the corpus'(player) {
     if (!corpus) return 'skipped';
-    await assertWholeTour(player, join(corpus, 'adm/protools.wav'), join(corpus, 'hrtf/listen_1002.sofa'));
+    await assertWholeTour(player, join(corpus, 'adm/dolby_4.wav'), join(corpus, 'hrtf/listen_1002.sofa'));
   },
 
   async 'another sound is measured in a worker, and matched'(player) {
@@ -104,7 +108,7 @@ const CASES = {
     await player.untilText('#render-options', /(?=.*--hrtf sphere)(?=.*--gain)/);
 
     // The trim brings the sphere to the loudness of the default ears.
-    const lufsWith = (...options) => JSON.parse(pinna('render', 'matched.wav', '-o', 'm.wav', '--json', ...options).stdout).integrated_lufs;
+    const lufsWith = (...options) => JSON.parse(pinna('render', 'matched.wav', '-o', 'm.wav', '--json', ...options).stdout).loudness_lufs;
     const trimDb = Number(/--gain[ =](\S+)/.exec(await player.text('#render-options'))[1]);
     assert.ok(Math.abs(lufsWith('--hrtf', 'sphere') + trimDb - lufsWith()) < 0.2);
   },
@@ -122,11 +126,19 @@ const CASES = {
     await assertSavesAsCommand(player, master, '--hrtf', 'mine.sofa', '--headphone-eq', 'cans.txt');
 
     for (const setting of ['hrtf', 'headphone-eq']) await player.page.click(`#own-${setting} button`);
+    await untilChosen(player, '#hrtf', 'KEMAR dummy head');
+    await untilChosen(player, '#headphone-eq', 'No equaliser');
     await player.page.reload();
     await player.page.waitForSelector('body.ready');
     await player.play(master);
     await untilChosen(player, '#hrtf', 'KEMAR dummy head');
     await untilChosen(player, '#headphone-eq', 'No equaliser');
+  },
+
+  async 'a file at the lowest rate plays'(player) {
+    await player.play(writeWave(at('slow.wav'), [1, 0], 10, 8000));
+    await player.page.click('#loop');
+    await player.untilOnLeft();
   },
 
   async 'check gives the command’s verdict, and a name stays text'(player) {

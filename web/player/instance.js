@@ -54,9 +54,9 @@ async function instantiate(program, host) {
 
 /**
  * @param {Setup} setup
- * @param {number} [piecesAhead] as in pieces.js
+ * @param {boolean} [readsAhead] as in pieces.js
  */
-export async function createInstance({ program, files, settings }, piecesAhead = 0) {
+export async function createInstance({ program, files, settings }, readsAhead = false) {
   const module = await instantiate(program, {
     warn: (/** @type {string} */ message) => tell('warning', withoutFolders(message)),
     progress: seldom((/** @type {number} */ doneS, /** @type {number} */ totalS) => tell('progress', doneS / totalS)),
@@ -133,7 +133,7 @@ export async function createInstance({ program, files, settings }, piecesAhead =
         FS.mkdirTree(path.slice(0, path.lastIndexOf('/')));
         const node = FS.create(path);
         node.usedBytes = blob.size;
-        node.stream_ops = { llseek: node.stream_ops.llseek, read: fileOperation(createPieceReader(blob, piecesAhead), EIO) };
+        node.stream_ops = { llseek: node.stream_ops.llseek, read: fileOperation(createPieceReader(blob, readsAhead), EIO) };
       }
     },
 

@@ -43,6 +43,29 @@ export async function loadLibrary() {
   return { program, files: [{ path: hrtfPath, blob: hrtf }, { path: `${hrtfPath}.unpacked`, blob: hrtf }], settings: {} };
 }
 
+let jobCount = 0;
+
+/** It sends "change" whenever a job begins or ends. */
+export const jobs = new EventTarget();
+export const isAnyJobRunning = () => jobCount > 0;
+
+/**
+ * Counts the work as a job, for as long as it takes.
+ * @template T
+ * @param {() => Promise<T>} work
+ */
+export async function asJob(work) {
+  jobCount++;
+  jobs.dispatchEvent(new Event('change'));
+
+  try {
+    return await work();
+  } finally {
+    jobCount--;
+    jobs.dispatchEvent(new Event('change'));
+  }
+}
+
 /** @param {Handlers} [listeners] */
 export const startJobWorker = (listeners) => startWorker(new URL('job_worker.js', import.meta.url), listeners);
 
@@ -58,9 +81,11 @@ export async function runJob(calls, listeners, signal) {
   if (signal?.aborted) worker.end();
 
   try {
-    let result;
-    for (const [name, value] of calls) result = await worker.call(name, value);
-    return result;
+    return await asJob(async () => {
+      let result;
+      for (const [name, value] of calls) result = await worker.call(name, value);
+      return result;
+    });
   } finally {
     signal?.removeEventListener('abort', worker.end);
     worker.end();

@@ -7,8 +7,8 @@ const SIMD_MODULE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 
 function hasModuleWorkers() {
   let isAsked = false;
   try {
-    /** @type {WorkerOptions} */
     const options = {
+      /** @returns {WorkerType} */
       get type() {
         isAsked = true;
         throw new Error('no worker is wanted');

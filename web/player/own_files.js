@@ -69,15 +69,18 @@ export function createOwnFiles(library, currentSession) {
     await attempt(`Reading ${file.name}…`, async () => inUse.set(setting, await prepare(await library, setting, file)));
   }
 
+  const restored = Promise.all(SETTINGS.map(restore));
+
   for (const setting of SETTINGS) {
     onPress(`#own-${setting} button`, () => attempt('', async () => {
       showFailure('');
+      await restored;
       inUse.delete(setting);
+      await forget(setting).catch(() => {}); // a browser that refuses storage has nothing to forget
       showName(setting, '');
-      await forget(setting);
+      await currentSession()?.offer({ setting, files: [], buildMs: 0 });
     }));
   }
-  const restored = Promise.all(SETTINGS.map(restore));
 
   return {
     /**
@@ -95,6 +98,18 @@ export function createOwnFiles(library, currentSession) {
       showName(setting, file.name);
       await currentSession()?.offer(own);
     }),
+
+    /**
+     * Gives a session the files that have come or gone while it was opening.
+     * @param {Session} session
+     * @param {Setup} setup with which it was opened
+     */
+    async catchUp(session, setup) {
+      for (const setting of SETTINGS) {
+        const own = inUse.get(setting) ?? { setting, files: [], buildMs: 0 };
+        if (own.files[0]?.path !== setup.settings[setting]) await session.offer(own);
+      }
+    },
 
     /** @returns {Promise<Setup>} the library's, with these files and their settings */
     async setup() {

@@ -2,15 +2,16 @@
 // Blob is a round trip to another process. So the pieces are large, and the latest few are kept.
 /* global FileReaderSync */
 
-const PIECE_BYTES = 1 << 20;
-const KEPT_PIECES = 12;
+const PIECE_BYTES = 1 << 22;
+const PIECES_AHEAD = 2;
+const KEPT_PIECES = 5;
 
 /**
  * @param {Blob} blob
- * @param {number} piecesAhead how many to ask for before they are needed. They arrive only while the worker is idle.
+ * @param {boolean} readsAhead whether to ask for pieces before they are needed. They arrive only while the worker is idle.
  * @returns {(into: Uint8Array, position: number) => number} gives the bytes that it has read
  */
-export function createPieceReader(blob, piecesAhead) {
+export function createPieceReader(blob, readsAhead) {
   /** @type {Map<number, Uint8Array | null>} by number, oldest first; null while one is on its way */
   const pieces = new Map();
 
@@ -42,7 +43,7 @@ export function createPieceReader(blob, piecesAhead) {
   function pieceAt(number) {
     const piece = pieces.get(number) ?? new Uint8Array(new FileReaderSync().readAsArrayBuffer(sliceOf(number)));
     keep(number, piece);
-    for (let ahead = 1; ahead <= piecesAhead; ahead++) askFor(number + ahead);
+    for (let ahead = 1; readsAhead && ahead <= PIECES_AHEAD; ahead++) askFor(number + ahead);
     return piece;
   }
 

@@ -115,6 +115,7 @@ export async function runPlayer() {
     show(session);
     earlyWarnings.forEach(addWarning);
     earlyWarnings = null;
+    await ownFiles.catchUp(session, setup);
   }
 
   /** @param {File[]} files */

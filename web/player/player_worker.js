@@ -1,38 +1,32 @@
 // The player's worker. It holds the live session, and keeps the audio thread's queue filled.
 //
-// What is in the queue can no longer be changed, so its length is the delay of a head turn or a solo. It starts short,
-// and grows with each drop-out. Making an engine for another sound holds this worker up, so for that the queue is
-// first filled for as long as it is likely to take.
+// Making an engine for another sound holds this worker up, so the queue is first filled for as long as that is likely
+// to take.
 import { messageOf, serve, tell } from './calls.js';
 import { createInstance } from './instance.js';
+import { createLead } from './lead.js';
 
 /** @import {Instance, PlacedFile, Setup} from './instance.js' */
 
-const PERIOD_FRAMES = 512; // as in live/browser/browser.h
-const PIECES_AHEAD = 4;
-const POLL_MS = 20;
-
-const SHORTEST_LEAD_MS = 80;
-const LONGEST_LEAD_MS = 400;
-const LEAD_FOR_DROP_OUT_MS = 40;
+const PERIOD_FRAMES = 1024; // as in live/browser/browser.h
+const POLL_MS = 40;
 const CHANGE_SAFETY = 1.5; // a factor on the longest time that an engine has taken
 
 /** @type {Instance} */
 let instance;
+/** @type {ReturnType<typeof createLead>} */
+let lead;
 /** @type {MessagePort | undefined} */
 let audioThread;
 /** @type {Float32Array[]} */
 const sparePeriods = [];
 
 let periodMs = 0;
-let deviceMs = 0; // the device takes this much at once
 let queuedPeriods = 0;
 let latestSpentAt = 0;
 let dropOuts = 0;
 let longestBuildMs = 0;
 let isErrandOut = false;
-
-const leadMs = () => deviceMs + Math.min(SHORTEST_LEAD_MS + dropOuts * LEAD_FOR_DROP_OUT_MS, LONGEST_LEAD_MS);
 
 function renderPeriod() {
   const period = sparePeriods.pop() ?? new Float32Array(2 * PERIOD_FRAMES);
@@ -42,7 +36,7 @@ function renderPeriod() {
 }
 
 function fillQueue() {
-  while (queuedPeriods * periodMs < leadMs()) renderPeriod();
+  while (queuedPeriods * periodMs < lead.wantedMs()) renderPeriod();
 }
 
 /**
@@ -50,7 +44,7 @@ function fillQueue() {
  * @param {number} stallMs
  */
 function fillQueueForStall(stallMs) {
-  const wantedMs = leadMs() + stallMs;
+  const wantedMs = lead.wantedMs() + stallMs;
   const leftMs = () => queuedPeriods * periodMs - (Date.now() - latestSpentAt);
 
   // A machine that barely keeps up would never get there.
@@ -90,9 +84,10 @@ function poll() {
 serve({
   /** @param {{setup: Setup, path: string}} request */
   async open({ setup, path }) {
-    instance = await createInstance(setup, PIECES_AHEAD);
+    instance = await createInstance(setup, true);
     const rateHz = instance.require('open', path);
     periodMs = (1000 * PERIOD_FRAMES) / rateHz;
+    lead = createLead(periodMs);
 
     timeBuild(() => instance.require('play'));
     return rateHz;
@@ -101,12 +96,13 @@ serve({
   /** @param {{port: MessagePort, latencyS: number}} output */
   connect({ port, latencyS }) {
     audioThread = port;
-    deviceMs = 1000 * latencyS;
+    lead.deviceMs = 1000 * latencyS;
     port.onmessage = ({ data }) => {
       sparePeriods.push(data.period);
       queuedPeriods--;
       dropOuts = data.dropOuts;
       latestSpentAt = data.spentAt;
+      lead.learn(data);
       fillQueue();
     };
 
@@ -114,16 +110,21 @@ serve({
     poll();
   },
 
+  /** @param {boolean} hasJobBeside */
+  expectLoad(hasJobBeside) {
+    lead.hasJobBeside = hasJobBeside;
+  },
+
   read: (name) => instance.requireText('read', name),
   obey: (command) => instance.call('obey', JSON.stringify(command)),
   track: (quaternion) => (quaternion ? instance.call('track', ...quaternion) : instance.call('stop_tracking')),
   takeSurvey: (survey) => instance.writeSurvey(survey),
 
-  /** @param {{setting: string, files: PlacedFile[], buildMs: number}} offered */
+  /** @param {{setting: string, files: PlacedFile[], buildMs: number}} offered With no files, it is the default. */
   offer({ setting, files, buildMs }) {
     longestBuildMs = Math.max(longestBuildMs, buildMs);
     instance.addFiles(files);
-    instance.require('offer', setting, files[0].path);
+    instance.require('offer', setting, files[0]?.path ?? '');
   },
 
   endErrand(parcel) {

@@ -1,9 +1,8 @@
 // The audio thread. It only plays the periods that the player's worker has rendered, which come straight from there,
 // so that a stall in the page is not heard. Each one goes back when it is spent, which asks for the next.
-/* global AudioWorkletProcessor, registerProcessor */
 
-// After running dry it waits for a few, or it would stutter.
-const PERIODS_TO_START = 4;
+// After running dry it waits for a few, or it would stutter. The worker always sends as many.
+const PERIODS_TO_START = 3;
 
 class Queue extends AudioWorkletProcessor {
   /** @type {Float32Array[]} each has the left ear's samples, and then the right's */
@@ -56,7 +55,9 @@ class Queue extends AudioWorkletProcessor {
   giveBack(period) {
     this.periods.shift();
     this.playedFrames = 0;
-    this.worker?.postMessage({ period, dropOuts: this.dropOuts, spentAt: Date.now() }, [period.buffer]);
+
+    const receipt = { period, periodsLeft: this.periods.length, wasSounding: this.wasSounding, dropOuts: this.dropOuts, spentAt: Date.now() };
+    this.worker?.postMessage(receipt, [period.buffer]);
   }
 }
 

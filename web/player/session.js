@@ -1,6 +1,6 @@
 // One master as it plays: the player's worker, the audio thread, and the workers that survey it and match its sounds.
 import { Ended, messageOf, startWorker } from './calls.js';
-import { runJob, startJobWorker } from './library.js';
+import { asJob, isAnyJobRunning, jobs, runJob, startJobWorker } from './library.js';
 
 /** @import {Setup} from './instance.js' */
 /** @import {OwnFile} from './own_files.js' */
@@ -53,13 +53,16 @@ export async function openSession(setup, path, listeners) {
   }
   const { context, port } = output;
 
+  const tellOfJobs = () => player.call('expectLoad', isAnyJobRunning()).catch(ignore);
+  jobs.addEventListener('change', tellOfJobs, { signal: closing.signal });
+
   const matcher = startJobWorker();
   const matcherIsOpen = matcher.call('begin', setup).then(() => matcher.call('open', path));
   matcherIsOpen.catch(ignore);
 
   /** @param {Uint8Array} parcel If it comes back as it went, the page shows that the sound is not matched. */
   async function runErrand(parcel) {
-    const outcome = await matcherIsOpen.then(() => matcher.call('runErrand', parcel)).catch(() => parcel);
+    const outcome = await asJob(() => matcherIsOpen.then(() => matcher.call('runErrand', parcel))).catch(() => parcel);
     player.call('endErrand', outcome).catch(ignore);
   }
 
