@@ -80,17 +80,21 @@ presentations:
   return [path, `${path}.metadata`, `${path}.audio`];
 }
 
-/** Ears that are nothing like the default's: each is one impulse, which is louder and earlier on the near side. */
+/**
+ * Ears that are nothing like the default’s: each is one impulse, which is louder and earlier on the near side. Their
+ * grid is regular and fine, so that its triangles depend on the last bits of many sines, and neighbours differ.
+ */
 export function writeSofa(path) {
   const taps = 64;
   const positions = [];
   const responses = [];
-  for (let elevation = -60; elevation <= 60; elevation += 30) {
-    for (let azimuth = 0; azimuth < 360; azimuth += 30) {
+  for (let elevation = -60; elevation <= 60; elevation += 15) {
+    for (let azimuth = 0; azimuth < 360; azimuth += 2.5) {
       const leftward = Math.sin((azimuth * Math.PI) / 180) * Math.cos((elevation * Math.PI) / 180);
       positions.push(azimuth, elevation, 1.5);
       for (const nearness of [leftward, -leftward]) {
-        responses.push(...Array.from({ length: taps }, (_, tap) => (tap === Math.round(24 - 14 * nearness) ? 0.6 + 0.35 * nearness : 0)));
+        const height = (0.6 + 0.35 * nearness) * (1 + 0.4 * Math.sin(positions.length ** 2));
+        responses.push(...Array.from({ length: taps }, (_, tap) => (tap === Math.round(24 - 14 * nearness) ? height : 0)));
       }
     }
   }

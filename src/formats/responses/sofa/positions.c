@@ -25,6 +25,19 @@ static vec3 stored_at(const position_list *list, size_t measurement, size_t emit
     return (vec3){first[0], first[stride], first[2 * stride]};
 }
 
+/* As direction_of(), but with the same bits on every system. Four neighbours of a regular grid lie
+ * on one circle, so the last bit decides how they are cut into triangles. C libraries differ in the
+ * last bit of sinf(), and a double that is rounded to a float hides that. */
+static vec3 portable_direction_of(float azimuth_deg, float elevation_deg) {
+    float azimuth = azimuth_deg * RADIANS_PER_DEGREE;
+    float elevation = elevation_deg * RADIANS_PER_DEGREE;
+    float horizontal = (float)cos((double)elevation);
+
+    return (vec3){.x = -(float)sin((double)azimuth) * horizontal,
+                  .y = (float)cos((double)azimuth) * horizontal,
+                  .z = (float)sin((double)elevation)};
+}
+
 vec3 position_list_at(const position_list *list, size_t measurement, size_t emitter,
                       float zero_radius_m) {
     if (!list->values)
@@ -34,8 +47,8 @@ vec3 position_list_at(const position_list *list, size_t measurement, size_t emit
     if (!list->is_spherical)
         return vec3_scale((vec3){-stored.y, stored.x, stored.z}, list->metres_per_unit);
 
-    vec3 direction = direction_of(wrap_deg(stored.x * list->degrees_per_unit),
-                                  stored.y * list->degrees_per_unit);
+    vec3 direction = portable_direction_of(wrap_deg(stored.x * list->degrees_per_unit),
+                                           stored.y * list->degrees_per_unit);
     float radius_m = stored.z != 0 ? stored.z * list->metres_per_unit : zero_radius_m;
     return vec3_scale(direction, radius_m);
 }
