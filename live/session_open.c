@@ -50,6 +50,8 @@ static bool open_recorder(live_session *self, const live_options *options, diag 
 static size_t choose_block_frames(const live_session *self) {
     if (self->settings->block_frames > 0)
         return (size_t)self->settings->block_frames;
+    if (self->output->block_frames > 0)
+        return self->output->block_frames;
 
     size_t period_frames = self->output->period_frames;
     if (period_frames % ENGINE_USUAL_BLOCK_FRAMES != 0 && period_frames >= SHORTEST_BLOCK_FRAMES)

@@ -53,6 +53,7 @@ struct device {
     arena pool;
     char name[256];
     size_t period_frames; /* when it was opened */
+    size_t block_frames;  /* the engine's, if the device has a wish; otherwise 0 */
     atomic_int rate_hz;
     atomic_size_t delay_frames; /* from the inputs to the outputs */
     atomic_ullong drop_outs;

@@ -4,10 +4,14 @@
 #include "live/browser/browser.h"
 #include "live/session.h"
 
+/* Short blocks would cost more, and gain nothing behind the queue. */
+enum { BLOCK_FRAMES = 512 };
+
 static bool open_queue(device *self, diag *log) {
     (void)log;
     text_format(self->name, sizeof self->name, "the browser");
     self->period_frames = BROWSER_PERIOD_FRAMES;
+    self->block_frames = BLOCK_FRAMES;
     atomic_store(&self->rate_hz, self->request.rate_hz);
     return true;
 }

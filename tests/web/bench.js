@@ -74,7 +74,7 @@ async function measurePlaying(player, name) {
     return `${((100 * seconds) / PLAYED_S).toFixed(1)}%`;
   };
   console.log(`${name}: plays ${startS.toFixed(1)} s after the drop. Of a core, the workers and the audio thread take `
-    + `${share(/Worker thr|DedicatedWorker|Audio/)}, and all of Chromium ${share(/./)}. Drop-outs: ${await player.text('#drop-outs')}`);
+    + `${share(/DedicatedWorker|Realtime AudioW/)}, and all of Chromium ${share(/./)}. Drop-outs: ${await player.text('#drop-outs')}`);
 
   // The page stalls, the sound is changed, and a check runs.
   await player.page.evaluate(() => {

@@ -99,7 +99,7 @@ const CASES = {
 
   async 'so is one of the corpus'(player) {
     if (!corpus) return 'skipped';
-    await assertWholeTour(player, join(corpus, 'adm/dolby_4.wav'), join(corpus, 'hrtf/listen_1002.sofa'));
+    await assertWholeTour(player, join(corpus, 'adm/dolby_4.wav'), join(corpus, 'hrtf/ari_nh2.sofa'));
   },
 
   async 'another sound is measured in a worker, and matched'(player) {
@@ -139,6 +139,14 @@ const CASES = {
     await player.play(writeWave(at('slow.wav'), [1, 0], 10, 8000));
     await player.page.click('#loop');
     await player.untilOnLeft();
+  },
+
+  async 'a plain WAV that could be two things is opened as the user says'(player) {
+    const master = writeWave(at('ten.wav'), [1, 0, 0, 0, 0, 0, 1, 0, 1, 0], 2);
+    await player.drop(master);
+    await player.page.click('text=Open as 7.1.2');
+    await player.untilText('#title', /ten\.wav/);
+    await assertSavesAsCommand(player, master, '--layout', '7.1.2');
   },
 
   async 'check gives the command’s verdict, and a name stays text'(player) {

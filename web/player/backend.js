@@ -7,10 +7,14 @@ import { withoutFolders } from './calls.js';
 // Each session counts its versions from 0, and gets a range of its own.
 const VERSIONS_IN_SESSION = 2 ** 32;
 
+// The worker that makes the state also makes the sound.
+const SHORTEST_STATE_MS = 50;
+
 export function createBackend() {
   /** @type {Session | null} */
   let current = null;
   let sessionCount = 0;
+  let nextStateAt = 0;
   /** @type {(() => void)[]} */
   let waiting = [];
 
@@ -31,6 +35,9 @@ export function createBackend() {
   /** @type {Backend} */
   const backend = {
     async readState() {
+      await new Promise((done) => setTimeout(done, nextStateAt - performance.now()));
+      nextStateAt = performance.now() + SHORTEST_STATE_MS;
+
       /** @type {State} */
       const state = await read('state');
       const first = sessionCount * VERSIONS_IN_SESSION;

@@ -6,7 +6,30 @@ import { Ended, messageOf } from './calls.js';
 let underWay = [];
 
 /** @param {string} text may be empty */
-export const showFailure = (text) => setText(find('#failure', HTMLElement), text);
+export function showFailure(text) {
+  setText(find('#failure', HTMLElement), text);
+  find('#answers', HTMLElement).replaceChildren();
+}
+
+/**
+ * A failure that the user can mend by choosing one of these.
+ * @param {string} text
+ * @param {string[]} answers
+ * @param {(answer: string) => void} take
+ */
+export function ask(text, answers, take) {
+  showFailure(text);
+
+  for (const answer of answers) {
+    const button = document.createElement('button');
+    button.textContent = `Open as ${answer}`;
+    button.addEventListener('click', () => {
+      showFailure('');
+      take(answer);
+    });
+    find('#answers', HTMLElement).append(button);
+  }
+}
 
 /** @param {string} message */
 export function addWarning(message) {

@@ -3,8 +3,9 @@ import { onPress } from '../controls.js';
 import { find } from '../dom.js';
 import { runPage } from '../page.js';
 import { createBackend } from './backend.js';
+import { messageOf } from './calls.js';
 import { loadLibrary, place, runJob } from './library.js';
-import { addWarning, attempt, clearWarnings, showFailure } from './messages.js';
+import { addWarning, ask, attempt, clearWarnings, showFailure } from './messages.js';
 import { createOrientation } from './orientation.js';
 import { createOwnFiles } from './own_files.js';
 import { createResults } from './results.js';
@@ -17,6 +18,10 @@ import { sweepSpools } from './spool.js';
 const OWN_ENDINGS = { hrtf: /\.sofa$/i, 'headphone-eq': /\.(txt|csv)$/i };
 
 const PART_OF_SET = /\.atmos(\.[a-z]+)?$/i;
+const PLAYABLE = /\.(wav|bwf|rf64|amb|atmos(\.[a-z]+)?)$/i;
+
+// How the library refuses a plain WAV whose channels could be more than one thing.
+const LAYOUTS_OFFERED = /give "layout" with one of: ([^:]+)$/;
 
 /**
  * Of an .atmos set, the file that names the others.
@@ -89,13 +94,15 @@ export async function runPlayer() {
   /**
    * The last master plays on until this one has opened, and if it cannot be.
    * @param {File[]} files
+   * @param {string} [layout]
    */
-  async function openMaster(files) {
+  async function openMaster(files, layout) {
     openingCount++;
     const number = openingCount;
     const placed = place(files);
     const { path } = placed[indexOfMaster(files)];
     const setup = await ownFiles.setup();
+    if (layout) setup.settings.layout = layout;
 
     /** @type {string[] | null} null once it is shown */
     let earlyWarnings = [];
@@ -118,6 +125,21 @@ export async function runPlayer() {
     await ownFiles.catchUp(session, setup);
   }
 
+  /**
+   * @param {File[]} files
+   * @param {string} [layout]
+   */
+  function takeMaster(files, layout) {
+    return attempt('Opening…', () => openMaster(files, layout).catch((error) => {
+      const cause = messageOf(error);
+      const layouts = LAYOUTS_OFFERED.exec(cause)?.[1].split(', ');
+
+      if (layouts) ask(cause, layouts, (chosen) => takeMaster(files, chosen));
+      else if (files.some((file) => PLAYABLE.test(file.name))) showFailure(cause);
+      else showFailure(`${cause.replace(/\.$/, '')}. The player opens WAV files and .atmos sets, and no compressed audio or film.`);
+    }));
+  }
+
   /** @param {File[]} files */
   async function takeDropped(files) {
     let masterFiles = files;
@@ -126,7 +148,7 @@ export async function runPlayer() {
       masterFiles = masterFiles.filter((file) => !ending.test(file.name));
       if (own) await ownFiles.take(setting, own);
     }
-    if (masterFiles.length > 0) await attempt('Opening…', () => openMaster(masterFiles));
+    if (masterFiles.length > 0) await takeMaster(masterFiles);
   }
 
   function playDemo() {

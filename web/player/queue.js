@@ -28,21 +28,25 @@ class Queue extends AudioWorkletProcessor {
    */
   process(_inputs, [[left, right]]) {
     this.isFlowing ||= this.periods.length >= PERIODS_TO_START;
+    if (!this.isFlowing) return true;
 
-    for (let frame = 0; this.isFlowing && frame < left.length; frame++) {
-      const period = this.periods[0];
-      if (!period) {
-        this.runDry();
-        break;
-      }
-
-      const frames = period.length / 2;
-      left[frame] = period[this.playedFrames];
-      right[frame] = period[frames + this.playedFrames];
-      this.wasSounding = left[frame] !== 0 || right[frame] !== 0;
-      this.playedFrames++;
-      if (this.playedFrames === frames) this.giveBack(period);
+    const period = this.periods[0];
+    if (!period) {
+      this.runDry();
+      return true;
     }
+
+    // A period is a whole number of these quanta.
+    const frames = period.length / 2;
+    const first = this.playedFrames;
+    for (let frame = 0; frame < left.length; frame++) {
+      left[frame] = period[first + frame];
+      right[frame] = period[frames + first + frame];
+    }
+
+    this.wasSounding = left[left.length - 1] !== 0 || right[right.length - 1] !== 0;
+    this.playedFrames += left.length;
+    if (this.playedFrames >= frames) this.giveBack(period);
     return true;
   }
 

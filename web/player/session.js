@@ -7,6 +7,7 @@ import { asJob, isAnyJobRunning, jobs, runJob, startJobWorker } from './library.
 /** @typedef {Awaited<ReturnType<typeof openSession>>} Session */
 
 const SURVEY_FAILED = 2; // as in live/analysis/survey.h
+const OUTPUT_LATENCY_S = 0.02; // about a period; less would only wake the audio thread more often
 const LONGEST_START_MS = 1000;
 
 // For a call that needs no answer. If the player's worker has failed, its news says so.
@@ -17,7 +18,7 @@ const ignore = () => {};
  * @param {number} rateHz
  */
 async function openOutput(rateHz) {
-  const context = new AudioContext({ sampleRate: rateHz, latencyHint: 'interactive' });
+  const context = new AudioContext({ sampleRate: rateHz, latencyHint: OUTPUT_LATENCY_S });
   try {
     await context.audioWorklet.addModule(new URL('queue.js', import.meta.url));
   } catch (error) {
@@ -88,7 +89,7 @@ export async function openSession(setup, path, listeners) {
     },
 
     /** @returns {Setup} for a job on this master, with every file that its sound may use */
-    setupForJob: () => ({ ...setup, files, settings: {} }),
+    setupForJob: () => ({ ...setup, files, settings: setup.settings.layout ? { layout: setup.settings.layout } : {} }),
 
     /** @param {OwnFile} own is added to the choices, and chosen */
     async offer(own) {
