@@ -5,6 +5,7 @@ pinna_layer(tools
   check/findings/findings.c
   check/findings/level_rules.c
   check/findings/pair_rules.c
+  check/findings/rules.c
   check/findings/silence_rules.c
   check/findings/track_rules.c
   check/meter/energy_pair.c
@@ -94,6 +95,7 @@ pinna_layer(tools
   listen/saqi_plots.c
   listen/saqi_report.c
   listen/sessions.c
+  listen/setups.c
   listen/summary.c
   listen/webmushra.c
   measure/align.c
