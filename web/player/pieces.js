@@ -6,6 +6,19 @@ const PIECE_BYTES = 1 << 22;
 const PIECES_AHEAD = 2;
 const KEPT_PIECES = 5;
 
+const BALLAST_BYTES = 8 * PIECE_BYTES;
+
+/**
+ * Only the collector frees a piece, and in a worker that is never idle Chromium lets half a gigabyte of them pile up.
+ * It goes by the bytes that were allocated, so the ballast makes it come sooner. That is never touched, and so takes
+ * no real memory.
+ * @param {Blob} slice
+ */
+function readAtOnce(slice) {
+  void new ArrayBuffer(BALLAST_BYTES);
+  return new Uint8Array(new FileReaderSync().readAsArrayBuffer(slice));
+}
+
 /**
  * @param {Blob} blob
  * @param {boolean} readsAhead whether to ask for pieces before they are needed. They arrive only while the worker is idle.
@@ -41,7 +54,7 @@ export function createPieceReader(blob, readsAhead) {
 
   /** @param {number} number */
   function pieceAt(number) {
-    const piece = pieces.get(number) ?? new Uint8Array(new FileReaderSync().readAsArrayBuffer(sliceOf(number)));
+    const piece = pieces.get(number) ?? readAtOnce(sliceOf(number));
     keep(number, piece);
     for (let ahead = 1; readsAhead && ahead <= PIECES_AHEAD; ahead++) askFor(number + ahead);
     return piece;
