@@ -99,6 +99,7 @@ add_library(pinna_live STATIC
   session_close.c
   session_device.c
   session_introduction.c
+  session_network.c
   session_open.c
   session_rate.c
   web_files.c
